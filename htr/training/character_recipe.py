@@ -18,6 +18,7 @@ from htr.training.synthesis.pen import skeleton, with_pen
 
 _BATCH = 64
 _SMOOTHING = 0.05
+_LAST_DISTORTION = 0.5  # training ends on tiles that are closer to those it will be given
 
 
 def build_classifier(classes: int) -> keras.Model:
@@ -67,7 +68,9 @@ def character_task(
         )
         for start in range(0, len(held_labels), 256)
     ]
-    return ClassifierTask(model, _batches(tiles, labels, rng), validation, _SMOOTHING)
+    batches = _batches(tiles, labels, rng)
+    last_batches = _batches(tiles, labels, rng.spawn(1)[0], _LAST_DISTORTION)
+    return ClassifierTask(model, batches, validation, _SMOOTHING, last_batches)
 
 
 def _load_tiles(
@@ -92,19 +95,22 @@ def _load_tiles(
     return np.stack(tiles), np.array(labels, np.int32)
 
 
-def _batches(tiles: np.ndarray, labels: np.ndarray, rng: np.random.Generator) -> Iterator[Labelled]:
+def _batches(
+    tiles: np.ndarray, labels: np.ndarray, rng: np.random.Generator, distortion: float = 1.0
+) -> Iterator[Labelled]:
     rounds = 1 + _BATCH // len(tiles)  # a tiny data set still fills a batch
     while True:
         order = rng.permutation(np.tile(np.arange(len(tiles)), rounds))
         for start in range(0, len(order) - _BATCH + 1, _BATCH):
             chosen = order[start : start + _BATCH]
-            yield np.stack([_distorted(tiles[i], rng) for i in chosen])[..., None], labels[chosen]
+            distorted = [_distorted(tiles[i], rng, distortion) for i in chosen]
+            yield np.stack(distorted)[..., None], labels[chosen]
 
 
 _ACROSS, _DOWN = np.meshgrid(*[np.arange(SIZE, dtype=np.float32) - (SIZE - 1) / 2] * 2)
 
 
-def _distorted(tile: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def _distorted(tile: np.ndarray, rng: np.random.Generator, strength: float) -> np.ndarray:
     ink: np.ndarray = tile * np.float32(1 / 255)
     pen = rng.random()
     if pen < 0.08:
@@ -113,17 +119,17 @@ def _distorted(tile: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         ink = (cv2.dilate if pen < 0.22 else cv2.erode)(
             ink, np.ones((2, 2), np.uint8)
         ) * np.float32(0.7) + ink * np.float32(0.3)
-    a, b, c, d, left, top = (rng.standard_normal(6) * (0.07, 0.13, 0.08, 0.07, 0.9, 0.9)).astype(
+    a, b, c, d, left, top = (strength * rng.normal(0, (0.07, 0.13, 0.08, 0.07, 0.9, 0.9))).astype(
         np.float32
     )
     bends: np.ndarray = cv2.resize(
         rng.standard_normal((4, 4, 2), np.float32), (SIZE, SIZE), interpolation=cv2.INTER_CUBIC
     )
-    bends *= np.float32(rng.uniform(0.2, 1.3))
+    bends *= np.float32(strength * rng.uniform(0.2, 1.3))
     map_x = (1.03 + a) * _ACROSS + b * _DOWN + bends[..., 0] + (left + (SIZE - 1) / 2)
     map_y = c * _ACROSS + (1.03 + d) * _DOWN + bends[..., 1] + (top + (SIZE - 1) / 2)
     ink = cv2.remap(ink, map_x, map_y, cv2.INTER_LINEAR)
-    if rng.random() < 0.25:
+    if rng.random() < 0.25 * strength:
         row, column = rng.integers(0, SIZE - 6, 2)
         ink[row : row + 7, column : column + 7] = 0
     return np.asarray(

@@ -20,9 +20,12 @@ class ClassifierTask:
         batches: Iterator[Labelled],
         validation: list[Labelled],
         smoothing: float,
+        last_batches: Iterator[Labelled] | None = None,
     ) -> None:
+        """`last_batches`, if given, replace `batches` for the end of the schedule."""
         self.model, self.optimiser = model, Optimiser(model.trainable_weights)
         self._batches, self._validation = prefetched(batches, ahead=48), validation
+        self._last_batches = prefetched(last_batches, ahead=48) if last_batches else self._batches
         self._smoothing = smoothing
         images = tf.TensorSpec(model.input_shape, tf.float32)
         shard = (images, tf.TensorSpec((None,), tf.int32))
@@ -32,7 +35,8 @@ class ClassifierTask:
         self._logits = tf.function(model, input_signature=[images])
 
     def train_step(self, rate: float, settled: bool) -> tuple[float, int]:
-        shards = tuple(next(self._batches) for _ in range(SHARDS))
+        batches = self._last_batches if settled else self._batches
+        shards = tuple(next(batches) for _ in range(SHARDS))
         return float(self._step(shards, rate)), sum(len(labels) for _, labels in shards)
 
     def validate(self) -> tuple[float, Score]:
