@@ -6,6 +6,7 @@ from htr.layout.pieces import Pieces, weighted_median
 
 _MOST_PIECES = 400
 _FEWEST_STROKES = 3.5  # a row with fewer may be the signs above or below a word
+_HEADER_SHARE = 0.88  # of a row's width; ink this solid along its top is Devanagari's header line
 
 
 def sort_rows(pieces: Pieces, letter: float) -> tuple[int, np.ndarray]:
@@ -136,6 +137,8 @@ def _is_printed(pieces: Pieces, row: np.ndarray) -> bool:
         return False
     body = pieces.mask[top:bottom, left:right]
     profile = body.sum(axis=1)
+    if profile[: len(profile) // 3].max() > _HEADER_SHARE * (right - left):
+        return False
     edge = 1 + len(profile) // 16
     level = min(profile[edge], profile[-1 - edge]) > 0.8 * np.median(profile)
     return bool(level and body.any(axis=0).mean() > 0.72 and body.mean() > 0.27)

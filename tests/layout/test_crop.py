@@ -79,3 +79,14 @@ def test_importing_layout_loads_nothing_heavy():
 def test_real_words_are_one_region(name):
     counts = [len(find_layout(sample.grey).regions) for sample in load(SHARED, name, 240)]
     assert counts.count(1) >= 0.99 * len(counts)
+
+
+def test_a_level_word_under_a_header_is_not_taken_for_print():
+    crop = paper(44, 100)
+    crop[6:8, 2:98] = 0
+    for left in range(4, 96, 6):
+        crop[6:24, left : left + 2] = crop[20:24, left : left + 5] = 0
+    for left in (20, 80):  # two vowel signs below
+        cv2.circle(crop, (left, 34), 5, 0, 1)
+    (region,) = find_layout(crop).regions
+    assert np.array_equal(region.image, crop)
