@@ -1,5 +1,6 @@
 """Turn inputs into results, in order, with one result for each whatever goes wrong."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -28,6 +29,8 @@ class ReaderFromOptions:
     options: ReadOptions
 
     def __call__(self) -> ManyReader:
+        # A full collection walks every loaded library, again and again while they load.
+        gc.set_threshold(*gc.get_threshold()[:2], 200)
         import cv2
 
         from htr.reader import Reader

@@ -1,5 +1,6 @@
 """Workers that are processes on this machine."""
 
+import atexit
 import multiprocessing
 import os
 import signal
@@ -24,7 +25,8 @@ def process_engine(make_reader: ReaderFactory, count: int) -> Iterator[Engine]:
     workers = _Processes(make_reader, count)
     try:
         try:
-            workers.submit([])()  # finds bad options now, and fills the caches once for all
+            for started in [workers.submit([]) for _ in range(count)]:  # finds bad options now
+                started()
         except WorkerDiedError as error:
             raise HTRError("a worker process could not start: try without --workers") from error
         yield partial(read_shared, workers)
@@ -72,5 +74,6 @@ def _follow_parent(lifeline: Connection) -> None:
         finally:
             os._exit(1)
 
+    atexit.register(os._exit, 0)  # unloading the libraries is slow, and the run would wait for it
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -20,6 +20,8 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141  # what a shell reports for these signals
 def main(argv: Sequence[str] | None = None) -> int:
     """Gives the exit code: 0 if all went well, 1 if an input was not read, 2 for a wrong call."""
     _prepare_console()
+    # Our matrices are small: NumPy's threads would only spin, on cores that have other work.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         code = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()

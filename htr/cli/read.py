@@ -25,11 +25,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     archives = parser.add_argument_group("archives")
     archives.add_argument("--resume", action="store_true", help="go on with the run into -o")
     add = archives.add_mutually_exclusive_group().add_argument
-    add("--workers", type=positive_integer, default=1, metavar="N", help="read in N processes")
+    add(
+        "--workers",
+        type=positive_integer,
+        metavar="N",
+        help="read in N processes; default: up to 4 for hundreds of files, else 1",
+    )
     add("--cluster", metavar="ADDRESS", help="read on the workers of this Dask scheduler")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from htr.archive.capacity import default_workers
     from htr.archive.engine import ReaderFromOptions
     from htr.archive.job import Job, run_job
 
@@ -38,6 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
     results_on_screen = output is None and sys.stdout.isatty()
     if format == "pdf" and results_on_screen:
         raise OptionError("a PDF cannot be shown here: add -o NAME.pdf")
+    if arguments.workers is None:  # --threads limits the whole run, unless workers are asked for
+        is_limited = arguments.threads or arguments.cluster
+        arguments.workers = 1 if is_limited else default_workers(arguments.paths)
     options = _for_workers(read_options(arguments), arguments)
     job = Job(
         paths=arguments.paths,
@@ -82,6 +91,8 @@ def _format_of(output: str) -> str:
 
 def _for_workers(options: ReadOptions, arguments: argparse.Namespace) -> ReadOptions:
     """Workers share the cores, and those of a cluster have another working folder."""
+    from htr.archive.capacity import usable_cores
+
     if arguments.cluster is not None:
         return replace(
             options,
@@ -91,7 +102,7 @@ def _for_workers(options: ReadOptions, arguments: argparse.Namespace) -> ReadOpt
             model=_absolute(arguments.model),
         )
     if arguments.workers > 1 and options.threads is None:
-        return replace(options, threads=max(1, (os.cpu_count() or 1) // arguments.workers))
+        return replace(options, threads=max(1, usable_cores() // arguments.workers))
     return options
 
 

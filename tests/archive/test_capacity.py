@@ -1,0 +1,17 @@
+import pytest
+
+from htr.archive import capacity
+
+
+@pytest.mark.parametrize(
+    ("files", "cores", "gigabytes", "workers"),
+    [(199, 8, 16, 1), (200, 8, 16, 2), (600, 8, 16, 4), (600, 2, 16, 2), (600, 8, 1.9, 1)],
+)
+def test_workers_follow_files_cores_and_memory(
+    tmp_path, monkeypatch, files, cores, gigabytes, workers
+):
+    for number in range(files):
+        (tmp_path / f"{number}.png").touch()
+    monkeypatch.setattr(capacity, "usable_cores", lambda: cores)
+    monkeypatch.setattr(capacity, "_memory", lambda: int(gigabytes * 2**30))
+    assert capacity.default_workers([str(tmp_path)]) == workers
