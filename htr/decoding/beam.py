@@ -87,12 +87,12 @@ def _run(
         raise OptionError(f"beam width cannot be {width}: give 1 or more")
     order = np.argsort(-frames.log_probs[:, :-1], axis=1)
     moves, nodes, scores = search(frames.log_probs, order, width, lexicon.tables, rules, previous)
-    lengths = (moves >= 0).sum(axis=1)
+    lengths = (moves >= 0).sum(axis=1).tolist()
     found = []
     for row, length, node, (network, language) in zip(
-        moves, lengths, nodes.tolist(), scores.tolist(), strict=True
+        moves[:, : max(lengths)].tolist(), lengths, nodes.tolist(), scores.tolist(), strict=True
     ):
-        made = row[:length].tolist()
+        made = row[:length]
         found.append(
             ("".join([frames.alphabet[move >> 1] for move in made]), made, node, network, language)
         )

@@ -1,5 +1,6 @@
 """A network's output, and a text read from it."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -74,8 +75,10 @@ class Hypothesis:
 
 def shares(scores: list[float]) -> list[float]:
     """Log scores -> probabilities that sum to 1."""
-    weights = np.exp(np.array(scores) - max(scores))
-    return list((weights / weights.sum()).tolist())
+    best = max(scores)
+    weights = [math.exp(score - best) for score in scores]
+    total = sum(weights)
+    return [weight / total for weight in weights]
 
 
 def ctc_loss(scores: np.ndarray, alphabet: str, text: str) -> float:

@@ -1,7 +1,7 @@
 """Flatten any of Pillow's modes to grey or RGB without losing the writing."""
 
 import numpy as np
-from PIL import Image, ImageFilter
+from PIL import Image, ImageChops, ImageFilter
 
 from htr.images.arrays import to_eight_bits
 
@@ -10,6 +10,7 @@ _STRIP_PIXELS = 4_000_000
 _CLEAR_CONTRAST = 60  # grey levels between ink and paper
 _FAINT_CONTRAST = 40
 _LIGHT_STROKES = 160
+_NO_TINT = 8
 
 Colour = tuple[int, int, int]
 
@@ -24,6 +25,8 @@ def flatten(image: Image.Image, mode: str) -> Image.Image:
     sample = _sample(image)
     ground = _ground(sample) if transparent else None
     channel = _ink_channel(_to_rgb(sample, ground)) if mode == "L" else None
+    if image.mode == "RGB" and not transparent and channel is None:
+        return image.convert(mode)
     flat = Image.new(mode, image.size)
     rows = max(1, _STRIP_PIXELS // image.width)
     for top in range(0, image.height, rows):  # in strips: each whole copy costs 4 bytes a pixel
@@ -35,6 +38,8 @@ def flatten(image: Image.Image, mode: str) -> Image.Image:
 def _sample(image: Image.Image) -> Image.Image:
     """Some of the pixels, unmixed, so that thin strokes keep their colour."""
     step = -(-max(image.size) // _SAMPLE_SIDE)
+    if step == 1:
+        return image
     size = (max(1, image.width // step), max(1, image.height // step))
     return image.resize(size, Image.Resampling.NEAREST)
 
@@ -72,10 +77,13 @@ def _ink_channel(sample: Image.Image) -> int | None:
 
     Plain grey is otherwise better: it keeps coloured rulings and highlighter faint.
     """
+    red, green, blue = sample.split()
+    if all(ImageChops.difference(green, other).getextrema()[1] < _NO_TINT for other in (red, blue)):
+        return None
     in_grey = max(_contrast(sample.convert("L")))
     if in_grey >= _CLEAR_CONTRAST:
         return None
-    darker, lighter = zip(*map(_contrast, sample.split()), strict=True)
+    darker, lighter = zip(*map(_contrast, (red, green, blue)), strict=True)
     for contrasts in (darker, lighter):
         if max(contrasts) > max(2 * in_grey, _FAINT_CONTRAST):
             return int(np.argmax(contrasts))

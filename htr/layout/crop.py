@@ -39,7 +39,10 @@ def glance(grey: np.ndarray, one_line: bool) -> Layout | None:
     lines, strays = sort_rows(pieces, letter)
     if lines > 1 and not trusted:
         return None
-    region = _without(grey, pieces, strays) if strays.any() else _region(grey, pieces)
+    if strays.any():
+        region = _without(grey, pieces, strays)
+    else:
+        region = _region(grey, pieces, ink if ink.shape == grey.shape else None)
     return Layout(kind_of(region.ink), [region])
 
 
@@ -125,10 +128,10 @@ def _is_picture(small: np.ndarray, ink: np.ndarray, pieces: Pieces) -> bool:
     return cv2.mean(np.abs(small - ground), clear)[0] > 0.07 * abs(contrast)
 
 
-def _region(grey: np.ndarray, pieces: Pieces) -> Region:
+def _region(grey: np.ndarray, pieces: Pieces, shades: np.ndarray | None = None) -> Region:
     rows, columns = pieces.mask.shape
     to_input = zoom(grey.shape[1] / columns, grey.shape[0] / rows)
-    return Region(grey, pieces.mask, Placement(to_input, grey.shape))
+    return Region(grey, pieces.mask, Placement(to_input, grey.shape), shades=shades)
 
 
 def _without(grey: np.ndarray, pieces: Pieces, strays: np.ndarray) -> Region:

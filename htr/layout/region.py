@@ -19,6 +19,7 @@ class Region:
     ink: np.ndarray  # uint8 0/1; covers `image`, and is coarser than it for a large crop
     placement: Placement  # from the pixels of `ink` to the input image
     row: int = 0  # for characters: which row of them this one is in
+    shades: np.ndarray | None = None  # `to_ink(image)`, if layout has worked that out already
 
     @cached_property
     def box(self) -> Box:

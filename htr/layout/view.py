@@ -3,6 +3,7 @@
 Coordinates count pixel edges, so an image spans 0 to its width.
 """
 
+import math
 from dataclasses import dataclass
 
 import cv2
@@ -49,8 +50,8 @@ class Placement:
     @property
     def step(self) -> float:
         """About how many pixels of the input one pixel of the view spans."""
-        origin, across, down = transform(self.to_input, np.array([[0, 0], [1, 0], [0, 1]]))
-        return float(np.sqrt(np.linalg.norm(across - origin) * np.linalg.norm(down - origin)))
+        origin, across, down = transform(self.to_input, np.array([[0, 0], [1, 0], [0, 1]])).tolist()
+        return math.sqrt(math.dist(across, origin) * math.dist(down, origin))
 
     def moved(self, x: float, y: float) -> "Placement":
         return Placement(self.to_input @ shift(x, y), self.input_shape)
@@ -58,11 +59,12 @@ class Placement:
     def box_around(self, columns: np.ndarray, rows: np.ndarray) -> Box:
         """The box in the input image around these pixels of the view."""
         centres = transform(self.to_input, np.column_stack([columns, rows]) + 0.5)
-        half_pixel = self.step / 2
-        limit = np.array(self.input_shape[::-1])
-        low = np.clip(np.rint(centres.min(axis=0) - half_pixel), 0, limit - 1)
-        high = np.clip(np.rint(centres.max(axis=0) + half_pixel), low + 1, limit)
-        return Box(int(low[0]), int(low[1]), int(high[0] - low[0]), int(high[1] - low[1]))
+        half_pixel, spans = self.step / 2, []
+        for along, limit in zip(centres.T, self.input_shape[::-1], strict=True):
+            low = min(max(round(along.min() - half_pixel), 0), limit - 1)
+            spans.append((low, min(max(round(along.max() + half_pixel), low + 1), limit) - low))
+        (left, width), (top, height) = spans
+        return Box(left, top, width, height)
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,7 +58,7 @@ class Analyser:
             [
                 (region, writing)
                 for region in page.layout.regions
-                if (writing := find_writing(region.image))
+                if (writing := find_writing(region.image, region.shades))
             ]
             for page in pages
         ]

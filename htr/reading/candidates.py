@@ -10,7 +10,7 @@ from htr.decoding.lexicon import fold
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
 
-_PROPOSALS = 12  # from each network, when there are two
+_PROPOSALS = 12  # from each network
 # Chosen on validation data and the even rows of the everyday sets.
 _LANGUAGE_SHARE = 0.8  # two networks need less help from the language model than one
 _LEAST_WEIGHT = 0.15
@@ -27,7 +27,7 @@ class Candidate:
 
 def by_one_network(decoder: Decoder, segment: Segment, after: str) -> list[Candidate]:
     """The search over the whole line saw the next word too, so its choice stays first."""
-    found = _distinct(segment.whole or decoder.search(segment.frames, after))
+    found = _distinct((segment.whole or decoder.search(segment.frames, after))[:_PROPOSALS])
     chosen, frames = segment.text, segment.frames
     likelihoods = {text: hypothesis.network_score for text, hypothesis in found.items()}
     scores = {text: hypothesis.score for text, hypothesis in found.items()}

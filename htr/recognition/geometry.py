@@ -8,7 +8,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+LONE_STROKE = 1.2  # a count of strokes below this is one stroke or dot
 _MOST_EDGE_POINTS = 4000
+_SMALLEST_MARK_CORE = 16.0  # pixels; only its size tells a comma from an I, so it is not enlarged
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,8 @@ def measure(ink: np.ndarray) -> Geometry:
     band = max(lower - upper, 1.0)
     core = max(band, (bottom - top) / 4.0, smallest_core)
     strokes = 0.6 * float(weights.sum()) / 2 / band
+    if strokes < LONE_STROKE:
+        core = max(core, _SMALLEST_MARK_CORE)
     slant = _slant(ink, rows, columns) * strokes / (strokes + 1.5)  # a lone / is not a leaning l
 
     in_band = (offsets >= upper) & (offsets <= lower)

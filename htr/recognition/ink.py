@@ -5,23 +5,24 @@ import numpy as np
 
 _PAPER_HEIGHT = 64  # the paper's level varies slowly, so a small copy is enough to find it
 _FAINTEST_INK = 0.04  # as a share of the paper's level
+_SPECK_AREA, _FEWEST_SPECKS, _PIXELS_A_SPECK = 4, 10, 150
 
 
 def is_light_on_dark(grey: np.ndarray) -> bool:
     """Whether the strokes are lighter than their ground, as with chalk."""
     values = grey.astype(np.float32)
-    spread = float(values.std())
+    mean, spread = (float(measure[0, 0]) for measure in cv2.meanStdDev(values))
     if spread < 1:
         return False
     if min(grey.shape) < 10:  # a tight crop of a dot is mostly ink, but its corners are paper
-        return bool(values[[0, 0, -1, -1], [0, -1, 0, -1]].mean() < values.mean() - 0.3 * spread)
+        return bool(values[[0, 0, -1, -1], [0, -1, 0, -1]].mean() < mean - 0.3 * spread)
     # Thin strokes make the local differences lopsided; the edge of a shadow does not.
     window = max(9, min(grey.shape))
     detail = values - cv2.blur(values, (window, window))
     square = detail * detail
-    skew = float((square * detail).mean()) / (float(square.mean()) ** 1.5 + 1e-6)
+    skew = cv2.mean(square * detail)[0] / (cv2.mean(square)[0] ** 1.5 + 1e-6)
     rim = np.concatenate([values[0], values[-1], values[:, 0], values[:, -1]])
-    return skew + 2 * float(values.mean() - rim.mean()) / spread > 0.4
+    return skew + 2 * (mean - cv2.mean(rim)[0]) / spread > 0.4
 
 
 def paper_level(grey: np.ndarray) -> np.ndarray:
@@ -56,5 +57,17 @@ def to_ink(grey: np.ndarray) -> np.ndarray:
     return cv2.LUT(darkness, levels)
 
 
+def drop_specks(ink: np.ndarray) -> np.ndarray:
+    """Clear the grain of a bad photocopy. Where specks are few they may be dots, and stay."""
+    count, labels, stats, _ = cv2.connectedComponentsWithStats((ink > 0.3).view(np.uint8))
+    if count <= _FEWEST_SPECKS:
+        return ink
+    areas = stats[1:, cv2.CC_STAT_AREA]
+    if np.count_nonzero(areas <= _SPECK_AREA) < max(_FEWEST_SPECKS, ink.size / _PIXELS_A_SPECK):
+        return ink
+    is_stroke = np.concatenate([[False], areas > min(4 * _SPECK_AREA, areas.max() / 4)])
+    return np.asarray(ink * cv2.dilate(is_stroke[labels].view(np.uint8), np.ones((3, 3), np.uint8)))
+
+
 def _quantile(counts: np.ndarray, share: float) -> int:
-    return int(np.searchsorted(np.cumsum(counts), share * counts.sum()))
+    return int(counts.cumsum().searchsorted(share * counts.sum()))

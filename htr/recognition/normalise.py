@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from htr.recognition.geometry import Geometry, drop_stray_bands, measure
-from htr.recognition.ink import to_ink
+from htr.recognition.ink import drop_specks, to_ink
 
 FRAME_WIDTH = 4  # strip columns for each frame of the network's output
 MARGIN = 4
@@ -62,9 +62,12 @@ def to_strip(writing: Writing, settings: Normalisation) -> Strip:
     return Strip(pixels, np.pad(source_x, (MARGIN, after), mode="edge"))
 
 
-def find_writing(grey: np.ndarray) -> Writing | None:
+def find_writing(grey: np.ndarray, ink: np.ndarray | None = None) -> Writing | None:
+    """`ink` is `to_ink(grey)`, for a caller that has it already."""
     scale = min(1.0, (_MOST_PIXELS / grey.size) ** 0.5, 30_000 / max(grey.shape))
-    return measure_writing(drop_stray_bands(to_ink(_shrink(grey, scale))), scale)
+    if ink is None or scale < 1:
+        ink = to_ink(_shrink(grey, scale))
+    return measure_writing(drop_stray_bands(drop_specks(ink)), scale)
 
 
 def measure_writing(ink: np.ndarray, scale: float = 1.0) -> Writing | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.recognition.backends import run_by_width
+from htr.recognition.geometry import LONE_STROKE
 from htr.recognition.model import Model
 from htr.recognition.normalise import Strip, Writing
 
@@ -31,7 +32,7 @@ def is_bare_upright(writing: Writing) -> bool:
     """A danda, I or 1. The detector sees no scale, and takes such a stroke for a comma."""
     height, width = writing.ink.shape
     return (
-        writing.geometry.strokes < 1.2
+        writing.geometry.strokes < LONE_STROKE
         and width < 0.5 * height
         and height / writing.scale > _TALLEST_COMMA
     )

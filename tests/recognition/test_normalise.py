@@ -69,3 +69,24 @@ def test_odd_shapes_give_a_usable_strip(shape):
     strip = normalise(grey, Normalisation())
     assert np.isfinite(strip.pixels).all()
     assert strip.pixels.shape == (32, len(strip.source_x))
+
+
+def test_the_specks_of_a_bad_copy_are_cleared():
+    specks = np.random.default_rng(0).random(WORD.shape) < 0.03
+    plain, copied = (normalise(grey, Normalisation()) for grey in (WORD, WORD * ~specks))
+    assert copied.pixels.shape[1] == pytest.approx(plain.pixels.shape[1], rel=0.1)
+    assert likeness(plain, copied) > 0.85
+
+
+def test_a_few_dots_are_no_specks():
+    dotted = np.pad(WORD, ((0, 0), (0, 60)), mode="edge")
+    dotted[len(WORD) // 2 : len(WORD) // 2 + 2, [-41, -40, -21, -20]] = 0
+    assert find_writing(dotted).ink.shape[1] > find_writing(WORD).ink.shape[1] + 20
+
+
+def test_a_comma_stays_smaller_than_an_upright():
+    def rows(height):
+        grey = cv2.line(np.full((60, 30), 255, np.uint8), (15, 5), (15, 5 + height), 0, 2)
+        return (normalise(grey, Normalisation()).pixels.max(axis=1) > 0.5).sum()
+
+    assert rows(10) < 0.6 * rows(40)
