@@ -6,18 +6,20 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Protocol
 
+from htr import images
 from htr.archive.inputs import Input
 from htr.document import Document
 from htr.errors import HTRError, ImageError
 from htr.export.entries import Failure, Result
-from htr.images import ImageSource, source_name
 from htr.options import ReadOptions
 
 _BATCH = 256
 
 
 class ManyReader(Protocol):
-    def read_many(self, sources: Iterable[ImageSource]) -> Iterator[Document | HTRError]: ...
+    def read_many(
+        self, sources: Iterable["images.ImageSource"]
+    ) -> Iterator[Document | HTRError]: ...
 
 
 ReaderFactory = Callable[[], ManyReader]  # must survive pickling, to reach other processes
@@ -59,14 +61,14 @@ def paired(batch: Sequence[Input], results: Iterable[Result]) -> Iterator[tuple[
         yield item, Failure(item.path, item.problem) if item.problem else next(remaining)
 
 
-def read_sources(reader: ManyReader, sources: Sequence[ImageSource]) -> Iterator[Result]:
+def read_sources(reader: ManyReader, sources: Sequence["images.ImageSource"]) -> Iterator[Result]:
     done = 0
     try:
         for outcome in reader.read_many(sources):
             if isinstance(outcome, HTRError):
                 if not isinstance(outcome, ImageError):
                     raise outcome  # a missing model, say, would fail every file alike
-                yield Failure(source_name(sources[done]), str(outcome))
+                yield Failure(images.source_name(sources[done]), str(outcome))
             else:
                 yield outcome
             done += 1
@@ -77,5 +79,5 @@ def read_sources(reader: ManyReader, sources: Sequence[ImageSource]) -> Iterator
             for source in sources[done:]:
                 yield from read_sources(reader, [source])
             return
-        name = source_name(sources[0])
+        name = images.source_name(sources[0])
         yield Failure(name, f"{name} set off a fault in htr ({error!r}): please report it")

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Protocol
 
+from htr import images
 from htr.archive.engine import ManyReader, ReaderFactory, paired, read_sources
 from htr.archive.inputs import Input
 from htr.export.entries import Failure, Result
-from htr.images import ImageSource
 
 _MOST_FILES = 32
 _MOST_BYTES = 1_000_000  # small crops gain from a batch; pages only lose balance
@@ -31,7 +31,9 @@ class Workers(Protocol):
     def submit(self, paths: list[str]) -> Waiter: ...
 
 
-def work(run: str, make_reader: ReaderFactory, sources: Sequence[ImageSource]) -> list[Result]:
+def work(
+    run: str, make_reader: ReaderFactory, sources: Sequence["images.ImageSource"]
+) -> list[Result]:
     """Runs in a worker, which loads the reader once for each run."""
     with _loading:
         if run not in _readers:

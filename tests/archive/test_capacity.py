@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from htr.archive import capacity
@@ -15,3 +18,9 @@ def test_workers_follow_files_cores_and_memory(
     monkeypatch.setattr(capacity, "usable_cores", lambda: cores)
     monkeypatch.setattr(capacity, "_memory", lambda: int(gigabytes * 2**30))
     assert capacity.default_workers([str(tmp_path)]) == workers
+
+
+def test_handing_out_files_needs_no_numpy():
+    code = "import sys, htr.cli.read, htr.archive.job, htr.archive.processes; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
+    assert b"numpy" not in loaded
