@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from htr.recognition.geometry import pen_width
 from htr.recognition.normalise import (
     Normalisation,
     Writing,
@@ -65,17 +66,16 @@ def _other_ink(pixels: np.ndarray, rng: Random) -> np.ndarray:
 
 def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
     """Put the writing among rules, neighbours and noise, then find it again as reading would."""
-    core = writing.geometry.core
-    above, below, left, right = (rng.random(4) ** 2 * core * 0.9).astype(int)
+    core, pen = writing.geometry.core, pen_width(writing.ink)
+    above, below, left, right = (rng.random(4) ** 2 * core * (1.3, 1.3, 0.9, 0.9)).astype(int)
     ink = cv2.copyMakeBorder(writing.ink, above, below, left, right, cv2.BORDER_CONSTANT, value=0)
     middle = float(writing.geometry.middle.mean()) + above
     if rng.random() < 0.45:
         _add_neighbour(ink, middle, core, neighbour, rng)
     if rng.random() < 0.6:
         ink = np.maximum(ink, _rules(ink.shape, middle, core, rng))
-    if rng.random() < 0.15:
-        specks = rng.random(ink.shape, np.float32) < 0.002 * 25 ** rng.random()
-        ink = np.maximum(ink, np.asarray(specks, np.float32))
+    if rng.random() < 0.2 and (nib := round(core * rng.uniform(0.2, 0.33) - pen + 1)) > 1:
+        ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
     if rng.random() < 0.2 and len(ink) > 2.5 * core:  # a crop that cuts off tails or tops
         ink = ink[
             max(round(middle - core * rng.uniform(1.1, 2.5)), 0) : round(
@@ -87,8 +87,8 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
         ink = cv2.resize(ink, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
     if rng.random() < 0.4:
         ink = cv2.GaussianBlur(ink, (5, 5), rng.uniform(0.4, 1.0))
-    if rng.random() < 0.15:  # a fax or a black-and-white scan
-        grey = np.where(ink > rng.uniform(0.2, 0.45) * ink.max(), 0, 255)
+    if rng.random() < 0.25:
+        grey = _photocopied(ink, rng)
     else:
         contrast = rng.uniform(50, 200)
         noise = rng.standard_normal(ink.shape, np.float32) * (contrast * rng.uniform(0, 0.06))
@@ -96,10 +96,19 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
     return find_writing(grey.clip(0, 255).astype(np.uint8)) or writing
 
 
+def _photocopied(ink: np.ndarray, rng: Random) -> np.ndarray:
+    """Black and white, with ragged strokes, and at its worst a ground full of specks."""
+    threshold = rng.uniform(0.2, 0.5)
+    grain = cv2.GaussianBlur(rng.standard_normal(ink.shape, np.float32), (3, 3), 0.55)
+    grain *= threshold * rng.uniform(0, 1) ** 0.7 * 1.5
+    grey = np.where(ink / max(float(ink.max()), 1e-3) + grain > threshold, 0, 255).astype(np.uint8)
+    return cv2.GaussianBlur(grey, (3, 3), 0.6) if rng.random() < 0.5 else grey
+
+
 def _rules(shape: tuple[int, ...], middle: float, core: float, rng: Random) -> np.ndarray:
     height, width = shape
     canvas = np.zeros(shape, np.uint8)
-    thickness = max(1, round(core * rng.uniform(0.04, 0.2)))
+    thickness = max(1, round(core * rng.uniform(0.04, 0.22)))
     baseline, spacing = middle + core * rng.uniform(0.4, 1.05), core * rng.uniform(1.8, 3.6)
     rise = rng.normal(0, 0.12) * core
     for row in (baseline, baseline - spacing, baseline + spacing)[: rng.choice((1, 3))]:

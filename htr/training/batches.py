@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 
 from htr.errors import DatasetError
+from htr.recognition.geometry import LONE_STROKE
 from htr.recognition.model_folder import ModelSettings
 from htr.recognition.normalise import FRAME_WIDTH, MARGIN, Writing, add_margins
 from htr.text.scripts import SCRIPTS
@@ -51,24 +52,29 @@ def pack(rows: list[tuple[np.ndarray, str]], alphabet: str) -> Batch:
 
 
 def training_batches(
-    mixture: list[Ingredient], settings: ModelSettings, rng: np.random.Generator
+    mixture: list[Ingredient],
+    settings: ModelSettings,
+    rng: np.random.Generator,
+    batch_columns: int = BATCH_COLUMNS,
 ) -> Iterator[Batch]:
-    for rows in pooled_by_width(augmented_rows(mixture, settings, rng), rng):
+    for rows in pooled_by_width(augmented_rows(mixture, settings, rng), rng, batch_columns):
         yield pack(rows, settings.alphabet)
 
 
 def pooled_by_width(
-    rows: Iterator[tuple[np.ndarray, Label]], rng: np.random.Generator
+    rows: Iterator[tuple[np.ndarray, Label]],
+    rng: np.random.Generator,
+    batch_columns: int = BATCH_COLUMNS,
 ) -> Iterator[list[tuple[np.ndarray, Label]]]:
     while True:
         pool, columns = [], 0
-        while columns < _POOL_BATCHES * BATCH_COLUMNS:
+        while columns < _POOL_BATCHES * batch_columns:
             pool.append(next(rows))
             columns += pool[-1][0].shape[1]
         pool.sort(key=lambda row: -row[0].shape[1])
         batches = []
         while pool:
-            count = max(1, round(BATCH_COLUMNS / pool[0][0].shape[1]))
+            count = max(1, round(batch_columns / pool[0][0].shape[1]))
             count = len(pool) if len(pool) < 1.5 * count else count
             batches.append(pool[:count])
             del pool[:count]
@@ -92,7 +98,8 @@ def augmented_rows(
             continue
         failures = 0
         writing = drawn[0]
-        if neighbour and writing.geometry.strokes > 2 and rng.random() < ingredient.poor_paper:
+        is_mark = writing.geometry.strokes < LONE_STROKE or not any(map(str.isalnum, labels))
+        if neighbour and not is_mark and rng.random() < ingredient.poor_paper:
             writing = on_poor_paper(writing, neighbour, rng)
         neighbour = drawn[0]
         normalisation = slanted if rng.random() < _SLANT_KEPT else settings.normalisation

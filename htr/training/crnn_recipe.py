@@ -11,18 +11,21 @@ from htr.datasets.sample import Sample
 from htr.errors import DatasetError
 from htr.recognition.model_folder import ModelSettings
 from htr.recognition.normalise import Normalisation
-from htr.text.scripts import DEVANAGARI, SCRIPTS, script_of
+from htr.text.scripts import DEVANAGARI, LATIN, SCRIPTS, script_of
+from htr.training.batches import BATCH_COLUMNS
 from htr.training.crnn_task import CrnnTask, worst_first
 from htr.training.examples import Example, label_tidier, load_examples
 from htr.training.framework import keras
+from htr.training.letter_cuts import cut_into_letters
 from htr.training.mixture import is_character_set, mixture_for
-from htr.training.options import TrainingOptions
+from htr.training.options import FEW_SAMPLES, TrainingOptions
 from htr.training.splits import Splits
 from htr.training.steps import CrnnSteps
 
 # Devanagari has more strokes to a letter, and its signs need rows above and below.
 _DEVANAGARI_NORMALISATION = Normalisation(core=13.0, pitch=8.4)
 _MOST_OF_A_CHARACTER = 300  # from each data set; composing words needs no more
+_MOST_CUT_SAMPLES = 24_000
 
 
 def crnn_settings(
@@ -85,10 +88,16 @@ def crnn_task(
             skip(f"{example.name} is among the worst fits to its label, {example.text!r}")
         del words[:dropped]
     validation = [e for samples in splits.validation for e in load_examples(samples, skip)]
-    mixture = mixture_for(SCRIPTS[settings.script], words, characters, options.fonts, skip)
+    script, cut = SCRIPTS[settings.script], []
+    if script is LATIN and (options.start_from or options.resume):
+        chosen = rng.permutation(len(words))[:_MOST_CUT_SAMPLES]
+        cut = cut_into_letters([words[i] for i in chosen], steps.local_logits, settings)
+    mixture = mixture_for(script, words, characters, options.fonts, skip, cut)
     if not mixture or not validation:
         named = options.validation if mixture and options.validation else options.datasets
         raise DatasetError(
             f"{', '.join(map(str, named))}: too few usable samples, for the reasons above"
         )
-    return CrnnTask(steps, settings, mixture, validation, rng)
+    # Larger batches cost a tenth less for each sample; a short run needs the many steps more.
+    batch_columns = BATCH_COLUMNS * (1 if len(words) < FEW_SAMPLES else 2)
+    return CrnnTask(steps, settings, mixture, validation, rng, batch_columns)

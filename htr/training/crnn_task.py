@@ -24,11 +24,13 @@ class CrnnTask:
         mixture: list[Ingredient],
         validation: list[Example],
         rng: np.random.Generator,
+        batch_columns: int = BATCH_COLUMNS,
     ) -> None:
         self._steps = steps
         self.model, self.optimiser = steps.model, steps.optimiser
         self._settings = settings
-        self._batches = prefetched(training_batches(mixture, settings, rng), ahead=48)
+        batches = training_batches(mixture, settings, rng, batch_columns)
+        self._batches = prefetched(batches, ahead=48)
         self._validation = plain_batches(validation, settings)
 
     def train_step(self, rate: float, settled: bool) -> tuple[float, int]:

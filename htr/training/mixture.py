@@ -1,7 +1,7 @@
 """Decide what a run trains on, and in which shares, from the data that it was given."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,12 +11,16 @@ from htr.text.devanagari import CONSONANTS
 from htr.text.scripts import DEVANAGARI, Script
 from htr.text.transliteration import TRANSLITERATIONS
 from htr.training.examples import Example, Source, drawn_from
+from htr.training.letter_cuts import CutExample
 from htr.training.synthesis import latin
 from htr.training.synthesis.devanagari import Stock, composed_words
 from htr.training.synthesis.devanagari_letters import Font, real_letters
+from htr.training.synthesis.devanagari_text import devanagari_word
+from htr.training.synthesis.english_text import Texts, english_text
 from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.forms import prompted
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
+from htr.training.synthesis.splicing import spliced_words
 
 _FEWEST_WORDS_FOR_PHRASES = 20
 _DIGITS = frozenset("0123456789")
@@ -41,13 +45,24 @@ def mixture_for(
     characters: list[Example],
     fonts: Path | None,
     skip: Callable[[str], None],
+    cut: Sequence[CutExample] = (),
+    texts: Texts | None = None,
 ) -> list[Ingredient]:
-    mix = _devanagari_mixture if script is DEVANAGARI else _latin_mixture
-    return mix(words, characters, fonts, skip)
+    """`texts` gives what the fonts write, in place of the script's usual text."""
+    if script is DEVANAGARI:
+        return _devanagari_mixture(words, characters, fonts, texts or devanagari_word, skip)
+    mixture = _latin_mixture(words, characters, fonts, texts or english_text, skip)
+    if spliced := spliced_words(cut):
+        mixture.append(Ingredient("spliced", spliced, 0.17, 0.25))
+    return mixture
 
 
 def _devanagari_mixture(
-    real: list[Example], characters: list[Example], fonts: Path | None, skip: Callable[[str], None]
+    real: list[Example],
+    characters: list[Example],
+    fonts: Path | None,
+    texts: Texts,
+    skip: Callable[[str], None],
 ) -> list[Ingredient]:
     mixture = []
     if real:
@@ -57,7 +72,7 @@ def _devanagari_mixture(
     words = _words_by_writer(real)
     if characters or fonts:
         typefaces = [Font(path) for path in find_fonts(fonts, CONSONANTS, skip)] if fonts else []
-        composed = composed_words(Stock(typefaces, real_letters(characters)))
+        composed = composed_words(Stock(typefaces, real_letters(characters)), texts)
         mixture.append(Ingredient("composed", composed, 0.64, 0.3))
         words += [composed] * max(2 * len(words), 1)
     if words:
@@ -66,13 +81,17 @@ def _devanagari_mixture(
 
 
 def _latin_mixture(
-    real: list[Example], characters: list[Example], fonts: Path | None, skip: Callable[[str], None]
+    real: list[Example],
+    characters: list[Example],
+    fonts: Path | None,
+    texts: Texts,
+    skip: Callable[[str], None],
 ) -> list[Ingredient]:
     digits = [example for example in characters if example.text in _DIGITS]
     glyphs = latin.digit_glyphs(digits)
     mixture = []
     if real:
-        mixture.append(Ingredient("real", drawn_from(_without_surplus(real)), 0.60, 0.22))
+        mixture.append(Ingredient("real", drawn_from(_without_surplus(real)), 0.56, 0.28))
     if phrases := real_phrases(real):
         mixture.append(Ingredient("phrases", phrases, 0.09))
     if writers := _words_by_writer(real):
@@ -80,7 +99,7 @@ def _latin_mixture(
     if digits:
         mixture.append(Ingredient("numbers", latin.composed_numbers(glyphs), 0.02, 0.3))
     if fonts:
-        font_text = latin.font_text(fonts, glyphs, skip)
+        font_text = latin.font_text(fonts, glyphs, skip, texts)
         mixture.append(Ingredient("fonts", font_text, 0.27, 0.35))
         answers = [font_text] * 3 + ([drawn_from(real)] if real else [])
         mixture.append(Ingredient("forms", prompted(answers), 0.035, 0.4))

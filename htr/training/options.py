@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 DEFAULT_MINUTES = 30.0
+FEW_SAMPLES = 2000  # with fewer, a run is a fine-tuning on one hand
 KINDS = ("auto", "crnn", "characters", "script")
 
 

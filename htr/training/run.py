@@ -28,7 +28,7 @@ from htr.training.loop import Task, best_validation, run_schedule, validate
 from htr.training.mixture import is_character_set
 from htr.training.models import build_model, load_keras
 from htr.training.monitor import Monitor
-from htr.training.options import DEFAULT_MINUTES, TrainingOptions
+from htr.training.options import DEFAULT_MINUTES, FEW_SAMPLES, TrainingOptions
 from htr.training.script_recipe import SCRIPT_SETTINGS, script_task
 from htr.training.splits import Splits, load_splits
 from htr.training.steps import use_bfloat16, use_one_thread_per_operation
@@ -36,7 +36,6 @@ from htr.training.transfer import copy_weights
 
 _LEARNING_RATE = 2e-3
 _FINE_TUNING_RATE = 4e-4  # a few samples must not overwrite what the model knows
-_FEW_SAMPLES = 2000
 
 
 @dataclass(frozen=True)
@@ -116,7 +115,7 @@ def _resumed(options: TrainingOptions) -> Checkpoint:
 
 
 def _schedule(options: TrainingOptions, splits: Splits) -> Progress:
-    fine_tuning = options.start_from and sum(map(len, splits.training)) < _FEW_SAMPLES
+    fine_tuning = options.start_from and sum(map(len, splits.training)) < FEW_SAMPLES
     rate = options.learning_rate or (_FINE_TUNING_RATE if fine_tuning else _LEARNING_RATE)
     minutes = options.minutes or (None if options.steps else DEFAULT_MINUTES)
     return Progress(rate, minutes and 60 * minutes, options.steps)

@@ -44,6 +44,7 @@ class CrnnSteps:
         )
         self._steps = {settled: self._compile_step(settled) for settled in (False, True)}
         self._evaluate = tf.function(self._losses_and_paths, input_signature=self._signature)
+        self._shortcut = tf.function(lambda x: model(x)[1], input_signature=self._signature[:1])
 
     def train(self, shards: list[Batch], rate: float, settled: bool) -> float:
         """One step; gives the loss for each character.
@@ -60,6 +61,10 @@ class CrnnSteps:
         """Each sample's loss [B], and its best class in each frame [B, T]."""
         losses, paths = self._evaluate(batch.strips, batch.labels)
         return losses.numpy(), paths.numpy()
+
+    def local_logits(self, strips: np.ndarray) -> list[np.ndarray]:
+        """The shortcut head's. Unlike the LSTMs, it gives each label right over its letter."""
+        return [self._shortcut(strips).numpy()]
 
     def _losses_and_paths(
         self, strips: tf.Tensor, labels: tf.Tensor

@@ -13,6 +13,7 @@ from htr.training.examples import Source
 from htr.training.synthesis.devanagari_letters import Font, Letter
 from htr.training.synthesis.devanagari_signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
 from htr.training.synthesis.devanagari_text import devanagari_word
+from htr.training.synthesis.english_text import Texts
 from htr.training.synthesis.pasting import Piece, labelled, paste
 from htr.training.synthesis.pen import with_pen
 
@@ -32,9 +33,9 @@ class Stock:
     real: dict[str, list[Letter]]
 
 
-def composed_words(stock: Stock) -> Source:
+def composed_words(stock: Stock, texts: Texts = devanagari_word) -> Source:
     def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
-        text = devanagari_word(rng)
+        text = texts(rng)
         ink = write_word(text, stock, rng)
         return None if ink is None else labelled(ink, text)
 

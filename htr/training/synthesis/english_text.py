@@ -1,12 +1,13 @@
 """Random English text of the kinds that prose lacks: capitals, names, numbers, codes, addresses."""
 
 import string
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
 
 Random = np.random.Generator
+Texts = Callable[[Random], str]
 
 _MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September",
            "October", "November", "December"]  # fmt: skip

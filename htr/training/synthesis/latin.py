@@ -12,7 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from htr.recognition.normalise import Writing
 from htr.training.examples import Example, Source
-from htr.training.synthesis.english_text import english_text, number
+from htr.training.synthesis.english_text import Texts, english_text, number
 from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.pasting import labelled, paste, scaled, trimmed
 from htr.training.synthesis.pen import skeleton, with_pen
@@ -112,11 +112,16 @@ def _enlarged(glyph: Glyph) -> Glyph:
     return replace(glyph, ink=ink, lines=lines, top=1.4 * glyph.top)
 
 
-def font_text(folder: Path, digits: dict[str, list[Glyph]], skip: Callable[[str], None]) -> Source:
+def font_text(
+    folder: Path,
+    digits: dict[str, list[Glyph]],
+    skip: Callable[[str], None],
+    texts: Texts = english_text,
+) -> Source:
     hands = [load_hand(*font) for font in find_fonts(folder, string.ascii_letters, skip).items()]
 
     def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
-        text = english_text(rng)
+        text = texts(rng)
         hand, other = (hands[index] for index in rng.integers(len(hands), size=2))
         if not hand.keys() >= set(text) - {" "}:
             return None
