@@ -1,9 +1,9 @@
 """The script detector: its network, and its data: the CRNNs' training streams and pictures."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -22,13 +22,17 @@ from htr.training.examples import drawn_from, load_examples
 from htr.training.framework import keras
 from htr.training.mixture import Ingredient, mixture_for
 from htr.training.splits import Splits
+from htr.training.synthesis.devanagari_text import devanagari_word
+from htr.training.synthesis.english_text import Texts, english_text
 from htr.training.synthesis.not_writing import not_writing
 
 Row = tuple[np.ndarray, int]
 
 SCRIPT_SETTINGS = ModelSettings(LABELS, kind="script")
-_NOT_WRITING_SHARE = 0.35  # for each pair of samples in the two scripts
-_WIDEST_SEEN = 160  # a longer strip teaches no more, and costs more
+_NOT_WRITING_SHARE = 0.25  # for each pair of samples in the two scripts
+_WIDEST_SEEN = 128  # a longer strip teaches no more, and costs more
+_SHORT = 3  # characters
+_REPLAYS, _MOST_KEPT = 3, 120_000
 
 
 def build_detector(height: int) -> keras.Model:
@@ -38,10 +42,12 @@ def build_detector(height: int) -> keras.Model:
     """
     convolution = partial(keras.layers.Conv2D, activation="relu", kernel_initializer="he_normal")
     strip = keras.Input((height, None, 1), name="strip")
-    x = convolution(12, 5, 2, "same", name="conv1")(strip)
+    x = convolution(16, 5, 2, "same", name="conv1")(strip)
     x = convolution(32, 3, 2, "same", name="conv2")(x)
-    x = convolution(48, 3, 2, "same", name="conv3")(x)  # [B, height/8, W/8, 48]
-    x = convolution(96, (height // 8, 3), name="conv4")(keras.layers.ZeroPadding2D((0, 1))(x))
+    x = convolution(32, 3, 1, "same", name="conv3")(x)
+    x = convolution(64, 3, 2, "same", name="conv4")(x)  # [B, height/8, W/8, 64]
+    x = x + convolution(64, 3, 1, "same", name="conv5")(x)
+    x = convolution(128, (height // 8, 3), name="conv6")(keras.layers.ZeroPadding2D((0, 1))(x))
     pooled = [keras.layers.GlobalAveragePooling2D()(x), keras.layers.GlobalMaxPooling2D()(x)]
     logits = keras.layers.Dense(len(LABELS), name="logits")(keras.layers.Concatenate()(pooled))
     return keras.Model(strip, logits, name="script")
@@ -64,11 +70,12 @@ def script_task(
             raise DatasetError(f"the script detector needs a data set in {script.name} too")
         settings = replace(SCRIPT_SETTINGS, labels=tuple(script.alphabet), script=script.name)
         words, characters = words_and_characters(training, skip)
-        mixture = mixture_for(script, words, characters, fonts, skip)
-        if characters:  # a lone character is the hardest to place
-            mixture.append(
-                Ingredient("characters", drawn_from(characters), 0.15 if label else 0.03)
-            )
+        texts = _mostly_short(devanagari_word if label else english_text)
+        mixture = mixture_for(script, words, characters, fonts, skip, texts=texts)
+        if short := [e for e in words if len(e.text) <= _SHORT and e.text[0].isalnum()]:
+            mixture.append(Ingredient("short", drawn_from(short), 0.12 if label else 0.5, 0.4))
+        if characters:
+            mixture.append(Ingredient("characters", drawn_from(characters), 0.1 if label else 0.03))
         streams.append(augmented_rows(mixture, settings, rng))
         examples = [e for samples in held_out for e in load_examples(samples, skip)]
         for batch, _ in plain_batches(examples, settings):
@@ -76,10 +83,26 @@ def script_task(
     return ClassifierTask(model, _batches(streams, rng), validation, smoothing=0.0)
 
 
-def _twice(rows: Iterator[Row]) -> Iterator[Row]:
-    """Making a sample costs more than learning from it."""
-    while True:
-        yield from 2 * list(islice(rows, 6000))
+def _mostly_short(texts: Texts) -> Texts:
+    """Nearly all the detector's errors are on characters and short words."""
+
+    def draw(rng: np.random.Generator) -> str:
+        longest = _SHORT if rng.random() < 0.6 else math.inf
+        while len(text := texts(rng)) > longest:
+            pass
+        return text
+
+    return draw
+
+
+def _replayed(rows: Iterator[Row], rng: np.random.Generator) -> Iterator[Row]:
+    """Making a sample costs more than learning from it, so earlier ones come again, shifted."""
+    kept: list[Row] = []
+    for number, (strip, label) in enumerate(rows):
+        yield strip, label
+        kept[number % _MOST_KEPT : number % _MOST_KEPT + 1] = [(strip.astype(np.float16), label)]
+        for place, down, across in rng.integers((0, -1, -3), (len(kept), 2, 4), (_REPLAYS, 3)):
+            yield np.roll(kept[place][0], (down, across), (0, 1)), kept[place][1]
 
 
 def _script_of_set(samples: list[Sample]) -> Script:
@@ -100,7 +123,7 @@ def _batches(
                 strip = distorted_strip(picture, SCRIPT_SETTINGS.normalisation, rng)
                 yield strip[:, :_WIDEST_SEEN], LABELS.index("none")
 
-    for batch in pooled_by_width(_twice(rows()), rng):
+    for batch in pooled_by_width(_replayed(rows(), rng), rng):
         yield (
             stack([strip for strip, _ in batch]),
             np.array([label for _, label in batch], np.int32),

@@ -10,7 +10,7 @@ import htr
 from htr.cli import main
 from htr.training.checkpoint import load_checkpoint
 from htr.training.crnn_task import CrnnTask
-from tests.samples import grey_sample, sample
+from tests.samples import TEXTS, grey_sample, sample
 
 
 def pairs(folder, name, label, count=6):
@@ -91,3 +91,10 @@ def test_wrong_calls(tmp_path, capsys, extra, cause):
     )
     assert cause in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+def test_the_script_detector_learns_two_words_apart(tmp_path, capsys):
+    english = pairs(tmp_path / "english", "english-word", "handwriting")
+    nepali = pairs(tmp_path / "nepali", "nepali-word", TEXTS["nepali-word"])
+    assert train(english, nepali, "--kind", "script", "--steps", 25, "--out", tmp_path / "a") == 0
+    assert "validation CER 0.00%" in capsys.readouterr().out
