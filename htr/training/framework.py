@@ -4,8 +4,7 @@ import os
 
 from htr.errors import MissingDependencyError
 
-# oneDNN's fused convolutions fall back to a reference kernel on some processors, ten to a hundred
-# times slower.
+# On some processors oneDNN's convolutions take hundreds of times longer over a batch of one.
 os.environ.setdefault("TF_ENABLE_ONEDNN_OPTS", "0")
 os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
 os.environ.setdefault("KERAS_BACKEND", "tensorflow")

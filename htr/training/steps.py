@@ -34,6 +34,11 @@ def ctc_loss(logits: tf.Tensor, labels: tf.Tensor) -> tf.Tensor:
     )
 
 
+def _not_alone(batch: np.ndarray) -> np.ndarray:
+    """oneDNN can take hundreds of times longer over one sample than over two."""
+    return np.repeat(batch, 2, axis=0) if len(batch) == 1 else batch
+
+
 class CrnnSteps:
     def __init__(self, model: keras.Model) -> None:
         self.model = model
@@ -55,16 +60,17 @@ class CrnnSteps:
         for layer in self.model.layers:
             if isinstance(layer, keras.layers.BatchNormalization):
                 layer.trainable = not settled
-        return float(self._steps[settled](tuple((s.strips, s.labels) for s in shards), rate))
+        pairs = tuple((_not_alone(shard.strips), _not_alone(shard.labels)) for shard in shards)
+        return float(self._steps[settled](pairs, rate))
 
     def evaluate(self, batch: Batch) -> tuple[np.ndarray, np.ndarray]:
         """Each sample's loss [B], and its best class in each frame [B, T]."""
-        losses, paths = self._evaluate(batch.strips, batch.labels)
-        return losses.numpy(), paths.numpy()
+        losses, paths = self._evaluate(_not_alone(batch.strips), _not_alone(batch.labels))
+        return losses.numpy()[: len(batch.strips)], paths.numpy()[: len(batch.strips)]
 
     def local_logits(self, strips: np.ndarray) -> list[np.ndarray]:
         """The shortcut head's. Unlike the LSTMs, it gives each label right over its letter."""
-        return [self._shortcut(strips).numpy()]
+        return [self._shortcut(_not_alone(strips)).numpy()[: len(strips)]]
 
     def _losses_and_paths(
         self, strips: tf.Tensor, labels: tf.Tensor
