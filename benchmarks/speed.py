@@ -27,10 +27,11 @@ else:
     print(engine(str(path), use_det=False, use_cls=False).txts)
 """
 _OURS = {"default": [], "--model english": ["--model", "english"]}
+_ONE_PROCESS = {f"{name}, one process": [*flags, "--workers", "1"] for name, flags in _OURS.items()}
 
 
 def whole_process(command: list[str]) -> tuple[float, float]:
-    """Seconds, and peak memory in MB."""
+    """Seconds, and the peak memory in MB of the largest process."""
     started = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
@@ -39,10 +40,10 @@ def whole_process(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - started, usage.ru_maxrss / 1024
 
 
-def against_peer(title: str, paths: list[Path]) -> None:
+def against_peer(title: str, paths: list[Path], ours: dict[str, list[str]] = _OURS) -> None:
     commands = {"PP-OCR": [sys.executable, "-c", _PEER]}
     commands |= {
-        name: [sys.executable, "-m", "htr", "read", *flags] for name, flags in _OURS.items()
+        name: [sys.executable, "-m", "htr", "read", *flags] for name, flags in ours.items()
     }
     runs: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
     for path in paths:
@@ -52,7 +53,7 @@ def against_peer(title: str, paths: list[Path]) -> None:
     for name, results in runs.items():
         seconds, memory = statistics.median(s for s, _ in results), max(m for _, m in results)
         print(
-            f"{title:12} {name:16} {seconds:6.2f} s  "
+            f"{title:12} {name:28} {seconds:6.2f} s  "
             f"{peer / seconds:5.2f} x PP-OCR's speed  {memory:4.0f} MB",
             flush=True,
         )
@@ -113,7 +114,8 @@ def main() -> None:
         if "startup" in arguments.parts:
             against_peer("one word", sorted(few.iterdir()))
         if "words" in arguments.parts:
-            against_peer("1,000 words", [write_images(words, 1000, Path(scratch, "words"))])
+            many = write_images(words, 1000, Path(scratch, "words"))
+            against_peer("1,000 words", [many], _OURS | _ONE_PROCESS)
         if "lines" in arguments.parts:
             against_peer("100 lines", [write_images(lines, 100, Path(scratch, "lines"))])
     if "decoder" in arguments.parts:
