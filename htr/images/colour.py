@@ -78,7 +78,8 @@ def _ink_channel(sample: Image.Image) -> int | None:
     Plain grey is otherwise better: it keeps coloured rulings and highlighter faint.
     """
     red, green, blue = sample.split()
-    if all(ImageChops.difference(green, other).getextrema()[1] < _NO_TINT for other in (red, blue)):
+    tint = ImageChops.lighter(*(ImageChops.difference(green, other) for other in (red, blue)))
+    if not any(tint.histogram()[_NO_TINT:]):
         return None
     in_grey = max(_contrast(sample.convert("L")))
     if in_grey >= _CLEAR_CONTRAST:

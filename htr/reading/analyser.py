@@ -1,6 +1,6 @@
 """From pages of pixels to network scores: layout, normalisation, script, recognition."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -19,8 +19,10 @@ from htr.recognition.script_detection import detect, is_bare_upright
 _SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
 # What a perfectly clear reading is worth, in log odds: for its script, and for being writing.
-_SCRIPT_BY_LEGIBILITY, _WRITING_BY_LEGIBILITY = 8.0, 6.0
+_SCRIPT_BY_LEGIBILITY, _WRITING_BY_LEGIBILITY = 4.0, 6.0
 _LATIN_LEAD = 1.5
+_DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
+_SMALL_MARKS = ",.;'\""
 _REFUSAL_ODDS = -1.0
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
 
@@ -62,14 +64,20 @@ class Analyser:
             ]
             for page in pages
         ]
-        readings = iter(self._read([[writing for _, writing in page] for page in found]))
+        writings = [[writing for _, writing in page] for page in found]
+        bare = [len(page) == 1 and is_bare_upright(page[0]) for page in writings]
+        # A danda comes cut out of a line. A stroke with room around it was drawn as an I or a 1.
+        dandas = [n for n, page in enumerate(pages) if bare[n] and page.width < 0.6 * page.height]
+        readings = iter(self._read(writings, dandas))
         analysed = []
-        for page, pairs in zip(pages, found, strict=True):
+        for page, pairs, is_bare in zip(pages, found, bare, strict=True):
             regions = [
                 RegionAnalysis(region, writing, reading.model, reading.scores)
                 for (region, writing), reading in zip(pairs, readings, strict=False)
                 if not self._refuses(page, reading)
             ]
+            if is_bare and regions and regions[0].scores:  # the strip does not show how tall it is
+                regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
             if page.layout.kind == "char":
                 self._classify(regions)
             analysed.append(PageAnalysis(page.width, page.height, page.layout, regions))
@@ -98,7 +106,8 @@ class Analyser:
             and reading.not_writing > _REFUSAL_ODDS
         )
 
-    def _read(self, pages: list[list[Writing]]) -> list[_Reading]:
+    def _read(self, pages: list[list[Writing]], dandas: Container[int] = ()) -> list[_Reading]:
+        """`dandas` numbers the pages that hold only a stroke that is likely to be one."""
         writings = [writing for page in pages for writing in page]
         fixed = self._fixed_model
         if fixed and (self._has_only_classifier or self._needs_no_crnn):
@@ -107,10 +116,10 @@ class Analyser:
         strips = [to_strip(writing, detector.settings.normalisation) for writing in writings]
         odds, not_writing = detect(detector, strips)
         by_page = np.split(odds, np.cumsum([len(page) for page in pages]))
-        for page, page_odds in zip(pages, by_page, strict=False):
-            if len(page) == 1 and is_bare_upright(page[0]):
-                page_odds[0] = 0  # the CRNNs decide
-            elif len(page) > 2:
+        for number, page_odds in enumerate(by_page):
+            if number in dandas:
+                page_odds[0] = _DANDA_ODDS
+            elif len(page_odds) > 2:
                 page_odds += _PAGE_PULL * np.clip(np.median(page_odds), -5, 5)
         best: dict[int, tuple[float, _Reading]] = {}
         for name, sign in (("", 0),) if fixed else (("english", -1), ("devanagari", 1)):

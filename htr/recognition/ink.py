@@ -66,7 +66,8 @@ def drop_specks(ink: np.ndarray) -> np.ndarray:
     if np.count_nonzero(areas <= _SPECK_AREA) < max(_FEWEST_SPECKS, ink.size / _PIXELS_A_SPECK):
         return ink
     is_stroke = np.concatenate([[False], areas > min(4 * _SPECK_AREA, areas.max() / 4)])
-    return np.asarray(ink * cv2.dilate(is_stroke[labels].view(np.uint8), np.ones((3, 3), np.uint8)))
+    strokes = np.take(is_stroke, labels.astype(np.intp)).view(np.uint8)
+    return np.asarray(ink * cv2.dilate(strokes, np.ones((3, 3), np.uint8)))
 
 
 def _quantile(counts: np.ndarray, share: float) -> int:

@@ -1,7 +1,7 @@
 """A loaded model, and the scores that it gives to a line of writing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -30,6 +30,14 @@ class Scores:
         log_probs = self.frames.log_probs
         written = log_probs[:, -1] < np.log(0.9)
         return float(np.exp(log_probs[written].max(axis=1).mean())) if written.any() else 0.0
+
+    def without(self, labels: str) -> "Scores":
+        """These scores, where the labels are known not to be there; the others take their share."""
+        alphabet, chances = self.frames.alphabet, np.exp(self.frames.log_probs)
+        written = chances[:, :-1].sum(axis=1, keepdims=True)
+        chances[:, [alphabet.index(label) for label in labels if label in alphabet]] = 1e-90
+        chances[:, :-1] *= written / chances[:, :-1].sum(axis=1, keepdims=True)
+        return replace(self, frames=Frames.from_scores(np.log(chances), alphabet))
 
 
 @dataclass(frozen=True, eq=False)

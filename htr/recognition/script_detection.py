@@ -11,7 +11,8 @@ from htr.recognition.model import Model
 from htr.recognition.normalise import Strip, Writing
 
 LABELS = ("latin", "devanagari", "none")
-_TALLEST_COMMA = 32  # pixels
+_TALLEST_COMMA = 30  # pixels
+_MOST_BEND = 0.028  # of the height; a bracket bends more
 
 
 class Verdicts(NamedTuple):
@@ -29,10 +30,14 @@ def detect(detector: Model, strips: Sequence[Strip]) -> Verdicts:
 
 
 def is_bare_upright(writing: Writing) -> bool:
-    """A danda, I or 1. The detector sees no scale, and takes such a stroke for a comma."""
+    """One straight stroke, too tall for a comma: a danda, I or 1."""
     height, width = writing.ink.shape
-    return (
-        writing.geometry.strokes < LONE_STROKE
-        and width < 0.5 * height
-        and height / writing.scale > _TALLEST_COMMA
-    )
+    if writing.geometry.strokes >= LONE_STROKE or width >= 0.5 * height:
+        return False
+    ink = writing.ink[2:-2]  # without its rim
+    masses = ink.sum(axis=1)
+    if len(ink) / writing.scale <= _TALLEST_COMMA or ink.max(axis=1).min() < 0.1:
+        return False
+    rows, middles = np.arange(len(ink)), ink @ np.arange(width) / masses
+    bend = middles - np.polyval(np.polyfit(rows, middles, 1), rows)
+    return bool(bend.std() < _MOST_BEND * len(ink))

@@ -86,3 +86,19 @@ def test_a_lone_danda_is_unsure_until_the_language_is_given():
     )
     assert guessed.confidence <= 0.5 < told.confidence
     assert [rival.text for rival in guessed.alternatives] == ["।", "I", "1"]
+
+
+@pytest.mark.parametrize("margin", [30, 200])
+def test_a_stroke_drawn_with_room_around_it_is_no_danda(margin):
+    drawing = np.pad(upright_stroke(70), ((margin - 30,) * 2, (margin,) * 2), mode="edge")
+    assert htr.Reader().read(drawing).text in ("1", "I", "l")
+
+
+def test_a_tall_stroke_in_english_is_no_comma():
+    assert htr.Reader(lang="en").read(upright_stroke(70)).text in ("1", "I", "l")
+
+
+def test_a_lone_bracket_is_no_danda():
+    paper = np.full((70, 24), 255, np.uint8)
+    cv2.ellipse(paper, (4, 35), (14, 32), 0, -70, 70, 0, 3, cv2.LINE_AA)
+    assert htr.Reader().read(paper).text == ")"
