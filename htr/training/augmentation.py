@@ -66,7 +66,7 @@ def _other_ink(pixels: np.ndarray, rng: Random) -> np.ndarray:
 
 def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
     """Put the writing among rules, neighbours and noise, then find it again as reading would."""
-    core, pen = writing.geometry.core, pen_width(writing.ink)
+    core = writing.geometry.core
     above, below, left, right = (rng.random(4) ** 2 * core * (1.3, 1.3, 0.9, 0.9)).astype(int)
     ink = cv2.copyMakeBorder(writing.ink, above, below, left, right, cv2.BORDER_CONSTANT, value=0)
     middle = float(writing.geometry.middle.mean()) + above
@@ -74,8 +74,10 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
         _add_neighbour(ink, middle, core, neighbour, rng)
     if rng.random() < 0.6:
         ink = np.maximum(ink, _rules(ink.shape, middle, core, rng))
-    if rng.random() < 0.2 and (nib := round(core * rng.uniform(0.2, 0.33) - pen + 1)) > 1:
-        ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
+    if rng.random() < 0.2:  # a felt pen
+        nib = round(core * rng.uniform(0.2, 0.33) - pen_width(writing.ink) + 1)
+        if nib > 1:
+            ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
     if rng.random() < 0.2 and len(ink) > 2.5 * core:  # a crop that cuts off tails or tops
         ink = ink[
             max(round(middle - core * rng.uniform(1.1, 2.5)), 0) : round(

@@ -55,7 +55,7 @@ def training_batches(
     mixture: list[Ingredient],
     settings: ModelSettings,
     rng: np.random.Generator,
-    batch_columns: int = BATCH_COLUMNS,
+    batch_columns: int,
 ) -> Iterator[Batch]:
     for rows in pooled_by_width(augmented_rows(mixture, settings, rng), rng, batch_columns):
         yield pack(rows, settings.alphabet)

@@ -24,7 +24,7 @@ class CrnnTask:
         mixture: list[Ingredient],
         validation: list[Example],
         rng: np.random.Generator,
-        batch_columns: int = BATCH_COLUMNS,
+        batch_columns: int,
     ) -> None:
         self._steps = steps
         self.model, self.optimiser = steps.model, steps.optimiser

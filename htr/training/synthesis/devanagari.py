@@ -12,7 +12,6 @@ from htr.text.devanagari import CONSONANTS, DRAWN_REPH, NASALS, NUKTA, VIRAMA, V
 from htr.training.examples import Source
 from htr.training.synthesis.devanagari_letters import Font, Letter
 from htr.training.synthesis.devanagari_signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
-from htr.training.synthesis.devanagari_text import devanagari_word
 from htr.training.synthesis.english_text import Texts
 from htr.training.synthesis.pasting import Piece, labelled, paste
 from htr.training.synthesis.pen import with_pen
@@ -33,7 +32,7 @@ class Stock:
     real: dict[str, list[Letter]]
 
 
-def composed_words(stock: Stock, texts: Texts = devanagari_word) -> Source:
+def composed_words(stock: Stock, texts: Texts) -> Source:
     def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
         text = texts(rng)
         ink = write_word(text, stock, rng)

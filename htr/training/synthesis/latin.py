@@ -12,7 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from htr.recognition.normalise import Writing
 from htr.training.examples import Example, Source
-from htr.training.synthesis.english_text import Texts, english_text, number
+from htr.training.synthesis.english_text import Texts, number
 from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.pasting import labelled, paste, scaled, trimmed
 from htr.training.synthesis.pen import skeleton, with_pen
@@ -116,7 +116,7 @@ def font_text(
     folder: Path,
     digits: dict[str, list[Glyph]],
     skip: Callable[[str], None],
-    texts: Texts = english_text,
+    texts: Texts,
 ) -> Source:
     hands = [load_hand(*font) for font in find_fonts(folder, string.ascii_letters, skip).items()]
 
