@@ -1,7 +1,9 @@
+import shutil
 from itertools import islice
 
 import numpy as np
 import pytest
+from fontTools.ttLib import TTFont
 
 from htr.datasets.sample import Placement, Sample
 from htr.decoding import best_path
@@ -11,6 +13,7 @@ from htr.text.scoring import Score
 from htr.training.batches import augmented_rows, frames_needed
 from htr.training.examples import drawn_from, load_examples
 from htr.training.mixture import mixture_for
+from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.forms import prompted
 from htr.training.synthesis.pen import with_pen
 from htr.training.synthesis.phrases import real_phrases
@@ -45,6 +48,16 @@ def test_a_printed_prompt_widens_the_image_and_stays_out_of_the_label():
     fields = [writing for writing, text in (draw(rng) for _ in range(30)) if text == "hello"]
     assert len(fields) > 20
     assert all(field.ink.shape[1] > answer.writing.ink.shape[1] + 20 for field in fields)
+
+
+def test_a_font_that_lists_its_letters_but_cannot_draw_them_is_skipped(fonts, tmp_path):
+    shutil.copy(fonts / "dkg.ttf", tmp_path)
+    with TTFont(fonts / "dkg.ttf") as font:
+        del font["hhea"]
+        font.save(tmp_path / "broken.ttf")
+    skipped = []
+    assert list(find_fonts(tmp_path, "abc", skipped.append)) == [tmp_path / "dkg.ttf"]
+    assert "broken.ttf is not a readable font" in skipped[0]
 
 
 def test_a_dot_is_as_dark_as_a_line():

@@ -4,7 +4,8 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from fontTools.ttLib import TTFont, TTLibError
+from fontTools.ttLib import TTFont
+from PIL import ImageFont
 
 from htr.errors import DatasetError
 
@@ -21,7 +22,8 @@ def find_fonts(
         try:
             with TTFont(path, lazy=True) as font:
                 characters = frozenset(map(chr, font.getBestCmap() or {}))
-        except (TTLibError, OSError, KeyError) as error:
+            ImageFont.truetype(str(path), 32).getmask(needed)  # FreeType is the stricter of the two
+        except Exception as error:  # a damaged table can raise nearly anything
             skip(f"{path} is not a readable font: {error}")
             continue
         if characters.issuperset(needed):
