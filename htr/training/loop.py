@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from htr.text.scoring import Score
+from htr.training.averaging import WeightMean
 from htr.training.checkpoint import Checkpoint, Progress, Validation, save_checkpoint
 from htr.training.framework import keras
 from htr.training.monitor import Monitor
@@ -17,6 +18,7 @@ _FEWEST_VALIDATIONS = 10
 _WARM_UP_STEPS = 60
 _FALLING_SHARE = 0.75  # the rate is held, then falls to zero over this share of the run
 _SETTLED_FROM = 0.85
+_AVERAGED_FROM, _AVERAGED_EVERY = 0.75, 20  # a share of the run, and steps
 
 
 class Task(Protocol):
@@ -41,10 +43,12 @@ def run_schedule(
     task: Task, checkpoint: Checkpoint, out: Path, patience: int, monitor: Monitor
 ) -> None:
     """Brings `checkpoint` up to date, here and on disk, also when interrupted."""
-    progress = checkpoint.progress
+    progress, mean = checkpoint.progress, WeightMean()
     try:
         while progress.share_done < 1 or not checkpoint.best_weights:
-            losses = _train_until_validation(task, progress, monitor)
+            losses = _train_until_validation(task, progress, monitor, mean)
+            if progress.share_done >= 1 and mean.count > 1:
+                _take_mean_if_better(task, mean, monitor)
             row = validate(task, progress, float(np.mean(losses)))
             if not checkpoint.best_weights or row is best_validation(progress):
                 checkpoint.best_weights = task.model.get_weights()
@@ -81,6 +85,16 @@ def best_validation(progress: Progress) -> Validation:
     return min((row for row in reversed(progress.history) if row.step), key=lambda row: row.cer)
 
 
+def _take_mean_if_better(task: Task, mean: WeightMean, monitor: Monitor) -> None:
+    """By loss, since the CER of a small validation set cannot tell such near weights apart."""
+    last, (last_loss, _) = task.model.get_weights(), task.validate()
+    task.model.set_weights(mean.weights)
+    mean_loss, _ = task.validate()
+    monitor.say(f"Validation loss: last weights {last_loss:.4f}, mean of late ones {mean_loss:.4f}")
+    if mean_loss >= last_loss:
+        task.model.set_weights(last)
+
+
 def _has_stalled(history: list[Validation], patience: int) -> bool:
     """The loss counts too, since the CER stays at 100 while a new network finds its feet."""
     trained = [row for row in history if row.step]
@@ -91,7 +105,9 @@ def _has_stalled(history: list[Validation], patience: int) -> bool:
     )
 
 
-def _train_until_validation(task: Task, progress: Progress, monitor: Monitor) -> list[float]:
+def _train_until_validation(
+    task: Task, progress: Progress, monitor: Monitor, mean: WeightMean
+) -> list[float]:
     until_seconds = progress.seconds + _CHECKPOINT_SECONDS
     until_share = min(1.0, progress.share_done + 1 / _FEWEST_VALIDATIONS)
     losses: list[float] = []
@@ -103,6 +119,8 @@ def _train_until_validation(task: Task, progress: Progress, monitor: Monitor) ->
         losses.append(loss)
         progress.step += 1
         progress.samples += samples
+        if progress.share_done >= _AVERAGED_FROM and progress.step % _AVERAGED_EVERY == 0:
+            mean.add(task.model.get_weights())
         progress.seconds += time.monotonic() - started
         monitor.stepped(progress, loss)
     return losses

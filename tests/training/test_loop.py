@@ -44,6 +44,38 @@ def test_a_stalled_run_stops_early_and_keeps_its_best(tmp_path):
     assert (stored.best_weights, stored.state) == ([2], [5])
 
 
+class WalkingTask:
+    """Its one weight is the number of steps so far, and its loss the distance from `best`."""
+
+    def __init__(self, best):
+        self.best, self.weights = best, [np.array(0.0)]
+        self.model, self.optimiser = self, SimpleNamespace(variables=[])
+
+    def get_weights(self):
+        return self.weights
+
+    def set_weights(self, weights):
+        self.weights = weights
+
+    def train_step(self, rate, settled):
+        self.weights = [self.weights[0] + 1]
+        return 1.0, 1
+
+    def validate(self):
+        distance = abs(float(self.weights[0]) - self.best)
+        return distance, Score(characters=1000, character_edits=round(distance))
+
+
+@pytest.mark.parametrize(("best", "kept"), [(351, 350), (390, 400)])
+def test_a_run_ends_on_the_mean_of_its_last_quarter_if_that_is_better(tmp_path, best, kept):
+    checkpoint_folder(tmp_path).mkdir()
+    checkpoint = Checkpoint(Progress(1e-3, None, 400), [], [])
+    run_schedule(WalkingTask(best), checkpoint, tmp_path, 8, Monitor(tmp_path / "logs"))
+    stored = load_checkpoint(tmp_path)
+    assert stored.best_weights == stored.state == [kept]
+    assert stored.progress.history[-1].loss == abs(best - kept)
+
+
 def test_the_rate_rises_holds_and_falls_to_zero():
     rates = [
         learning_rate(Progress(1.0, None, 1000, step=step)) for step in (0, 100, 250, 625, 1000)
