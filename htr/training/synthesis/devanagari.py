@@ -84,7 +84,10 @@ class _Hand:
     def finish(self) -> list[Piece]:
         if self._header_end > 0 and self._header in ("redrawn", "joined"):
             rng = self._rng
-            columns = np.linspace(rng.uniform(-7, 4), self._header_end + rng.uniform(-2, 8), 5)
+            before, after = rng.uniform((-4, -2), (7, 8))
+            if rng.random() < 0.2:  # a sweep of the pen, far past the letters
+                before, after = rng.uniform(0, 1.2 * LETTER_HEIGHT, 2)
+            columns = np.linspace(-before, self._header_end + after, 5)
             rows = rng.normal(rng.normal(0.5, 0.8), 0.7, 5) + np.linspace(-1, 1, 5) * rng.normal(
                 0, 1.0
             )
@@ -112,7 +115,7 @@ class _Hand:
         sign = STEM_SIGNS.get(vowel, vowel).replace("ि", "")
         if sign:
             self._pieces += pen.attached(sign, stem, bottom)
-        beside = 6 if vowel and vowel in "िीेैोौॉ" else 0
+        beside = rng.uniform(4, 10) if vowel and vowel in "िीेैोौॉ" else 0
         if reph:
             self._pieces += pen.attached(DRAWN_REPH, stem + beside / 2, bottom)
         if nasal == "ः":

@@ -17,13 +17,18 @@ _FLAG: list[Stroke] = [
     [(0, 0), (-0.2, -0.3), (-0.45, -0.6)],
     [(0, 0), (-0.05, -0.4), (-0.25, -0.72), (-0.5, -0.62), (-0.42, -0.4), (-0.12, -0.45)],
     [(0, 0), (-0.1, -0.35), (-0.35, -0.65), (-0.52, -0.52), (-0.36, -0.4), (-0.2, -0.45)],
+    [(0, 0), (0, -0.45), (-0.1, -0.72), (-0.28, -0.66), (-0.22, -0.48), (0, -0.5)],
 ]
 _SECOND_FLAG: Stroke = [(0, 0), (-0.3, -0.2), (-0.68, -0.32)]
 _BOWL: Stroke = [(-0.35, -0.45), (-0.22, -0.2), (0.1, -0.17), (0.28, -0.48)]
 # Each sign has several forms, and each form is a list of strokes.
 _ABOVE: dict[str, list[list[Stroke]]] = {
     "े": [[flag] for flag in _FLAG],
-    "ै": [[flag, _SECOND_FLAG] for flag in _FLAG],
+    "ै": [
+        [flag, second]
+        for flag in _FLAG
+        for second in (_SECOND_FLAG, [(1.5 * x + 0.45 * y, 0.65 * y) for x, y in flag])
+    ],
     "ॅ": [[_BOWL]],
     "ँ": [[_BOWL, [(-0.05, -0.52), (-0.02, -0.5)]]],
     "ं": [
@@ -100,7 +105,7 @@ class SignPen:
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
-        self._size = np.exp(rng.normal((0.05, 0.15), 0.2))
+        self._size = np.exp(rng.normal((0.1, 0.24), 0.23))
 
     def strokes(
         self, strokes: list[Stroke], x: float, y: float = 0.0, free: bool = False

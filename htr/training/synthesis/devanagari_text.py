@@ -15,10 +15,12 @@ _TO_DEVANAGARI_DIGITS = str.maketrans("0123456789:", DIGITS + ".")
 def _vocabulary() -> tuple[list[str], np.ndarray]:
     words: list[str] = []
     weights = []
-    for counts, flattening in ((hindi_words(), 0.55), (nepali_words(), 0.8)):
+    # The unflattened part brings short words, whose signs outweigh their letters.
+    hindi, nepali = hindi_words(), nepali_words()
+    for counts, flattening, share in ((hindi, 0.55, 0.42), (hindi, 1, 0.16), (nepali, 0.8, 0.42)):
         flat = np.array(list(counts.values())) ** flattening
         words += counts
-        weights.append(flat / flat.sum() / 2)
+        weights.append(flat / flat.sum() * share)
     return words, np.cumsum(np.concatenate(weights))
 
 
