@@ -28,6 +28,7 @@ _ANY_BASE = f"[{CONSONANTS}\u0929\u0931\u0934]"  # NFC composes these three with
 _SYLLABLE_OR_STRAY_SIGN = re.compile(
     f"({_ANY_BASE}{NUKTA}?(?:{VIRAMA}|[{VOWEL_SIGNS}]?[{NASALS}]?)|[{VOWELS}][{NASALS}]?)|[{_SIGNS}]"
 )
+_SYLLABLE = re.compile(f"(?:{_CLUSTER}[{VOWEL_SIGNS}]?|[{VOWELS}])[{NASALS}]?")
 _SIGNS_OUT_OF_ORDER = re.compile(f"([ँं])([{VOWEL_SIGNS}])|([{VOWEL_SIGNS}{VIRAMA}])({NUKTA})")
 # Pairs that look like one letter on paper.
 _LOOK_ALIKES = {"ाे": "ो", "ेा": "ो", "ाै": "ौ", "ैा": "ौ", "ाॅ": "ॉ", "अा": "आ", "अो": "ओ",
@@ -48,6 +49,11 @@ def to_stored_order(text: str) -> str:
     """The inverse of `to_drawn_order`, for any network output: the result is well formed."""
     text = _DRAWN_REPH.sub(rf"{_REPH}\1", text).replace(DRAWN_REPH, "")
     return well_formed(_DRAWN_I.sub(r"\1ि", text))
+
+
+def syllables(text: str) -> list[str]:
+    """Each letter or conjunct with its signs. Digits, marks and spaces are left out."""
+    return _SYLLABLE.findall(text)
 
 
 def well_formed(text: str) -> str:

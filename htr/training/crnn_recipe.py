@@ -11,7 +11,7 @@ from htr.datasets.sample import Sample
 from htr.errors import DatasetError
 from htr.recognition.model_folder import ModelSettings
 from htr.recognition.normalise import Normalisation
-from htr.text.scripts import DEVANAGARI, LATIN, SCRIPTS, script_of
+from htr.text.scripts import DEVANAGARI, SCRIPTS, script_of
 from htr.training.batches import BATCH_COLUMNS
 from htr.training.crnn_task import CrnnTask, worst_first
 from htr.training.examples import Example, label_tidier, load_examples
@@ -21,10 +21,13 @@ from htr.training.mixture import is_character_set, mixture_for
 from htr.training.options import FEW_SAMPLES, TrainingOptions
 from htr.training.splits import Splits
 from htr.training.steps import CrnnSteps
+from htr.training.synthesis.splicing import spliced_words
+from htr.training.synthesis.syllable_cuts import legible_syllables
+from htr.training.synthesis.syllable_splicing import spliced_syllables
 
 # Devanagari has more strokes to a letter, and its signs need rows above and below.
 _DEVANAGARI_NORMALISATION = Normalisation(core=13.0, pitch=8.4)
-_MOST_OF_A_CHARACTER = 300  # from each data set; composing words needs no more
+_MOST_OF_A_CHARACTER = 600  # from each data set; composing words needs no more
 _MOST_CUT_SAMPLES = 24_000
 
 
@@ -88,11 +91,15 @@ def crnn_task(
             skip(f"{example.name} is among the worst fits to its label, {example.text!r}")
         del words[:dropped]
     validation = [e for samples in splits.validation for e in load_examples(samples, skip)]
-    script, cut = SCRIPTS[settings.script], []
-    if script is LATIN and (options.start_from or options.resume):
+    script, spliced = SCRIPTS[settings.script], None
+    if options.start_from or options.resume:
         chosen = rng.permutation(len(words))[:_MOST_CUT_SAMPLES]
         cut = cut_into_letters([words[i] for i in chosen], steps.local_logits, settings)
-    mixture = mixture_for(script, words, characters, options.fonts, skip, cut)
+        if script is DEVANAGARI:
+            spliced = spliced_syllables(legible_syllables(cut, steps.logits, settings))
+        else:
+            spliced = spliced_words(cut)
+    mixture = mixture_for(script, words, characters, options.fonts, skip, spliced)
     if not mixture or not validation:
         named = options.validation if mixture and options.validation else options.datasets
         raise DatasetError(

@@ -9,6 +9,7 @@ from htr.decoding.frames import Frames
 from htr.recognition.backends import Network, run_by_width
 from htr.recognition.model_folder import ModelSettings
 from htr.recognition.normalise import FRAME_WIDTH, Strip, to_strip
+from htr.text.scripts import SCRIPTS
 from htr.training.examples import Example
 
 _WORST_LOSS = 1.3  # for each character; a worse fit says little about where the letters are
@@ -18,7 +19,7 @@ _AT_ONCE = 2000
 @dataclass(frozen=True)
 class CutExample:
     example: Example
-    cuts: np.ndarray  # [len(text) + 1]: the ink's column before each character, at mid height
+    cuts: np.ndarray  # [labels + 1]: the ink's column before each label, at mid height
 
 
 def cut_into_letters(
@@ -31,7 +32,8 @@ def cut_into_letters(
         strips = [to_strip(example.writing, settings.normalisation) for example in some]
         outputs = run_by_width(network, [strip.pixels for strip in strips])
         for example, strip, (logits,) in zip(some, strips, outputs, strict=True):
-            frames, text = Frames.from_scores(logits, settings.alphabet), example.text
+            frames = Frames.from_scores(logits, settings.alphabet)
+            text = SCRIPTS[settings.script].to_network(example.text)
             if -frames.log_likelihood(text) < _WORST_LOSS * len(text):
                 columns = strip.source_x[_cut_columns(strip, frames.spans(text))]
                 ink = example.packed

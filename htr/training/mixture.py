@@ -1,7 +1,7 @@
 """Decide what a run trains on, and in which shares, from the data that it was given."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,6 @@ from htr.text.devanagari import CONSONANTS
 from htr.text.scripts import DEVANAGARI, Script
 from htr.text.transliteration import TRANSLITERATIONS
 from htr.training.examples import Example, Source, drawn_from
-from htr.training.letter_cuts import CutExample
 from htr.training.synthesis import latin
 from htr.training.synthesis.devanagari import Stock, composed_words
 from htr.training.synthesis.devanagari_letters import Font, real_letters
@@ -20,7 +19,6 @@ from htr.training.synthesis.english_text import Texts, english_text
 from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.forms import prompted
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
-from htr.training.synthesis.splicing import spliced_words
 
 _FEWEST_WORDS_FOR_PHRASES = 20
 _DIGITS = frozenset("0123456789")
@@ -45,14 +43,15 @@ def mixture_for(
     characters: list[Example],
     fonts: Path | None,
     skip: Callable[[str], None],
-    cut: Sequence[CutExample] = (),
+    spliced: Source | None = None,
     texts: Texts | None = None,
 ) -> list[Ingredient]:
     """`texts` gives what the fonts write, in place of the script's usual text."""
     if script is DEVANAGARI:
-        return _devanagari_mixture(words, characters, fonts, texts or devanagari_word, skip)
-    mixture = _latin_mixture(words, characters, fonts, texts or english_text, skip)
-    if spliced := spliced_words(cut):
+        mixture = _devanagari_mixture(words, characters, fonts, texts or devanagari_word, skip)
+    else:
+        mixture = _latin_mixture(words, characters, fonts, texts or english_text, skip)
+    if spliced:
         mixture.append(Ingredient("spliced", spliced, 0.17, 0.25))
     return mixture
 
@@ -66,14 +65,14 @@ def _devanagari_mixture(
 ) -> list[Ingredient]:
     mixture = []
     if real:
-        mixture.append(Ingredient("real", drawn_from(real), 0.27, 0.1))
+        mixture.append(Ingredient("real", drawn_from(real), 0.2, 0.25))
     if characters:
         mixture.append(Ingredient("characters", drawn_from(characters), 0.03))
     words = _words_by_writer(real)
     if characters or fonts:
         typefaces = [Font(path) for path in find_fonts(fonts, CONSONANTS, skip)] if fonts else []
         composed = composed_words(Stock(typefaces, real_letters(characters)), texts)
-        mixture.append(Ingredient("composed", composed, 0.64, 0.3))
+        mixture.append(Ingredient("composed", composed, 0.54, 0.3))
         words += [composed] * max(2 * len(words), 1)
     if words:
         mixture.append(Ingredient("shuffled phrases", shuffled_phrases(words), 0.06))

@@ -4,7 +4,14 @@ import unicodedata
 import pytest
 
 from htr.dictionaries.counts import hindi_words, nepali_words
-from htr.text.devanagari import DRAWN_REPH, LETTERS, to_drawn_order, to_stored_order, well_formed
+from htr.text.devanagari import (
+    DRAWN_REPH,
+    LETTERS,
+    syllables,
+    to_drawn_order,
+    to_stored_order,
+    well_formed,
+)
 from htr.text.scripts import DEVANAGARI
 
 
@@ -38,6 +45,10 @@ def test_every_dictionary_word_comes_back_from_drawn_order():
 )
 def test_well_formed(text, expected):
     assert well_formed(text) == expected
+
+
+def test_syllables_keep_their_conjuncts_and_signs():
+    assert syllables("आँखें, राष्ट्रिय १ वर्षों") == ["आँ", "खें", "रा", "ष्ट्रि", "य", "व", "र्षों"]
 
 
 def test_any_network_output_becomes_well_formed():
