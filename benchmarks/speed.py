@@ -26,6 +26,7 @@ if path.is_dir():
 else:
     print(engine(str(path), use_det=False, use_cls=False).txts)
 """
+_REPEATS = 3
 _OURS = {"default": [], "--model english": ["--model", "english"]}
 _ONE_PROCESS = {f"{name}, one process": [*flags, "--workers", "1"] for name, flags in _OURS.items()}
 
@@ -46,6 +47,8 @@ def against_peer(title: str, paths: list[Path], ours: dict[str, list[str]] = _OU
         name: [sys.executable, "-m", "htr", "read", *flags] for name, flags in ours.items()
     }
     runs: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
+    for command in commands.values():  # not timed: it fills the caches, the disk's too
+        whole_process([*command, str(paths[0])])
     for path in paths:
         for name, command in commands.items():
             runs[name].append(whole_process([*command, str(path)]))
@@ -107,17 +110,18 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("parts", nargs="*", default=["startup", "words", "lines", "decoder"])
     arguments = parser.parse_args()
+    # pip installs bytecode, but uv does not: each start would then compile every library again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     words, lines = (arguments.data / f"iam-{kind}-test.parquet" for kind in ("words", "lines"))
     with tempfile.TemporaryDirectory() as scratch:
         few = write_images(words, 11, Path(scratch, "few"))
-        whole_process([sys.executable, "-m", "htr", "read", str(few)])  # fills the caches
         if "startup" in arguments.parts:
             against_peer("one word", sorted(few.iterdir()))
         if "words" in arguments.parts:
             many = write_images(words, 1000, Path(scratch, "words"))
-            against_peer("1,000 words", [many], _OURS | _ONE_PROCESS)
+            against_peer("1,000 words", [many] * _REPEATS, _OURS | _ONE_PROCESS)
         if "lines" in arguments.parts:
-            against_peer("100 lines", [write_images(lines, 100, Path(scratch, "lines"))])
+            against_peer("100 lines", [write_images(lines, 100, Path(scratch, "lines"))] * _REPEATS)
     if "decoder" in arguments.parts:
         decoder_against_network(words)
         decoder_against_network(lines)
