@@ -7,7 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from htr.cli.read_options import positive_integer
-from htr.training.options import DEFAULT_MINUTES, KINDS, TrainingOptions
+from htr.training.options import DEFAULT_MINUTES, HEIGHTS, KINDS, TrainingOptions
 
 
 def _positive_number(text: str) -> float:
@@ -69,6 +69,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--deslant",
         action=argparse.BooleanOptionalAction,
         help="set leaning writing upright (default: on)",
+    )
+    add(
+        "--height",
+        type=int,
+        choices=HEIGHTS,
+        help="rows that a CRNN sees; more is slower (default: as the starting model, or 32)",
     )
     add(
         "--drop-worst",

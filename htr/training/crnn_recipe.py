@@ -46,11 +46,17 @@ def crnn_settings(
         start = ModelSettings(tuple(script.alphabet), script.name, normalisation=normalisation)
     new = sorted(set(SCRIPTS[start.script].to_network(" ".join(texts))) - set(start.labels))
     deslant = start.normalisation.deslant if options.deslant is None else options.deslant
+    normalisation = _at_height(start.normalisation, options.height or start.normalisation.height)
     return replace(
-        start,
-        labels=(*start.labels, *new),
-        normalisation=replace(start.normalisation, deslant=deslant),
+        start, labels=(*start.labels, *new), normalisation=replace(normalisation, deslant=deslant)
     )
+
+
+def _at_height(normalisation: Normalisation, height: int) -> Normalisation:
+    """The width grows less, since each added frame costs the LSTMs a step."""
+    factor = height / normalisation.height
+    core, pitch = normalisation.core * factor, normalisation.pitch * factor**0.5
+    return replace(normalisation, height=height, core=round(core, 2), pitch=round(pitch, 2))
 
 
 def words_and_characters(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 DEFAULT_MINUTES = 30.0
 FEW_SAMPLES = 2000  # with fewer, a run is a fine-tuning on one hand
+HEIGHTS = (32, 40, 48, 56, 64)
 KINDS = ("auto", "crnn", "characters", "script")
 
 
@@ -22,6 +23,7 @@ class TrainingOptions:
     learning_rate: float | None = None
     patience: int = 8  # validations without a better CER before the run stops early
     deslant: bool | None = None  # None: as the starting model does, else on
+    height: int | None = None  # rows of a CRNN's strip; None: as the starting model has
     kind: str = "auto"
     bfloat16: bool = False
     drop_worst: float = 0.0  # percent of the samples, by their loss under the starting weights

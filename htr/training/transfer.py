@@ -1,7 +1,8 @@
-"""Start a network from another one's weights, whose labels may differ."""
+"""Start a network from another one's weights, whose labels and height may differ."""
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 
 from htr.training.framework import keras
@@ -30,4 +31,12 @@ def copy_weights(
             bias[:] = weights[1][:-1].mean()
             kernel[:, new], bias[new] = weights[0][:, old], weights[1][old]
             weights = [kernel, bias]
+        elif len(weights[0]) != (rows := layer.weights[0].shape[0]):
+            weights = [_stretched(weights[0], rows)]
         layer.set_weights(weights)
+
+
+def _stretched(kernel: np.ndarray, rows: int) -> np.ndarray:
+    """For the convolution that spans the strip's whole height. Its sum stays about the same."""
+    mixing = cv2.resize(np.eye(len(kernel), dtype=np.float32), (len(kernel), rows))
+    return np.tensordot(mixing * len(kernel) / rows, kernel, 1)

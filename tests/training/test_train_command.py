@@ -65,6 +65,15 @@ def test_a_worse_result_is_called_worse(tmp_path, capsys):
     assert "worse than the model it started from" in capsys.readouterr().out
 
 
+def test_a_model_made_taller_still_reads(tmp_path):
+    data, out = pairs(tmp_path / "data", "english-word", "handwriting"), tmp_path / "out"
+    options = ["--height", 40, "--steps", 1, "--learning-rate", 1e-9, "--out", out]
+    assert train(data, "--from", "english", *options) == 0
+    stored = json.loads((out / "settings.json").read_bytes())["normalisation"]
+    assert stored == {"height": 40, "core": 13.75, "pitch": 7.6, "deslant": True}
+    assert htr.Reader(model=out).read(sample("english-line")).text == TEXTS["english-line"]
+
+
 def test_class_folders_train_a_classifier_and_the_seed_repeats_it(tmp_path):
     ka = grey_sample("devanagari-character")
     for folder, image in (("character_1_ka", ka), ("digit_0", np.flipud(ka))):
