@@ -74,9 +74,9 @@ def _join_costs(box: np.ndarray, boxes: np.ndarray, size: float) -> np.ndarray:
     dot = (extent.max() < 0.3 * size) & (gap.max(axis=1) < 0.4 * size)
     beside = (down < 0) & (union[:, 0] < 1.35 * union[:, 1])
     stem = (narrower < 0.3 * size) & (across < 0.22 * size)
-    joins = (
-        (stacked & (union[:, 1] < 2.3 * size)) | dot | (beside & (stem | (across < 0.06 * size)))
-    )
+    # A wide letter, such as आ or स, in two strokes that all but touch.
+    touching = (down < 0) & (across < 0.06 * size) & (union[:, 0] < 2.1 * union[:, 1])
+    joins = (stacked & (union[:, 1] < 2.3 * size)) | dot | (beside & stem) | touching
     return np.where(joins, np.maximum(gap, 0).sum(axis=1) + 0.01 * across, np.inf)
 
 

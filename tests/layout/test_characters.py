@@ -1,5 +1,6 @@
 import cv2
 import numpy as np
+import pytest
 
 from htr.layout import find_layout
 from tests.layout.drawing import assert_boxes, paper, write
@@ -36,3 +37,12 @@ def test_a_small_square_tile_is_one_character_however_broken():
     tile = np.zeros((32, 32), np.uint8)
     tile[6:26, 2:10] = tile[6:26, 22:30] = 255
     assert len(find_layout(tile, "char").regions) == 1
+
+
+@pytest.mark.parametrize(("gap", "characters"), [(2, 1), (14, 2)])
+def test_two_wide_strokes_are_one_letter_only_if_they_all_but_touch(gap, characters):
+    image = paper(140, 220)
+    for left in (30, 30 + 62 + gap):
+        image[30:100, left : left + 62] = 0
+        image[34:100, left + 4 : left + 58] = image[0, 0]
+    assert len(find_layout(image, "char").regions) == characters
