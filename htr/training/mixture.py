@@ -99,7 +99,7 @@ def _latin_mixture(
         mixture.append(Ingredient("numbers", latin.composed_numbers(glyphs), 0.02, 0.3))
     if fonts:
         font_text = latin.font_text(fonts, glyphs, skip, texts)
-        mixture.append(Ingredient("fonts", font_text, 0.27, 0.35))
+        mixture.append(Ingredient("fonts", font_text, 0.33, 0.35))
         answers = [font_text] * 3 + ([drawn_from(real)] if real else [])
         mixture.append(Ingredient("forms", prompted(answers), 0.035, 0.4))
     return mixture

@@ -12,6 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from htr.recognition.normalise import Writing
 from htr.training.examples import Example, Source
+from htr.training.synthesis.cursive import joining_font, write_joined
 from htr.training.synthesis.english_text import Texts, number
 from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.pasting import labelled, paste, scaled, trimmed
@@ -118,13 +119,21 @@ def font_text(
     skip: Callable[[str], None],
     texts: Texts,
 ) -> Source:
-    hands = [load_hand(*font) for font in find_fonts(folder, string.ascii_letters, skip).items()]
+    fonts = find_fonts(folder, string.ascii_letters, skip)
+    hands = [load_hand(*font) for font in fonts.items()]
+    joining = list(map(joining_font, fonts))
+    # Few people write whole words in looped capitals.
+    capital_weights = np.array([0.15 if font else 1.0 for font in joining])
+    capital_weights /= capital_weights.sum()
 
     def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
         text = texts(rng)
-        hand, other = (hands[index] for index in rng.integers(len(hands), size=2))
+        first, second = rng.choice(len(hands), 2, p=capital_weights if text.isupper() else None)
+        hand, other = hands[first], hands[second]
         if not hand.keys() >= set(text) - {" "}:
             return None
+        if (font := joining[first]) and not text.isupper() and rng.random() < 0.8:
+            return labelled(write_joined(text, font, rng), text)
         mixing, real_digits = rng.choice((0, 0.35)), rng.random() < 0.5
         dotted = (
             text.isupper() and len(text) > 3 and rng.random() < 0.3
