@@ -42,7 +42,7 @@ def _by_hand(ink: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     columns = np.cumsum(np.exp(0.28 * wider))
     middle = _BASELINE - _SMALL_LETTER / 2
     rows = np.arange(_HEIGHT)[:, None] - middle
-    beyond = rows - rows.clip(-_SMALL_LETTER / 2, _SMALL_LETTER / 2)
+    beyond = rows - rows.clip(-_SMALL_LETTER, _SMALL_LETTER)  # a short stem must not get shorter
     map_x = columns * (ink.shape[1] / columns[-1]) + 0.07 * lean * rows
-    map_y = middle + (rows + rng.uniform(-0.1, 0.6) * beyond) * np.exp(0.14 * taller) + lift
+    map_y = middle + (rows + rng.uniform(-0.1, 0.9) * beyond) * np.exp(0.14 * taller) + lift
     return cv2.remap(ink, map_x.astype(np.float32), map_y.astype(np.float32), cv2.INTER_LINEAR)
