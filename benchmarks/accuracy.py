@@ -100,11 +100,13 @@ def figures(samples: list[Sample], texts: list[str]) -> str:
 
 
 def by_confidence(samples: list[Sample], documents: list[Document]) -> np.ndarray:
-    """[words, 2]: confidence and whether the word is right, surest first."""
-    rows = []
+    """[words, 3], surest first: confidence, and whether the word is right with and without case."""
+    rows: list[tuple[float, bool, bool]] = []
     for sample, document in zip(samples, documents, strict=True):
-        right = words_right(sample.text, [word.text for word in document.words])
-        rows += [(word.confidence, ok) for word, ok in zip(document.words, right, strict=True)]
+        words = document.words
+        right = words_right(sample.text, [word.text for word in words])
+        caseless = words_right(sample.text.lower(), [word.text.lower() for word in words])
+        rows += zip([word.confidence for word in words], right, caseless, strict=True)
     return np.array(sorted(rows, reverse=True))
 
 
@@ -146,9 +148,10 @@ def main() -> None:
             line = f"  {name:22} {figures(samples, [document.text for document in documents])}"
             if name not in _DECODINGS:
                 words = curves[name][path.stem] = by_confidence(samples, documents)
-                sure = words[words[:, 0] >= SURE, 1]
+                sure = words[words[:, 0] >= SURE, 1:]
+                right, caseless = 100 * sure.sum(axis=0) / max(len(sure), 1)
                 line += f"  sure {100 * len(sure) / len(words):4.1f}"
-                line += f", right {100 * sure.sum() / max(len(sure), 1):4.1f}"
+                line += f", right {right:4.1f} ({caseless:4.1f} if case is ignored)"
             print(line)
         if "default" in readings:
             print(f"  {script_and_refusals(samples, readings['default'])}", flush=True)
