@@ -18,6 +18,7 @@ _FEWEST_VALIDATIONS = 10
 _WARM_UP_STEPS = 60
 _FALLING_SHARE = 0.75  # the rate is held, then falls to zero over this share of the run
 _SETTLED_FROM = 0.85
+_NEAR_BEST = 1.04
 _AVERAGED_FROM, _AVERAGED_EVERY = 0.75, 20  # a share of the run, and steps
 
 
@@ -81,8 +82,10 @@ def validate(task: Task, progress: Progress, training_loss: float | None) -> Val
 
 
 def best_validation(progress: Progress) -> Validation:
-    """Among those after some training; the later wins a tie."""
-    return min((row for row in reversed(progress.history) if row.step), key=lambda row: row.cer)
+    """The latest that is near the lowest CER: on a small set, so slight a lead is mostly luck."""
+    trained = [row for row in progress.history if row.step]
+    limit = _NEAR_BEST * min(row.cer for row in trained)
+    return [row for row in trained if row.cer <= limit][-1]
 
 
 def _take_mean_if_better(task: Task, mean: WeightMean, monitor: Monitor) -> None:

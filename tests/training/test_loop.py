@@ -44,6 +44,15 @@ def test_a_stalled_run_stops_early_and_keeps_its_best(tmp_path):
     assert (stored.best_weights, stored.state) == ([2], [5])
 
 
+def test_later_weights_win_over_a_slightly_lower_error_rate(tmp_path):
+    checkpoint_folder(tmp_path).mkdir()
+    task = ScriptedTask([90, 50, 60, 51, 53, 1, 1, 1, 1, 1])
+    run_schedule(
+        task, Checkpoint(Progress(1e-3, None, 100), [], []), tmp_path, 3, Monitor(tmp_path / "logs")
+    )
+    assert load_checkpoint(tmp_path).best_weights == [4]
+
+
 class WalkingTask:
     """Its one weight is the number of steps so far, and its loss the distance from `best`."""
 
