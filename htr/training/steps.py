@@ -49,7 +49,8 @@ class CrnnSteps:
         )
         self._steps = {settled: self._compile_step(settled) for settled in (False, True)}
         self._evaluate = tf.function(self._losses_and_paths, input_signature=self._signature)
-        self._heads = tf.function(lambda x: model(x)[:2], input_signature=self._signature[:1])
+        self._logits = tf.function(lambda x: model(x)[0], input_signature=self._signature[:1])
+        self._shortcut = tf.function(lambda x: model(x)[1], input_signature=self._signature[:1])
 
     def train(self, shards: list[Batch], rate: float, settled: bool) -> float:
         """One step; gives the loss for each character.
@@ -69,11 +70,11 @@ class CrnnSteps:
         return losses.numpy()[: len(batch.strips)], paths.numpy()[: len(batch.strips)]
 
     def logits(self, strips: np.ndarray) -> list[np.ndarray]:
-        return [self._heads(_not_alone(strips))[0].numpy()[: len(strips)]]
+        return [self._logits(_not_alone(strips)).numpy()[: len(strips)]]
 
     def local_logits(self, strips: np.ndarray) -> list[np.ndarray]:
         """The shortcut head's. Unlike the LSTMs, it gives each label right over its letter."""
-        return [self._heads(_not_alone(strips))[1].numpy()[: len(strips)]]
+        return [self._shortcut(_not_alone(strips)).numpy()[: len(strips)]]
 
     def _losses_and_paths(
         self, strips: tf.Tensor, labels: tf.Tensor
