@@ -21,6 +21,7 @@ MODES = {
 _MARK_PROBABILITIES = {" ": 1.0, ".,।": 0.05, "\"'-": 0.01, "?!:;()/": 0.003}
 _UNLISTED = 1e-3
 _RARE_MARK, _FIRST_DIGIT = 0.0003, 0.002
+_NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class LanguageModel:
                 np.array([self.lexicon.symbols.find(fold(label)) for label in alphabet], np.int64),
                 np.array([_kind(label) for label in alphabet], np.int64),
                 np.array([math.log(_mark_probability(label)) for label in alphabet], np.float64),
+                np.array([math.log(_probability_in_number(label)) for label in alphabet]),
             )
         return self._rules[alphabet, mode]
 
@@ -82,3 +84,7 @@ def _kind(label: str) -> int:
 def _mark_probability(label: str) -> float:
     rare = _FIRST_DIGIT if label.isdigit() else _RARE_MARK
     return next((p for marks, p in _MARK_PROBABILITIES.items() if label in marks), rare)
+
+
+def _probability_in_number(label: str) -> float:
+    return _IN_NUMBER if label.isdigit() or label in _NUMBER_MARKS else _mark_probability(label)

@@ -27,6 +27,7 @@ class Rules(NamedTuple):
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each label that is no letter
+    number_scores: np.ndarray  # [labels]: the same, after a digit
 
 
 # Trie node, previous word, spelling context, what came last; log probability of the word's
@@ -164,8 +165,8 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
         return BETWEEN_WORDS, -1, 0, _FRESH, 0.0, IMPOSSIBLE, IMPOSSIBLE
     word, score = finish_word(tables, rules, state)
     if rules.mode != WORDS:
-        in_number = kind == DIGIT and state[3] == _AFTER_DIGIT
-        score += math.log(0.1) if in_number else rules.mark_scores[label]
+        in_number = state[3] == _AFTER_DIGIT
+        score += rules.number_scores[label] if in_number else rules.mark_scores[label]
     if kind == SPACE:
         return BETWEEN_WORDS, word, 0, _FRESH, 0.0, score, score
     last = _AFTER_DIGIT if kind == DIGIT or state[3] == _AFTER_DIGIT else _AFTER_MARK

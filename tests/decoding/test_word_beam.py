@@ -79,6 +79,12 @@ def test_the_built_in_dictionary_leaves_clear_names_and_codes(text):
     assert word_beam_search(*written(text), language_model(("en",)))[0].text == text
 
 
+@pytest.mark.parametrize("text", ["10:30", "12/25", "55-01", "40%"])
+def test_a_likely_mark_in_a_number_does_not_become_a_digit(text):
+    matrix = written(text, {2: {"1": 0.3}})
+    assert word_beam_search(*matrix, language_model(("en",)))[0].text == text
+
+
 def test_the_built_in_dictionary_settles_a_doubt():
     matrix = written("the hovse", {6: {"u": 0.3}})
     assert word_beam_search(*matrix, language_model(("en",)))[0].text == "the house"
