@@ -19,7 +19,7 @@ from htr.recognition.script_detection import detect, is_bare_upright
 _SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
 # What a perfectly clear reading is worth, in log odds: for its script, and for being writing.
-_SCRIPT_BY_LEGIBILITY, _WRITING_BY_LEGIBILITY = 4.0, 6.0
+_SCRIPT_BY_LEGIBILITY, _WRITING_BY_LEGIBILITY = 6.0, 6.0
 _LATIN_LEAD = 2.0
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
 _SMALL_MARKS = ",.;'\""

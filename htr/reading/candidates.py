@@ -12,8 +12,8 @@ from htr.reading.segments import Segment
 
 _PROPOSALS = 12  # from each network
 # Chosen on validation data and the even rows of the everyday sets.
-_LANGUAGE_SHARE = 0.7  # two networks need less help from the language model than one
-_LEAST_WEIGHT = 0.15
+_LANGUAGE_SHARE = 0.8  # two networks need less help from the language model than one
+_LEAST_WEIGHT = 0.3
 _WEIGHT_SLOPE = 2.5
 _SOFTENING = 40.0
 
