@@ -3,9 +3,11 @@
 Boxes are in the upright input image, and confidence runs from 0 to 1.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, is_dataclass
+from functools import cache
+from types import UnionType
+from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 NO_HANDWRITING = "no handwriting found"
 DOUBTFUL_BELOW = 0.7  # a word with less confidence is shown as unsure
@@ -50,6 +52,7 @@ class Word:
     confidence: float
     alternatives: tuple[Alternative, ...] = ()  # best first, starting with the word itself
     zones: Zones | None = None
+    lang: str = ""  # empty if it is not known apart from the line's
 
     @property
     def doubtful(self) -> bool:
@@ -63,6 +66,26 @@ class Line:
     confidence: float
     words: tuple[Word, ...]
     lang: str = "en"
+    baseline: tuple[tuple[int, int], ...] = ()  # x, y, from the start of the writing to its end
+    polygon: tuple[tuple[int, int], ...] = ()
+    block: int = 0  # the number of its paragraph, column or table, in reading order
+    checked: bool | None = None  # None unless the line begins with a tick box
+    struck: tuple[Box, ...] = ()  # crossed-out words, which the text leaves out
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    box: Box
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Table:
+    """Each row is also a line of the page, with tabs between its cells. The rows share a block."""
+
+    box: Box
+    rows: tuple[tuple[Cell, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -73,6 +96,8 @@ class Page:
     lines: tuple[Line, ...]
     layout: str = "page"  # what it was read as: char, word, line or page
     rotation: int = 0  # degrees clockwise that would set the writing upright: 0, 90, 180 or 270
+    unread: tuple[Box, ...] = ()  # writing that was seen and not read
+    tables: tuple[Table, ...] = ()
 
     @property
     def text(self) -> str:
@@ -80,7 +105,7 @@ class Page:
 
     @property
     def confidence(self) -> float:
-        return mean_confidence(self.lines)
+        return _confidence_of([self])
 
 
 @dataclass(frozen=True)
@@ -95,7 +120,7 @@ class Document:
 
     @property
     def confidence(self) -> float:
-        return mean_confidence(line for page in self.pages for line in page.lines)
+        return _confidence_of(self.pages)
 
     @property
     def words(self) -> list[Word]:
@@ -113,11 +138,24 @@ class Document:
             record["message"] = NO_HANDWRITING
         return {key: _plain(value) for key, value in record.items()}
 
+    @classmethod
+    def from_dict(cls, record: dict[str, Any]) -> "Document":
+        """The reverse of `to_dict`. A field that the record lacks gets its default."""
+        return _typed(cls, record)
+
 
 def mean_confidence(parts: Iterable[Line | Word]) -> float:
     """Weighted by length; 0 for no text."""
     weighed = [(len(part.text), part.confidence) for part in parts]
     return sum(length * value for length, value in weighed) / max(sum(n for n, _ in weighed), 1)
+
+
+def _confidence_of(pages: Sequence[Page]) -> float:
+    """Unread writing counts as wrong, by its share of the written area."""
+    lines = [line for page in pages for line in page.lines]
+    read = sum(line.box.w * line.box.h for line in lines)
+    unread = sum(box.w * box.h for page in pages for box in page.unread)
+    return mean_confidence(lines) * (read / (read + unread) if unread else 1)
 
 
 def _plain(value: Any) -> Any:
@@ -126,3 +164,19 @@ def _plain(value: Any) -> Any:
     if hasattr(value, "__dataclass_fields__"):
         return {name: _plain(item) for name, item in vars(value).items() if item is not None}
     return round(value, 4) if isinstance(value, float) else value
+
+
+def _typed(kind: Any, value: Any) -> Any:
+    if not isinstance(value, list | dict):
+        return value
+    if get_origin(kind) is UnionType:
+        kind = get_args(kind)[0]
+    if kind is Box:
+        return Box(*value)
+    if isinstance(kind, type) and is_dataclass(kind):
+        kinds, fields = _field_kinds(kind), dict(value)
+        return kind(**{name: _typed(kinds[name], fields[name]) for name in kinds.keys() & fields})
+    return tuple(_typed(get_args(kind)[0], item) for item in value)
+
+
+_field_kinds = cache(get_type_hints)
