@@ -150,6 +150,16 @@ def mean_confidence(parts: Iterable[Line | Word]) -> float:
     return sum(length * value for length, value in weighed) / max(sum(n for n, _ in weighed), 1)
 
 
+def unread_notes(document: Document) -> list[str]:
+    """A warning for each page with writing that was seen and not read."""
+    return [
+        f"{document.source}, page {number}: the writing in {count} "
+        f"{'place' if count == 1 else 'places'} could not be read"
+        for number, page in enumerate(document.pages, 1)
+        if (count := len(page.unread))
+    ]
+
+
 def _confidence_of(pages: Sequence[Page]) -> float:
     """Unread writing counts as wrong, by its share of the written area."""
     lines = [line for page in pages for line in page.lines]

@@ -10,6 +10,7 @@ SUFFIXES = (
     ".heic", ".heif", ".avif", ".jp2", ".pbm", ".pgm", ".ppm", ".pdf",
 )  # fmt: skip
 HEAD_BYTES = 1024
+PAGE_IMAGE_MARK = ".htr-page"
 
 # Pillow's names. Its other formats are left out: some of them start outside programs.
 _SIGNATURES = {
@@ -35,6 +36,11 @@ _MISTAKES = {
 
 def is_image_name(path: str | os.PathLike[str]) -> bool:
     return os.fspath(path).lower().endswith(SUFFIXES)
+
+
+def is_page_image(path: str | os.PathLike[str]) -> bool:
+    """Whether it is the copy of a page that an export points to, and so not an input."""
+    return os.fspath(path).rpartition(".")[0].endswith(PAGE_IMAGE_MARK)
 
 
 def kind_of(head: bytes, name: str) -> str:
