@@ -1,26 +1,22 @@
 """PP-OCR's pipeline as rapidocr ships it, on one thread, to compare with."""
 
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 import cv2
 import numpy as np
 
 from htr.document import Box
+from htr.resources import rapidocr_weights
 
 
 @cache
 def _engine() -> Any:
     from rapidocr import RapidOCR
 
-    package = find_spec("rapidocr")
-    assert package and package.origin
-    folder = Path(package.origin).parent / "models"
     # With each model named, rapidocr has nothing to download.
     models = {
-        f"{stage.title()}.model_path": str(sorted(folder.glob(f"*_{stage}_*.onnx"))[-1])
+        f"{stage.title()}.model_path": str(rapidocr_weights(stage))
         for stage in ("det", "cls", "rec")
     }
     settings = {
@@ -34,6 +30,12 @@ def _engine() -> Any:
 def read(grey: np.ndarray) -> str:
     colour = cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR)
     return "\n".join(_engine()(colour, use_det=True, use_cls=True, use_rec=True).txts or ())
+
+
+def read_crop(grey: np.ndarray) -> str:
+    """A word or a line, which needs the recogniser alone."""
+    colour = cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR)
+    return " ".join(_engine()(colour, use_det=False, use_cls=False, use_rec=True).txts or ())
 
 
 def detect(grey: np.ndarray) -> list[Box]:

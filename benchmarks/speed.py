@@ -16,7 +16,8 @@ from pathlib import Path
 
 # PP-OCR's recogniser alone, batched as rapidocr batches it.
 _PEER = """
-import sys, pathlib, cv2
+import os, sys, pathlib, cv2
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 from rapidocr import RapidOCR
 path = pathlib.Path(sys.argv[1])
 engine = RapidOCR(params={"Global.use_det": False, "Global.use_cls": False})

@@ -4,15 +4,32 @@ import htr
 print(htr.Reader().read("note.jpg").text)
 """
 
+import os
 from typing import TYPE_CHECKING, Any
 
-from htr.document import Alternative, Box, Document, Line, Page, Word, Zones
+from htr.document import Alternative, Box, Cell, Document, Line, Page, Table, Word, Zones
 from htr.errors import HTRError
 
 if TYPE_CHECKING:
     from htr.reader import Reader
 
-__all__ = ["Alternative", "Box", "Document", "HTRError", "Line", "Page", "Reader", "Word", "Zones"]
+# ONNX Runtime reports to Microsoft unless this is set when it is first imported. Every way into the
+# package passes here, and child processes inherit it.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+
+__all__ = [
+    "Alternative",
+    "Box",
+    "Cell",
+    "Document",
+    "HTRError",
+    "Line",
+    "Page",
+    "Reader",
+    "Table",
+    "Word",
+    "Zones",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -4,11 +4,11 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from htr.recognition.model_folder import ONNX_FILE, unreadable
+from htr.recognition.model_folder import ONNX_FILE
+from htr.runtime import onnx_session
 
 # [B, H, W, 1] -> the logits, then for a CRNN the convolutions' features
 Network = Callable[[np.ndarray], list[np.ndarray]]
@@ -22,22 +22,6 @@ def load_network(folder: Path, backend: str, threads: int | None) -> Network:
     session = onnx_session(folder / ONNX_FILE, threads)
     name = session.get_inputs()[0].name
     return lambda batch: list(session.run(None, {name: batch}))
-
-
-def onnx_session(path: Path, threads: int | None) -> Any:
-    import onnxruntime
-
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = threads or 0
-    options.log_severity_level = 4
-    options.enable_mem_pattern = False  # it would keep a plan for each width
-    # Idle threads would otherwise spin through the decoding, on cores that others could use.
-    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    try:
-        return onnxruntime.InferenceSession(str(path), options, ["CPUExecutionProvider"])
-    except Exception as error:  # the runtime's errors have no common base
-        raise unreadable(path) from error
 
 
 def _keras_network(folder: Path) -> Network:

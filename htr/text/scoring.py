@@ -5,8 +5,12 @@ import string
 import unicodedata
 from dataclasses import dataclass
 
-import editdistance
 from rapidfuzz.distance import Levenshtein
+
+try:
+    from editdistance import eval as edit_distance
+except ImportError:  # it is installed only where it has wheels, and both give the same numbers
+    edit_distance = Levenshtein.distance
 
 _MARKS = re.escape(string.punctuation) + "।॥"
 _SPACE_BESIDE_MARK = re.compile(f" (?=[{_MARKS}])|(?<=[{_MARKS}]) ")
@@ -53,9 +57,9 @@ class Score:
         self.samples += 1
         self.exact += truth == reading
         self.characters += len(truth)
-        self.character_edits += editdistance.eval(truth, reading)
+        self.character_edits += edit_distance(truth, reading)
         self.words += len(true_words)
-        self.word_edits += editdistance.eval(true_words, _WORD_OR_MARK.findall(reading))
+        self.word_edits += edit_distance(true_words, _WORD_OR_MARK.findall(reading))
 
     @property
     def cer(self) -> float:
