@@ -1,113 +1,177 @@
-"""Accuracy of every decoder on word and line sets, with the figures that `htr eval` gives.
+"""Measure accuracy on the test sets, and print the tables of docs/results.md.
 
-python -m benchmarks.accuracy DATASET... [--model NAME] [--lang L] [--part PART...] [--curve PNG]
+    python -m benchmarks.accuracy DATA [--sets NAME...] [--readers NAME...] [--update PAGE...]
 
-The parts are every decoder on one model, that model alone with default decoding, `htr read` with
-no options at all, and Tesseract's nep and hin.
+Default is `htr read` with no options but those in a set's title. Alone is our CRNN with no second
+opinion. Decoders is that CRNN under each decoder. PP-OCR and Tesseract read only the odd rows.
 """
 
 import argparse
-import subprocess
-import tempfile
+import os
+import sys
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from functools import partial
+from itertools import chain
+from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from PIL import Image, ImageOps
 
-from htr import Reader
-from htr.datasets import load_dataset
+from benchmarks import readers, tables
+from benchmarks.sets import DEVANAGARI_SETS, LATIN_SETS, SETS, DataSet, load_situations, spread
 from htr.datasets.sample import Sample
-from htr.decoding.compiled import compile_from_now_on
 from htr.document import Document
 from htr.evaluation import SURE
-from htr.images import open_grey
-from htr.text.scoring import Score, words_right
-from htr.text.scripts import script_of
+from htr.text.scoring import Score, comparable, words_right
+from htr.text.sign_errors import SignErrors
 
-_PARTS = ("decoders", "alone", "default", "tesseract")
-_DECODINGS: dict[str, dict[str, object]] = {
-    "best path": {"decoder": "bestpath", "correct": False},
-    "best path, corrected": {"decoder": "bestpath"},
-    "beam": {"decoder": "beam", "correct": False},
-    "beam, corrected": {"decoder": "beam"},
-    **{
-        f"word beam, {mode}": {"wordbeam_mode": mode, "correct": False}
-        for mode in ("words", "ngrams", "forecast", "sample")
-    },
-}
-
-
-def read_all(samples: list[Sample], arguments: argparse.Namespace) -> dict[str, list[Document]]:
-    alone, default = (
-        Reader(model=arguments.model, lang=arguments.lang, threads=1),
-        Reader(threads=1),
-    )
-    readers = {}
-    if "decoders" in arguments.part:
-        readers = {name: alone.with_options(**options) for name, options in _DECODINGS.items()}
-    if "alone" in arguments.part:
-        readers[f"--model {arguments.model}"] = alone
-    readings = defaultdict(list)
-    for sample in samples:
-        if readers:
-            analysis = alone.analyse(sample.image)
-            for name, reader in readers.items():
-                readings[name].append(reader.transcribe(analysis))
-        if "default" in arguments.part:
-            readings["default"].append(default.read(sample.image))
-    return readings
+_GROUPS = {"latin": [*LATIN_SETS], "devanagari": [*DEVANAGARI_SETS], "all": [*SETS, "situations"]}
+_OURS, _PEERS = ("Default", "Alone"), ("PP-OCR", "Tesseract")
+_SIGN_SETS = ("Nepali words", "Hindi words")
+_BARE_STROKES = ("I", "l")
+_TABLES = [
+    ("Test set", ["Images", *(f"{name} {what}" for name in _OURS for what in ("CER", "exact"))]),
+    ("Test set", [f"{name} CER, odd rows" for name in (*_OURS, *_PEERS)]),
+    ("Test set", ["Script right", "Refused"]),
+    ("Test set", [f"{name} {what}" for name in _OURS for what in ("sure", "sure and right")]),
+    ("Decoder", [f"{s.title} {what}" for s in SETS.values() for what in ("CER", "WER")]),
+    ("Kind of sign", [f"{s} {n}" for s in _SIGN_SETS for n in ("present", "missed", "added")]),
+    ("Situation", ["Situation CER", "Control CER"]),
+]
 
 
-def script_and_refusals(samples: list[Sample], documents: list[Document]) -> str:
-    languages = script_of("".join(sample.text for sample in samples)).languages
-    right = np.array([bool(d.text) and d.pages[0].lang in languages for d in documents])
-    lettered = [any(map(str.isalpha, sample.text)) for sample in samples]
-    refused = np.mean([not document.text for document in documents])
-    return (
-        f"script right {100 * right.mean():.1f} ({100 * right[lettered].mean():.1f} of those with "
-        f"a letter), refused {100 * refused:.2f}"
-    )
+def score(samples: Sequence[Sample], texts: Iterable[str], ignore_spaces: bool = False) -> Score:
+    total = Score()
+    for sample, text in zip(samples, texts, strict=True):
+        total.add(*("".join(t.split()) if ignore_spaces else t for t in (sample.text, text)))
+    return total
 
 
-def tesseract(samples: list[Sample], language: str) -> list[str]:
-    """As one line each, with the margin and the size of letter that it asks for."""
-    with tempfile.TemporaryDirectory() as scratch:
-        paths = [Path(scratch, f"{number}.png") for number in range(len(samples))]
-        for sample, path in zip(samples, paths, strict=True):
-            image = ImageOps.autocontrast(Image.fromarray(open_grey(sample.image)))
-            image = image.resize((max(1, image.width * 48 // image.height), 48))
-            ImageOps.expand(image, 10, int(np.quantile(np.asarray(image), 0.7))).save(path)
-        listing = Path(scratch, "list.txt")
-        listing.write_text("\n".join(map(str, paths)))
-        command = ["tesseract", str(listing), "-", "-l", language, "--psm", "7"]
-        return (
-            subprocess.run(command, capture_output=True, check=True)
-            .stdout.decode()
-            .split("\f")[: len(paths)]
-        )
-
-
-def figures(samples: list[Sample], texts: list[str]) -> str:
-    whole, odd = Score(), Score()
-    for number, (sample, text) in enumerate(zip(samples, texts, strict=True)):
-        for score in (whole, odd)[: 1 + number % 2]:
-            score.add(sample.text, text)
-    return (
-        f"CER {whole.cer:5.2f}  WER {whole.wer:5.2f}  exact {whole.word_accuracy:4.1f}  "
-        f"(odd rows {odd.cer:5.2f} / {odd.word_accuracy:4.1f})"
-    )
-
-
-def by_confidence(samples: list[Sample], documents: list[Document]) -> np.ndarray:
-    """[words, 3], surest first: confidence, and whether the word is right with and without case."""
-    rows: list[tuple[float, bool, bool]] = []
+def by_confidence(
+    samples: list[Sample], documents: list[Document], ignore_spaces: bool
+) -> np.ndarray:
+    """[words, 2], surest first: a word's confidence, and whether it is right."""
+    rows: list[tuple[float, bool]] = []
     for sample, document in zip(samples, documents, strict=True):
-        words = document.words
-        right = words_right(sample.text, [word.text for word in words])
-        caseless = words_right(sample.text.lower(), [word.text.lower() for word in words])
-        rows += zip([word.confidence for word in words], right, caseless, strict=True)
-    return np.array(sorted(rows, reverse=True))
+        texts = [word.text for word in document.words]
+        confidences = [word.confidence for word in document.words]
+        if ignore_spaces and texts:
+            texts, confidences = ["".join(texts)], [min(confidences)]
+        rows += zip(confidences, words_right(sample.text, texts), strict=True)
+    return np.array(sorted(rows, reverse=True)).reshape(-1, 2)
+
+
+class Benchmark:
+    def __init__(self, arguments: argparse.Namespace, pool: Executor) -> None:
+        self._arguments, self._pool = arguments, pool
+        self.figures: tables.Figures = {}
+        self.curves: dict[str, dict[str, np.ndarray]] = defaultdict(dict)
+
+    def measure(self, data_set: DataSet) -> None:
+        arguments, options = self._arguments, dict(data_set.options)
+        samples = data_set.load(arguments.data, arguments.split)
+        if data_set.labels_as_words:
+            options["words"] = tuple(sorted({sample.text for sample in samples}))
+        samples = spread(samples, arguments.limit)
+        alone = options | {"model": arguments.hand or data_set.model}
+        for name in arguments.readers:
+            if name == "Decoders":
+                self._decoders(data_set, samples, alone)
+            elif name in _PEERS:
+                self._peer(name, data_set, samples[1::2])
+            else:
+                self._ours(name, data_set, samples, alone if name == "Alone" else options)
+
+    def measure_situations(self, folder: Path) -> None:
+        situations = load_situations(folder)
+        if not situations:
+            raise SystemExit(f"{folder} has no */cases.json: give --situations FOLDER")
+        for name, pairs in situations.items():
+            samples = list(chain.from_iterable(pairs[: self._arguments.limit]))
+            texts = [document.text for document in self._read({}, samples)]
+            for start, column in enumerate(("Situation CER", "Control CER")):
+                # Letters in printed boxes stand so far apart that spaces mean nothing.
+                cer = score(samples[start::2], texts[start::2], name.startswith("comb-")).cer
+                self.figures[f"`{name}`", column] = f"{cer:.1f}"
+
+    def _ours(
+        self, name: str, data_set: DataSet, samples: list[Sample], options: dict[str, Any]
+    ) -> None:
+        documents = self._read(options, samples)
+        texts = [document.text for document in documents]
+        whole = score(samples, texts, data_set.ignore_spaces)
+        odd = score(samples[1::2], texts[1::2], data_set.ignore_spaces)
+        words = by_confidence(samples, documents, data_set.ignore_spaces)
+        sure = words[words[:, 0] >= SURE, 1]
+        row = {
+            "Images": f"{len(samples):,}",
+            f"{name} CER": f"{whole.cer:.2f}",
+            f"{name} CER, odd rows": f"{odd.cer:.2f}",
+            f"{name} sure": _percent(words[:, 0] >= SURE),
+            f"{name} sure and right": _percent(sure),
+        }
+        if data_set.unit in ("words", "lines"):
+            row[f"{name} exact"] = f"{whole.word_accuracy:.1f}"
+        if name == "Default" and data_set.unit == "words":
+            row |= _script_and_refusals(data_set, samples, documents)
+        if name == "Default" and data_set.title in _SIGN_SETS:
+            self._signs(data_set, samples, texts)
+        self.figures |= {(data_set.title, column): figure for column, figure in row.items()}
+        self.curves[name][data_set.title] = words
+        print(f"{data_set.title}: {row}", file=sys.stderr, flush=True)
+
+    def _signs(self, data_set: DataSet, samples: list[Sample], texts: list[str]) -> None:
+        signs = SignErrors()
+        for sample, text in zip(samples, texts, strict=True):
+            signs.add(comparable(sample.text), comparable(text))
+        for kind, counts in signs.to_dict().items():
+            for what, count in counts.items():
+                self.figures[kind.capitalize(), f"{data_set.title} {what}"] = f"{count:,}"
+
+    def _decoders(self, data_set: DataSet, samples: list[Sample], options: dict[str, Any]) -> None:
+        readings = self._shared(partial(readers.read_with_each_decoder, options), samples)
+        for name in readers.DECODINGS:
+            total = score(samples, (texts[name] for texts in readings), data_set.ignore_spaces)
+            self.figures[name, f"{data_set.title} CER"] = f"{total.cer:.2f}"
+            self.figures[name, f"{data_set.title} WER"] = f"{total.wer:.1f}"
+
+    def _peer(self, name: str, data_set: DataSet, samples: list[Sample]) -> None:
+        if name == "PP-OCR" and data_set.is_devanagari:
+            return  # the model that rapidocr ships has no such letters
+        texts = self._shared(partial(readers.read_with_peer, name, data_set), samples)
+        cer = score(samples, texts, data_set.ignore_spaces).cer
+        self.figures[data_set.title, f"{name} CER, odd rows"] = f"{cer:.2f}"
+
+    def _read(self, options: dict[str, Any], samples: list[Sample]) -> list[Document]:
+        if self._arguments.hand and "model" not in options:
+            options = options | {"hand": self._arguments.hand}
+        return self._shared(partial(readers.read, options), samples)
+
+    def _shared(self, read: Callable[[readers.Images], list], samples: list[Sample]) -> list:
+        """Several parts for each worker, so that none waits long for the last."""
+        images = [sample.image for sample in samples]
+        size = 1 + len(images) // (8 * self._arguments.workers)
+        parts = (images[start : start + size] for start in range(0, len(images), size))
+        return list(chain.from_iterable(self._pool.map(read, parts)))
+
+
+def _script_and_refusals(
+    data_set: DataSet, samples: list[Sample], documents: list[Document]
+) -> dict[str, str]:
+    right = [
+        bool(document.text) and (document.pages[0].lang in ("ne", "hi")) == data_set.is_devanagari
+        for sample, document in zip(samples, documents, strict=True)
+        if any(map(str.isalpha, sample.text)) and sample.text not in _BARE_STROKES
+    ]
+    refused = [not document.text for document in documents]
+    return {"Script right": _percent(right), "Refused": _percent(refused)}
+
+
+def _percent(truths: Sequence[bool] | np.ndarray) -> str:
+    return f"{100 * np.mean(truths):.1f}" if len(truths) else ""
 
 
 def plot(curves: dict[str, dict[str, np.ndarray]], path: Path) -> None:
@@ -119,48 +183,49 @@ def plot(curves: dict[str, dict[str, np.ndarray]], path: Path) -> None:
     ):
         for name, words in sets.items():
             kept = np.arange(1, len(words) + 1)
-            axes.plot(
-                (100 * kept / len(words))[9:], (100 * words[:, 1].cumsum() / kept)[9:], label=name
-            )
+            share, right = 100 * kept / len(words), 100 * words[:, 1].cumsum() / kept
+            axes.plot(share[9:], right[9:], label=name.replace("`", ""))
         axes.set(
             title=title, xlabel="words kept, surest first (%)", ylabel="right (%)", ylim=(20, 101)
         )
         axes.grid(alpha=0.3)
-        axes.legend(fontsize=8)
+        axes.legend(fontsize=7)
     figure.savefig(path, dpi=80)
 
 
-def main() -> None:
+def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("datasets", nargs="+", type=Path)
-    parser.add_argument("--model", default="english")
-    parser.add_argument("--lang", default="auto")
-    parser.add_argument("--part", nargs="+", choices=_PARTS, default=["alone", "default"])
-    parser.add_argument("--curve", type=Path, help="plot accuracy against share of words kept")
-    arguments = parser.parse_args()
-    compile_from_now_on()
-    curves: dict[str, dict[str, np.ndarray]] = defaultdict(dict)
-    for path in arguments.datasets:
-        samples = load_dataset(path)
-        readings = read_all(samples, arguments)
-        print(f"{path.stem}: {len(samples)} images")
-        for name, documents in readings.items():
-            line = f"  {name:22} {figures(samples, [document.text for document in documents])}"
-            if name not in _DECODINGS:
-                words = curves[name][path.stem] = by_confidence(samples, documents)
-                sure = words[words[:, 0] >= SURE, 1:]
-                right, caseless = 100 * sure.sum(axis=0) / max(len(sure), 1)
-                line += f"  sure {100 * len(sure) / len(words):4.1f}"
-                line += f", right {right:4.1f} ({caseless:4.1f} if case is ignored)"
-            print(line)
-        if "default" in readings:
-            print(f"  {script_and_refusals(samples, readings['default'])}", flush=True)
-        for language in ("nep", "hin") if "tesseract" in arguments.part else ():
-            print(
-                f"  {'Tesseract ' + language:22} {figures(samples, tesseract(samples, language))}"
-            )
+    add = parser.add_argument
+    add("data", type=Path, help="the folder of Parquet files")
+    add("--sets", nargs="+", choices=[*_GROUPS, *_GROUPS["all"]], default=["all"])
+    add("--readers", nargs="+", choices=[*_OURS, "Decoders", *_PEERS], default=_OURS)
+    add("--split", choices=("val", "test"), default="test")
+    add("--limit", type=int, help="at most this many images of each set, evenly spaced")
+    add("--hand", type=Path, help="a model folder to measure in the shipped CRNN's place")
+    add("--situations", type=Path, help="default: the folder `situations` beside DATA")
+    add("--workers", type=int, default=os.cpu_count() or 1)
+    add("--curve", type=Path, help="plot accuracy against the share of words kept")
+    add("--update", nargs="+", type=Path, default=[], help="renew the figures in these pages")
+    return parser.parse_args(argv)
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = _parse(argv)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for the workers, which already fill the cores
+    with ProcessPoolExecutor(arguments.workers, get_context("spawn")) as pool:
+        benchmark = Benchmark(arguments, pool)
+        for name in chain.from_iterable(_GROUPS.get(name, [name]) for name in arguments.sets):
+            if name == "situations":
+                beside = arguments.data.resolve().parent / "situations"
+                benchmark.measure_situations(arguments.situations or beside)
+            else:
+                benchmark.measure(SETS[name])
+            for page in arguments.update:  # after each set, so that an interruption loses little
+                tables.update(page, benchmark.figures)
+    printed = (tables.table(corner, columns, benchmark.figures) for corner, columns in _TABLES)
+    print("\n\n".join(filter(None, printed)))
     if arguments.curve:
-        plot(curves, arguments.curve)
+        plot(benchmark.curves, arguments.curve)
 
 
 if __name__ == "__main__":
