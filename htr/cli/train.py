@@ -7,7 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from htr.cli.read_options import positive_integer
-from htr.training.options import DEFAULT_MINUTES, HEIGHTS, KINDS, TrainingOptions
+from htr.training.options import DEFAULT_MINUTES, HEIGHTS, KINDS, SIZES, TrainingOptions
 
 
 def _positive_number(text: str) -> float:
@@ -19,6 +19,19 @@ def _positive_number(text: str) -> float:
 def _percentage(text: str) -> float:
     if not 0 <= (number := float(text)) <= 50:
         raise argparse.ArgumentTypeError(f"give a number from 0 to 50, not {text!r}")
+    return number
+
+
+def _weight(text: str) -> tuple[str, float]:
+    name, _, number = text.rpartition("=")
+    if not name or _positive_number(number) > 1000:
+        raise argparse.ArgumentTypeError(f"give DATASET=N, with N at most 1000, not {text!r}")
+    return name, float(number)
+
+
+def _pitch(text: str) -> float:
+    if not 4 <= (number := float(text)) <= 20:
+        raise argparse.ArgumentTypeError(f"give a number from 4 to 20, not {text!r}")
     return number
 
 
@@ -77,6 +90,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="rows that a CRNN sees; more is slower (default: as the starting model, or 32)",
     )
     add(
+        "--pitch",
+        type=_pitch,
+        metavar="N",
+        help="columns that a CRNN sees from one stroke to the next; four columns make a frame",
+    )
+    add("--size", choices=SIZES, help="a CRNN's channels (default: as the starting model has)")
+    add(
+        "--weight",
+        dest="weights",
+        action="append",
+        default=[],
+        type=_weight,
+        metavar="DATASET=N",
+        help="draw this data set's samples N times as often; may be repeated",
+    )
+    add(
+        "--mend-case",
+        action="store_true",
+        help="put a label in capitals where the starting weights plainly see capitals",
+    )
+    add(
         "--drop-worst",
         type=_percentage,
         default=0.0,
@@ -97,7 +131,7 @@ def run(arguments: argparse.Namespace) -> int:
     from htr.training.run import train
 
     chosen = {field.name: getattr(arguments, field.name) for field in fields(TrainingOptions)}
-    chosen |= {"datasets": tuple(arguments.datasets), "validation": tuple(arguments.validation)}
+    chosen |= {name: tuple(chosen[name]) for name in ("datasets", "validation", "weights")}
     outcome = train(TrainingOptions(**chosen))
     for title, row in (("Before", outcome.before), ("After", outcome.after)):
         if row:

@@ -10,13 +10,21 @@ from htr.recognition.normalise import Normalisation
 from htr.resources import MODELS
 from htr.text.scripts import SCRIPTS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SETTINGS_FILE = "settings.json"
 KERAS_FILE = "model.keras"
 ONNX_FILE = "model.onnx"
 PLOT_FILE = "training.png"
 HISTORY_FILE = "history.csv"
 CARD_FILE = "README.md"
+
+
+@dataclass(frozen=True)
+class NetworkSize:
+    """A CRNN's widths. The defaults are those of format version 1, which did not store them."""
+
+    filters: tuple[int, ...] = (24, 48, 80, 112, 192)
+    lstm_units: int = 128
 
 
 @dataclass(frozen=True)
@@ -27,6 +35,7 @@ class ModelSettings:
     script: str = "latin"
     kind: str = "crnn"  # or "characters", or "script" for the script detector
     normalisation: Normalisation = field(default_factory=Normalisation)
+    size: NetworkSize = field(default_factory=NetworkSize)
 
     @property
     def alphabet(self) -> str:
@@ -65,11 +74,13 @@ def load_settings(folder: Path) -> ModelSettings:
                 f"{path} has format version {stored['format_version']}, and this release reads "
                 f"up to {FORMAT_VERSION}: upgrade the package"
             )
+        size = NetworkSize(**stored.get("size", {}))
         return ModelSettings(
             labels=tuple(stored["labels"]),
             script=SCRIPTS[stored["script"]].name,
             kind=stored["kind"],
             normalisation=Normalisation(**stored["normalisation"]),
+            size=NetworkSize(tuple(map(int, size.filters)), int(size.lstm_units)),
         )
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise ModelError(

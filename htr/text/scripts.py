@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from htr.text import devanagari
 
 PRINTABLE_ASCII = "".join(chr(code) for code in range(32, 127))
+_ACCENTED = "àáâäçèéêëíîïñóôöùúûüœ"
+LATIN_ALPHABET = PRINTABLE_ASCII + _ACCENTED + _ACCENTED.upper() + "ß£€₹°÷•→←«»¿¡"
+STRUCK = "\ue001"  # the label that a network gives to a whole crossed-out word
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,11 @@ def _nfc(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-LATIN = Script("latin", PRINTABLE_ASCII, ("en",), _nfc, _nfc)
+def _without_struck(labels: str) -> str:
+    return _nfc(labels.replace(STRUCK, ""))
+
+
+LATIN = Script("latin", LATIN_ALPHABET + STRUCK, ("en",), _nfc, _without_struck)
 DEVANAGARI = Script(
     "devanagari",
     devanagari.ALPHABET + devanagari.DRAWN_REPH,

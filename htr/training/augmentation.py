@@ -112,11 +112,13 @@ def _rules(shape: tuple[int, ...], middle: float, core: float, rng: Random) -> n
     canvas = np.zeros(shape, np.uint8)
     thickness = max(1, round(core * rng.uniform(0.04, 0.22)))
     baseline, spacing = middle + core * rng.uniform(0.4, 1.05), core * rng.uniform(1.8, 3.6)
+    strength = min(rng.uniform(0.25, 1.5), 1.0)
+    if rng.random() < 0.1:  # unlike a crossing-out, such a rule is thin and pale
+        baseline, thickness, strength = middle + core * rng.uniform(-0.4, 0.4), 1, 0.6 * strength
     rise = rng.normal(0, 0.12) * core
     for row in (baseline, baseline - spacing, baseline + spacing)[: rng.choice((1, 3))]:
         ends = (0, round(row - rise)), (width, round(row + rise))
         cv2.line(canvas, *ends, 255, thickness, cv2.LINE_AA)
-    strength = min(rng.uniform(0.25, 1.5), 1.0)
     if rng.random() < 0.15:  # squared paper
         strength = rng.uniform(0.2, 0.5)
         for column in np.arange(rng.uniform(0, spacing), width, spacing).astype(int):

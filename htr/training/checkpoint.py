@@ -10,7 +10,7 @@ import numpy as np
 from htr.atomic import replacing
 from htr.errors import ModelError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class Progress:
     step: int = 0
     samples: int = 0
     history: list[Validation] = field(default_factory=list)
+    skipped_steps: int = 0  # whose loss or gradient was not finite; not in format version 1
 
     @property
     def share_done(self) -> float:

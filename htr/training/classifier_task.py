@@ -54,7 +54,7 @@ class ClassifierTask:
     def _update(
         self, shards: tuple[tuple[tf.Tensor, tf.Tensor], ...], rate: tf.Tensor
     ) -> tf.Tensor:
-        with tf.GradientTape() as tape:
+        def losses() -> tuple[tf.Tensor, tf.Tensor]:
             logits = tf.concat([self.model(images, training=True) for images, _ in shards], axis=0)
             truth = tf.one_hot(
                 tf.concat([labels for _, labels in shards], axis=0), logits.shape[-1]
@@ -64,5 +64,6 @@ class ClassifierTask:
                     truth, logits, from_logits=True, label_smoothing=self._smoothing
                 )
             )
-        self.optimiser.apply(tape.gradient(loss, self.model.trainable_weights), rate)
-        return loss
+            return loss, loss
+
+        return self.optimiser.step(self.model, losses, rate)

@@ -43,7 +43,7 @@ class CrnnTask:
         total_loss, score = 0.0, Score()
         for batch, examples in self._validation:
             losses, paths = self._steps.evaluate(batch)
-            total_loss += float(losses[np.isfinite(losses)].sum())
+            total_loss += float(losses[~np.isposinf(losses)].sum())  # too few frames gives inf
             for example, path in zip(examples, paths, strict=True):
                 labels = "".join(
                     alphabet[best] for best, _ in groupby(path) if best < len(alphabet)

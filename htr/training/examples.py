@@ -24,6 +24,8 @@ class Example:
     packed: Writing  # its ink is uint8, to hold a large data set in memory
     writer: str = ""
     placement: Placement | None = None
+    dataset: str = ""
+    weight: float = 1.0  # how often it is drawn, beside the others
 
     @property
     def writing(self) -> Writing:
@@ -73,13 +75,16 @@ def load_examples(samples: list[Sample], skip: Callable[[str], None]) -> list[Ex
 
 
 def drawn_from(examples: Iterable[Example]) -> Source:
-    """Draws each example once, in random order, before it draws any again."""
+    """Goes through the examples in rounds, in which each comes up as often as its weight says."""
     stock = list(examples)
+    weights = np.array([example.weight for example in stock])
+    weights /= min(weights.max(initial=0), 1) or 1  # so that no round is empty
     order: list[int] = []
 
     def draw(rng: np.random.Generator) -> tuple[Writing, str]:
         if not order:
-            order.extend(rng.permutation(len(stock)).tolist())
+            times = (weights + rng.random(len(stock))).astype(int)
+            order.extend(rng.permutation(np.repeat(np.arange(len(stock)), times)).tolist())
         example = stock[order.pop()]
         return example.writing, example.text
 

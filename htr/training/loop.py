@@ -1,11 +1,13 @@
 """The schedule: train, validate, keep the best weights, checkpoint, stop."""
 
+import math
 import time
 from pathlib import Path
 from typing import Protocol
 
 import numpy as np
 
+from htr.errors import ModelError
 from htr.text.scoring import Score
 from htr.training.averaging import WeightMean
 from htr.training.checkpoint import Checkpoint, Progress, Validation, save_checkpoint
@@ -18,6 +20,7 @@ _FEWEST_VALIDATIONS = 10
 _WARM_UP_STEPS = 60
 _FALLING_SHARE = 0.75  # the rate is held, then falls to zero over this share of the run
 _SETTLED_FROM = 0.85
+_MOST_SKIPPED_IN_A_ROW = 20
 _NEAR_BEST = 1.04
 _AVERAGED_FROM, _AVERAGED_EVERY = 0.75, 20  # a share of the run, and steps
 
@@ -29,7 +32,7 @@ class Task(Protocol):
     optimiser: Optimiser
 
     def train_step(self, rate: float, settled: bool) -> tuple[float, int]:
-        """The loss, and how many samples were used."""
+        """The loss, which is NaN for a step that was skipped, and how many samples were used."""
 
     def validate(self) -> tuple[float, Score]: ...
 
@@ -51,6 +54,8 @@ def run_schedule(
             if progress.share_done >= 1 and mean.count > 1:
                 _take_mean_if_better(task, mean, monitor)
             row = validate(task, progress, float(np.mean(losses)))
+            if not math.isfinite(row.loss) or not _is_finite(task.model.get_weights()):
+                raise _diverged("the validation loss or a weight is not finite")
             if not checkpoint.best_weights or row is best_validation(progress):
                 checkpoint.best_weights = task.model.get_weights()
             monitor.validated(row)
@@ -62,6 +67,17 @@ def run_schedule(
         _save(task, checkpoint, out)
         monitor.say(f"Interrupted. Go on with --out {out} --resume.")
         raise
+
+
+def _is_finite(weights: list[np.ndarray]) -> bool:
+    return all(np.isfinite(array).all() for array in weights)
+
+
+def _diverged(cause: str) -> ModelError:
+    return ModelError(
+        f"training cannot go on: {cause}. The last checkpoint, if there is one, is unharmed. "
+        "Try a lower --learning-rate, and no --bfloat16"
+    )
 
 
 def validate(task: Task, progress: Progress, training_loss: float | None) -> Validation:
@@ -94,7 +110,7 @@ def _take_mean_if_better(task: Task, mean: WeightMean, monitor: Monitor) -> None
     task.model.set_weights(mean.weights)
     mean_loss, _ = task.validate()
     monitor.say(f"Validation loss: last weights {last_loss:.4f}, mean of late ones {mean_loss:.4f}")
-    if mean_loss >= last_loss:
+    if not mean_loss < last_loss:
         task.model.set_weights(last)
 
 
@@ -114,11 +130,20 @@ def _train_until_validation(
     until_seconds = progress.seconds + _CHECKPOINT_SECONDS
     until_share = min(1.0, progress.share_done + 1 / _FEWEST_VALIDATIONS)
     losses: list[float] = []
+    skipped_in_a_row = 0
     while not losses or (progress.seconds < until_seconds and progress.share_done < until_share):
         started = time.monotonic()
         loss, samples = task.train_step(
             learning_rate(progress), progress.share_done >= _SETTLED_FROM
         )
+        if not math.isfinite(loss):
+            progress.skipped_steps += 1
+            skipped_in_a_row += 1
+            monitor.say(f"Skipped a step that was not finite ({progress.skipped_steps} so far).")
+            if skipped_in_a_row >= _MOST_SKIPPED_IN_A_ROW:
+                raise _diverged(f"{skipped_in_a_row} steps in a row were not finite")
+            continue
+        skipped_in_a_row = 0
         losses.append(loss)
         progress.step += 1
         progress.samples += samples
@@ -131,4 +156,5 @@ def _train_until_validation(
 
 def _save(task: Task, checkpoint: Checkpoint, out: Path) -> None:
     checkpoint.state = task.model.get_weights() + [v.numpy() for v in task.optimiser.variables]
-    save_checkpoint(out, checkpoint)
+    if _is_finite(checkpoint.state):
+        save_checkpoint(out, checkpoint)

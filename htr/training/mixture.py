@@ -1,8 +1,8 @@
 """Decide what a run trains on, and in which shares, from the data that it was given."""
 
-from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from htr.datasets.sample import Sample
@@ -11,17 +11,21 @@ from htr.text.devanagari import CONSONANTS
 from htr.text.scripts import DEVANAGARI, Script
 from htr.text.transliteration import TRANSLITERATIONS
 from htr.training.examples import Example, Source, drawn_from
+from htr.training.letter_cuts import CutExample
 from htr.training.synthesis import latin
 from htr.training.synthesis.devanagari import Stock, composed_words
 from htr.training.synthesis.devanagari_letters import Font, real_letters
 from htr.training.synthesis.devanagari_text import devanagari_word
-from htr.training.synthesis.english_text import Texts, english_text
+from htr.training.synthesis.english_text import latin_text, number
+from htr.training.synthesis.excerpts import excerpts
 from htr.training.synthesis.fonts import find_fonts
 from htr.training.synthesis.forms import prompted
+from htr.training.synthesis.glyphs.real import cut_glyphs, photographed_glyphs
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
+from htr.training.synthesis.splicing import spliced_words
+from htr.training.synthesis.texts.patterns import Texts
 
 _FEWEST_WORDS_FOR_PHRASES = 20
-_DIGITS = frozenset("0123456789")
 
 
 @dataclass(frozen=True)
@@ -33,8 +37,11 @@ class Ingredient:
 
 
 def is_character_set(samples: list[Sample]) -> bool:
-    """Whether it holds only single digits or Devanagari letters, to compose text from."""
-    return all(sample.text in TRANSLITERATIONS or sample.text in _DIGITS for sample in samples)
+    """Whether it holds only single digits or letters, to compose text from."""
+    return all(
+        text in TRANSLITERATIONS or (len(text) == 1 and text.isascii() and text.isalnum())
+        for text in (sample.text for sample in samples)
+    )
 
 
 def mixture_for(
@@ -45,12 +52,16 @@ def mixture_for(
     skip: Callable[[str], None],
     spliced: Source | None = None,
     texts: Texts | None = None,
+    cut: Sequence[CutExample] = (),
 ) -> list[Ingredient]:
-    """`texts` gives what the fonts write, in place of the script's usual text."""
+    """`texts` gives what the fonts write, in place of the script's usual text.
+
+    `cut` are Latin examples whose letters have been found.
+    """
     if script is DEVANAGARI:
         mixture = _devanagari_mixture(words, characters, fonts, texts or devanagari_word, skip)
     else:
-        mixture = _latin_mixture(words, characters, fonts, texts or english_text, skip)
+        mixture = _latin_mixture(words, characters, cut, fonts, texts or latin_text, skip)
     if spliced:
         mixture.append(Ingredient("spliced", spliced, 0.17, 0.25))
     return mixture
@@ -82,42 +93,48 @@ def _devanagari_mixture(
 def _latin_mixture(
     real: list[Example],
     characters: list[Example],
+    cut: Sequence[CutExample],
     fonts: Path | None,
     texts: Texts,
     skip: Callable[[str], None],
 ) -> list[Ingredient]:
-    digits = [example for example in characters if example.text in _DIGITS]
-    glyphs = latin.digit_glyphs(digits)
-    mixture = []
-    if real:
-        mixture.append(Ingredient("real", drawn_from(_without_surplus(real)), 0.56, 0.28))
-    if phrases := real_phrases(real):
-        mixture.append(Ingredient("phrases", phrases, 0.09))
-    if writers := _words_by_writer(real):
-        mixture.append(Ingredient("shuffled phrases", shuffled_phrases(writers), 0.025))
-    if digits:
-        mixture.append(Ingredient("numbers", latin.composed_numbers(glyphs), 0.02, 0.3))
-    if fonts:
-        font_text = latin.font_text(fonts, glyphs, skip, texts)
-        mixture.append(Ingredient("fonts", font_text, 0.33, 0.35))
-        answers = [font_text] * 3 + ([drawn_from(real)] if real else [])
-        mixture.append(Ingredient("forms", prompted(answers), 0.035, 0.4))
-    return mixture
+    glyphs = cut_glyphs(cut)
+    for character, photographed in photographed_glyphs(characters).items():
+        glyphs[character] = glyphs.get(character, []) + photographed
+    writers = _words_by_writer(real)
+    real_text = drawn_from(real) if real else None
+    font_text = latin.font_text(fonts, glyphs, skip, texts) if fonts else None
+    answers = [font_text] * 3 + ([real_text] if real_text else []) if font_text else []
+    parts: list[tuple[str, Source | None, float, float]] = [
+        ("real", real_text, 0.56, 0.28),
+        ("excerpts", excerpts(cut), 0.2, 0.3),
+        ("crossed out", excerpts(cut, marked=True), 0.035, 0.25),
+        ("phrases", real_phrases(real), 0.04, 0.15),
+        ("shuffled phrases", shuffled_phrases(writers) if writers else None, 0.01, 0.15),
+        ("spliced", spliced_words(cut), 0.1, 0.25),
+        ("glyphs", latin.glyph_text(glyphs, texts) if glyphs else None, 0.15, 0.3),
+        ("numbers", latin.glyph_text(glyphs, number) if glyphs else None, 0.02, 0.3),
+        ("symbols", latin.words_among_symbols(writers, glyphs) if writers else None, 0.06, 0.3),
+        ("fonts", font_text, 0.22, 0.35),
+        ("forms", prompted(answers) if answers else None, 0.035, 0.4),
+    ]
+    return [Ingredient(name, source, *shares) for name, source, *shares in parts if source]
 
 
-def _without_surplus(examples: list[Example]) -> list[Example]:
-    """Draw `the` and other very common words half as often, by listing the rest twice."""
-    counts: dict[str, int] = defaultdict(int)
-    for example in examples:
-        counts[example.text] += 1
-    return examples + [e for e in examples if counts[e.text] < 300 and len(e.text) < 25]
+def without_surplus(examples: list[Example]) -> list[Example]:
+    """Whole lines, `the` and other very common words are drawn half as often as the rest."""
+    counts = Counter(example.text for example in examples)
+    return [
+        replace(e, weight=2 * e.weight) if counts[e.text] < 300 and len(e.text) < 25 else e
+        for e in examples
+    ]
 
 
 def _words_by_writer(examples: list[Example]) -> list[Source]:
     writers = defaultdict(list)
     for example in examples:
         if WORD.fullmatch(example.text) or example.text.isdigit():
-            writers[example.writer].append(example)
+            writers[example.writer].append(replace(example, weight=1.0))
     return [
         drawn_from(words) for words in writers.values() if len(words) >= _FEWEST_WORDS_FOR_PHRASES
     ]

@@ -12,7 +12,8 @@ from htr.training.script_recipe import build_detector
 
 def build_model(settings: ModelSettings, for_training: bool = False) -> keras.Model:
     if settings.kind == "crnn":
-        return build_crnn(settings.normalisation.height, len(settings.labels) + 1, for_training)
+        classes = len(settings.labels) + 1
+        return build_crnn(settings.normalisation.height, classes, for_training, settings.size)
     if settings.kind == "characters":
         return build_classifier(len(settings.labels))
     return build_detector(settings.normalisation.height)

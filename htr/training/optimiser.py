@@ -3,6 +3,8 @@
 Keras's own Muon hands convolution kernels to Adam, and they are half of this network's work.
 """
 
+from collections.abc import Callable
+
 from htr.training.framework import keras, tf
 
 _MOMENTUM = 0.93
@@ -27,8 +29,39 @@ class Optimiser:
         """The state that a checkpoint must keep."""
         return [self._steps, *self._means, *self._squares.values()]
 
-    def apply(self, gradients: list[tf.Tensor], rate: tf.Tensor) -> None:
-        gradients, _ = tf.clip_by_global_norm(gradients, _LARGEST_GRADIENT)
+    def step(
+        self, model: keras.Model, losses: Callable[[], tuple[tf.Tensor, tf.Tensor]], rate: tf.Tensor
+    ) -> tf.Tensor:
+        """`losses` runs the model, and gives the loss to lower and the one to return.
+
+        If anything is not finite, the weights and batch statistics stay, and NaN is returned.
+        """
+        statistics = [
+            variable.value
+            for layer in model.layers
+            if isinstance(layer, keras.layers.BatchNormalization)
+            for variable in (layer.moving_mean, layer.moving_variance)
+        ]
+        earlier = [variable + 0 for variable in statistics]
+        values = [weight.value for weight in self._weights]
+        with tf.GradientTape(watch_accessed_variables=False) as tape:
+            tape.watch(values)
+            loss, shown = losses()
+        gradients, norm = tf.clip_by_global_norm(tape.gradient(loss, values), _LARGEST_GRADIENT)
+
+        def learn() -> tf.Tensor:
+            self._apply(gradients, rate)
+            return shown
+
+        def undo() -> tf.Tensor:
+            for variable, value in zip(statistics, earlier, strict=True):
+                variable.assign(value)
+            return tf.constant(float("nan"))
+
+        total = tf.add_n([loss, norm, *map(tf.reduce_sum, statistics)])
+        return tf.cond(tf.math.is_finite(total), learn, undo)
+
+    def _apply(self, gradients: list[tf.Tensor], rate: tf.Tensor) -> None:
         steps = self._steps.assign_add(1.0)
         for place, (weight, gradient) in enumerate(zip(self._weights, gradients, strict=True)):
             mean = self._means[place]

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from htr.recognition.model_folder import NetworkSize
+
 DEFAULT_MINUTES = 30.0
 FEW_SAMPLES = 2000  # with fewer, a run is a fine-tuning on one hand
 HEIGHTS = (32, 40, 48, 56, 64)
+SIZES = {"small": NetworkSize(), "large": NetworkSize((32, 64, 96, 128, 256), 192)}
 KINDS = ("auto", "crnn", "characters", "script")
 
 
@@ -27,3 +30,7 @@ class TrainingOptions:
     kind: str = "auto"
     bfloat16: bool = False
     drop_worst: float = 0.0  # percent of the samples, by their loss under the starting weights
+    weights: tuple[tuple[str, float], ...] = ()  # a data set's path or name, and its weight
+    mend_case: bool = False
+    pitch: float | None = None  # a strip's columns from one stroke to the next
+    size: str | None = None  # a key of SIZES; None: as the starting model is, or small

@@ -10,7 +10,7 @@ import numpy as np
 from htr.errors import OptionError, OutputError
 from htr.recognition import model_folder
 from htr.recognition.model_folder import ModelSettings, find_model, load_settings
-from htr.text.scripts import DEVANAGARI, script_of
+from htr.text.scripts import DEVANAGARI, STRUCK, script_of
 from htr.training.character_recipe import character_settings, character_task
 from htr.training.checkpoint import (
     Checkpoint,
@@ -30,7 +30,7 @@ from htr.training.models import build_model, load_keras
 from htr.training.monitor import Monitor
 from htr.training.options import DEFAULT_MINUTES, FEW_SAMPLES, TrainingOptions
 from htr.training.script_recipe import SCRIPT_SETTINGS, script_task
-from htr.training.splits import Splits, load_splits
+from htr.training.splits import Splits, dataset_weights, load_splits
 from htr.training.steps import use_bfloat16, use_one_thread_per_operation
 from htr.training.transfer import copy_weights
 
@@ -51,6 +51,7 @@ def train(options: TrainingOptions) -> Outcome:
     checkpoint = _resumed(options) if options.resume else None
     if checkpoint is None:
         _refuse_to_overwrite(options.out)
+    dataset_weights(options)  # a wrong name is refused before the data is loaded
     splits = load_splits(options)
     if checkpoint:
         settings = load_settings(checkpoint_folder(options.out))
@@ -141,7 +142,9 @@ def _starting_model(options: TrainingOptions, splits: Splits) -> tuple[ModelSett
     if folder and start:
         copy_weights(load_keras(folder), start.labels, model, settings.labels)
         if start.script == settings.script and (new := settings.labels[len(start.labels) :]):
-            print("New characters:", " ".join(new), file=sys.stderr)
+            print(
+                "New characters:", " ".join(new).replace(STRUCK, "(crossed out)"), file=sys.stderr
+            )
     return settings, model
 
 
@@ -162,6 +165,8 @@ def _task(
 
     if settings.kind == "crnn":
         return crnn_task(model, settings, splits, options, rng, skip)
+    if options.weights:
+        raise OptionError(f"--weight is for a CRNN, and this is a {settings.kind} model")
     if settings.kind == "characters":
         return character_task(model, settings, splits, rng, skip)
     return script_task(model, splits, options.fonts, rng, skip)

@@ -23,8 +23,9 @@ from htr.training.framework import keras
 from htr.training.mixture import Ingredient, mixture_for
 from htr.training.splits import Splits
 from htr.training.synthesis.devanagari_text import devanagari_word
-from htr.training.synthesis.english_text import Texts, english_text
+from htr.training.synthesis.english_text import english_text
 from htr.training.synthesis.not_writing import not_writing
+from htr.training.synthesis.texts.patterns import Texts
 
 Row = tuple[np.ndarray, int]
 

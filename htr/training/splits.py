@@ -2,10 +2,11 @@
 
 import random
 from dataclasses import dataclass
+from pathlib import Path
 
 from htr.datasets import load_dataset
 from htr.datasets.sample import Sample
-from htr.errors import DatasetError
+from htr.errors import DatasetError, OptionError
 from htr.training.options import TrainingOptions
 
 _HELD_OUT_SHARE = 0.15
@@ -16,6 +17,25 @@ _MOST_HELD_OUT = 2000
 class Splits:
     training: list[list[Sample]]  # a list for each data set
     validation: list[list[Sample]]
+
+
+def dataset_weights(options: TrainingOptions) -> list[float]:
+    """A data set is named by its path, or by its last part with or without the suffix."""
+    weights = [1.0] * len(options.datasets)
+    for name, weight in options.weights:
+        places = [
+            place
+            for place, path in enumerate(options.datasets)
+            if Path(name) == path or name in (path.name, path.stem)
+        ]
+        if not places:
+            known = ", ".join(path.stem for path in options.datasets)
+            raise OptionError(
+                f"--weight names {name}, which is not trained on: name one of {known}"
+            )
+        for place in places:
+            weights[place] = weight
+    return weights
 
 
 def load_splits(options: TrainingOptions) -> Splits:

@@ -47,13 +47,13 @@ class CrnnSteps:
             tf.TensorSpec(model.input_shape, tf.float32),
             tf.TensorSpec((None, None), tf.int32),
         )
-        self._steps = {settled: self._compile_step(settled) for settled in (False, True)}
+        self._steps = {settled: self._compile_step() for settled in (False, True)}
         self._evaluate = tf.function(self._losses_and_paths, input_signature=self._signature)
         self._logits = tf.function(lambda x: model(x)[0], input_signature=self._signature[:1])
         self._shortcut = tf.function(lambda x: model(x)[1], input_signature=self._signature[:1])
 
     def train(self, shards: list[Batch], rate: float, settled: bool) -> float:
-        """One step; gives the loss for each character.
+        """One step; gives the loss for each character, or NaN if the step was skipped.
 
         A batch holds one width, so its statistics are not the data's. Once `settled`, the network
         trains on the running statistics, which are those that it will read with.
@@ -82,21 +82,18 @@ class CrnnSteps:
         logits = self.model(strips, training=False)[0]
         return ctc_loss(logits, labels), tf.argmax(logits, axis=-1)
 
-    def _compile_step(self, settled: bool) -> Callable[..., tf.Tensor]:
-        weights = self.model.trainable_weights
-
+    def _compile_step(self) -> Callable[..., tf.Tensor]:
         def step(shards: tuple[tuple[tf.Tensor, tf.Tensor], ...], rate: tf.Tensor) -> tf.Tensor:
-            with tf.GradientTape(watch_accessed_variables=False) as tape:
-                tape.watch([weight.value for weight in weights])
+            def losses() -> tuple[tf.Tensor, tf.Tensor]:
                 main = shortcut = characters = 0.0
                 for strips, labels in shards:
                     logits, shortcut_logits, _ = self.model(strips, training=True)
                     main += tf.reduce_sum(ctc_loss(logits, labels))
                     shortcut += tf.reduce_sum(ctc_loss(shortcut_logits, labels))
                     characters += tf.reduce_sum(tf.cast(labels >= 0, tf.float32))
-                loss = (main + _SHORTCUT_WEIGHT * shortcut) / characters
-            self.optimiser.apply(tape.gradient(loss, [weight.value for weight in weights]), rate)
-            return main / characters
+                return (main + _SHORTCUT_WEIGHT * shortcut) / characters, main / characters
+
+            return self.optimiser.step(self.model, losses, rate)
 
         signature = [(self._signature,) * SHARDS, tf.TensorSpec((), tf.float32)]
         return tf.function(step, input_signature=signature)  # type: ignore[no-any-return]

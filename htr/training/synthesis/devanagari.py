@@ -12,9 +12,9 @@ from htr.text.devanagari import CONSONANTS, DRAWN_REPH, NASALS, NUKTA, VIRAMA, V
 from htr.training.examples import Source
 from htr.training.synthesis.devanagari_letters import Font, Letter
 from htr.training.synthesis.devanagari_signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
-from htr.training.synthesis.english_text import Texts
 from htr.training.synthesis.pasting import Piece, labelled, paste
 from htr.training.synthesis.pen import with_pen
+from htr.training.synthesis.texts.patterns import Texts
 
 _CONSONANT = f"[{CONSONANTS}]{NUKTA}?"
 _SYLLABLE = re.compile(

@@ -6,7 +6,8 @@ import numpy as np
 
 from htr.dictionaries.counts import hindi_words, nepali_words
 from htr.text.devanagari import CONSONANTS, DIGITS, NUKTA, VIRAMA, VOWEL_SIGNS, VOWELS
-from htr.training.synthesis.english_text import number, pick
+from htr.training.synthesis.english_text import number
+from htr.training.synthesis.texts.patterns import pick
 
 _TO_DEVANAGARI_DIGITS = str.maketrans("0123456789:", DIGITS + ".")
 

@@ -1,18 +1,17 @@
 """Random English text of the kinds that prose lacks: capitals, names, numbers, codes, addresses."""
 
 import string
-from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
 
-Random = np.random.Generator
-Texts = Callable[[Random], str]
+from htr.training.synthesis.texts.accented import accented_word
+from htr.training.synthesis.texts.notes import note_or_code
+from htr.training.synthesis.texts.patterns import Random, fill_digits, pick
 
 _MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September",
            "October", "November", "December"]  # fmt: skip
 _STREETS = ["St", "St.", "Street", "Road", "Rd", "Ave", "Avenue", "Lane", "Drive"]
-# In a pattern, 9 is any digit, 1 is a digit other than zero and A is a capital.
 _NUMBERS = ["9", "9", "19", "19", "199", "1999", "99999", "1,999", "1.9", "19.99", "0.99", "1/1",
             "999-9999", "999 999 9999", "1:99", "19-19", "1999999"]  # fmt: skip
 _CODES = ["$1.99", "$19.99", "$199", "$1,999", "19%", "#199", "(999) 999-9999", "+19 999 9999",
@@ -32,10 +31,6 @@ _WRAPPERS = [
     "{}'s",
     "{}...",
 ]
-
-
-def pick(options: Sequence[str], rng: Random) -> str:
-    return options[int(rng.integers(len(options)))]
 
 
 @cache
@@ -73,12 +68,7 @@ def date(rng: Random) -> str:
 
 def number(rng: Random) -> str:
     """Digits with nothing but . , / : - and spaces among them."""
-    return date(rng) if rng.random() < 0.25 else _fill(pick(_NUMBERS, rng), rng)
-
-
-def _fill(pattern: str, rng: Random) -> str:
-    choices = {"9": string.digits, "1": string.digits[1:], "A": string.ascii_uppercase}
-    return "".join(pick(choices.get(character, character), rng) for character in pattern)
+    return date(rng) if rng.random() < 0.25 else fill_digits(pick(_NUMBERS, rng), rng)
 
 
 def _prose_word(rng: Random) -> str:
@@ -109,6 +99,18 @@ def _special(rng: Random) -> str:
     return pick(string.ascii_letters + string.printable[:94], rng)
 
 
+def _short_word(rng: Random) -> str:
+    return min(word(rng), word(rng), key=len)
+
+
+def latin_text(rng: Random) -> str:
+    """English, notes and code, and words of other languages."""
+    kind = rng.random()
+    if kind < 0.3:
+        return note_or_code(_short_word, date, rng)
+    return accented_word(rng) if kind < 0.41 else english_text(rng)
+
+
 def english_text(rng: Random) -> str:
     kind = rng.random()
     if kind < 0.06:  # a prompt that is written by hand is read, unlike a printed one
@@ -129,5 +131,5 @@ def english_text(rng: Random) -> str:
     if kind < 0.78:
         return number(rng)
     if kind < 0.86:
-        return _fill(pick(_CODES, rng), rng)
+        return fill_digits(pick(_CODES, rng), rng)
     return _special(rng)

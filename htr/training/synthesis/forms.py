@@ -7,8 +7,9 @@ from PIL import Image, ImageDraw, ImageFont
 
 from htr.recognition.normalise import Writing
 from htr.training.examples import Source
-from htr.training.synthesis.english_text import Random, name, number, pick, prompt, word
+from htr.training.synthesis.english_text import name, number, prompt, word
 from htr.training.synthesis.pasting import labelled, paste, scaled, trimmed
+from htr.training.synthesis.texts.patterns import Random, pick
 
 
 @cache

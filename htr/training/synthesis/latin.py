@@ -1,9 +1,8 @@
-"""Latin text put together letter by letter, from fonts and from handwritten digits."""
+"""Latin text put together from glyphs: of fonts, of real letters and words, and of strokes."""
 
 import string
-from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -11,41 +10,42 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from htr.recognition.normalise import Writing
-from htr.training.examples import Example, Source
+from htr.text.scripts import LATIN
+from htr.training.examples import Source
 from htr.training.synthesis.cursive import joining_font, write_joined
-from htr.training.synthesis.english_text import Texts, number
+from htr.training.synthesis.english_text import date
 from htr.training.synthesis.fonts import find_fonts
-from htr.training.synthesis.pasting import labelled, paste, scaled, trimmed
-from htr.training.synthesis.pen import skeleton, with_pen
-
-_CAPITAL_HEIGHT = 30
-_BOX = 24
-
-
-@dataclass(frozen=True)
-class Glyph:
-    ink: np.ndarray
-    lines: np.ndarray  # its skeleton
-    left: float
-    top: float  # relative to the baseline
-    advance: float
-
+from htr.training.synthesis.glyphs.glyph import CAPITAL_HEIGHT, Glyph, Stock
+from htr.training.synthesis.glyphs.real import word_glyph
+from htr.training.synthesis.glyphs.strokes import accented, drawn_symbols, split_accent
+from htr.training.synthesis.pasting import Piece, labelled, paste, scaled, trimmed
+from htr.training.synthesis.pen import with_pen
+from htr.training.synthesis.texts.notes import note_or_code
+from htr.training.synthesis.texts.patterns import Random, Texts
 
 Hand = dict[str, Glyph]
 
+_BOX = 24
+_FIRST_STAND_IN = 0xF000  # private characters stand for whole real words
 
-def load_hand(path: Path, characters: frozenset[str]) -> Hand:
-    probe = ImageFont.truetype(str(path), 100)
+
+def load_hand(path: Path | None, characters: frozenset[str]) -> Hand:
+    """With no path, the plain typeface that comes with Pillow."""
+
+    def sized(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+        return ImageFont.truetype(str(path), size) if path else ImageFont.load_default(size)
+
+    probe = sized(100)
     height = np.median([-probe.getbbox(letter, anchor="ls")[1] for letter in "HEAKTbdh"])
-    font = ImageFont.truetype(str(path), round(100 * _CAPITAL_HEIGHT / height))
+    font = sized(round(100 * CAPITAL_HEIGHT / height))
     hand = {}
-    for character in sorted(characters & set(string.printable[:94])):
+    for character in sorted(characters & set(LATIN.alphabet)):
         left, top, right, bottom = (int(edge) for edge in font.getbbox(character, anchor="ls"))
         image = Image.new("L", (right - left + 2, bottom - top + 2))
         ImageDraw.Draw(image).text((1 - left, 1 - top), character, 255, font, anchor="ls")
         ink = np.asarray(image) * np.float32(1 / 255)
         if ink.max() > 0.4:
-            hand[character] = Glyph(ink, skeleton(ink), left, top, font.getlength(character))
+            hand[character] = Glyph(ink, left, top, font.getlength(character))
     if _has_only_capitals(hand):
         return {character: glyph for character, glyph in hand.items() if not character.islower()}
     return hand
@@ -61,64 +61,76 @@ def _has_only_capitals(hand: Hand) -> bool:
     return bool(np.median(likeness) > 0.6)
 
 
-def digit_glyphs(examples: list[Example]) -> dict[str, list[Glyph]]:
-    glyphs = defaultdict(list)
-    for example in examples:
-        ink = trimmed(example.writing.ink)
-        ink = np.pad(scaled(ink, *[_CAPITAL_HEIGHT / len(ink)] * 2), 1)
-        glyph = Glyph(ink, skeleton(ink), 0, -_CAPITAL_HEIGHT, ink.shape[1] + 1)
-        glyphs[example.text].append(glyph)
-    return dict(glyphs)
-
-
-def _stroke_marks() -> Hand:
-    """The marks inside numbers and dates, for when there are digits but no fonts."""
-    strokes = {".": [(3, 28, 3, 29)], ",": [(4, 27, 1, 35)], "-": [(1, 16, 12, 15)],
-               "/": [(13, 0, 1, 33)], ":": [(3, 11, 3, 12), (3, 25, 3, 26)]}  # fmt: skip
-    marks = {}
-    for mark, ends in strokes.items():
-        lines = np.zeros((37, max(max(end[0::2]) for end in ends) + 3), np.float32)
-        for x0, y0, x1, y1 in ends:
-            cv2.line(lines, (x0, y0), (x1, y1), 1.0)
-        ink = cv2.dilate(lines, np.ones((3, 3), np.uint8))
-        marks[mark] = Glyph(ink, lines, 0, -_CAPITAL_HEIGHT, lines.shape[1] + 2)
-    return marks
-
-
-def write(text: str, glyph_for: Callable[[str], Glyph], rng: np.random.Generator) -> np.ndarray:
-    """Each letter gets its own size and place, as it does from a hand."""
+def write(text: str, glyphs: list[Glyph | None], rng: Random) -> np.ndarray:
+    """Each glyph gets its own size and place, as it does from a hand. None is a space."""
     redraw = rng.random() < 0.7
-    spaced = rng.random() < (0.5 if text.isupper() else 0.15)
-    tracking = rng.uniform(3, 24 if text.isupper() else 9) if spaced else rng.normal(0, 1.2)
-    boxed = spaced and text.isupper() and rng.random() < 0.5  # one letter to a box on a form
+    fits_a_form = not any(map(str.islower, text)) and text.replace(" ", "").isalnum()
+    spaced = rng.random() < (0.15 if not fits_a_form else 0.5 if text.isupper() else 0.25)
+    tracking = rng.uniform(3, 24 if fits_a_form else 9) if spaced else rng.normal(0, 1.2)
+    boxed = spaced and fits_a_form and rng.random() < 0.6  # one letter to a box on a form
     unsteadiness = rng.uniform(0.3, 1.4)
-    pieces, left = [], 0.0
-    for character, jitter in zip(text, rng.normal(0, unsteadiness, (len(text), 4)), strict=True):
-        if character == " ":
-            left += _BOX + tracking if boxed else rng.uniform(14, 30) + 1.3 * max(tracking, 0)
-            continue
-        glyph = glyph_for(character)
-        across, down = np.exp(0.09 * jitter[:2])
-        ink = scaled(glyph.lines if redraw else glyph.ink, across, down)
-        advance = max(_BOX, 0.9 * across * glyph.advance) if boxed else across * glyph.advance
-        inset = (advance - across * glyph.advance) * rng.uniform(0.1, 0.7)
-        pieces.append((ink, left + inset + across * glyph.left, down * glyph.top + jitter[2]))
-        left += advance + tracking + jitter[3] * (0.7 + 0.1 * tracking)
-    ink = paste(pieces)
-    return with_pen(ink, rng.uniform(1.6, 3.8)) if redraw else ink
+    pieces: list[Piece] = []
+    left, edges = 0.0, [-tracking / 2]
+    for glyph, jitter in zip(glyphs, rng.normal(0, unsteadiness, (len(glyphs), 4)), strict=True):
+        if glyph is None:
+            left += _BOX + tracking if boxed else rng.uniform(12, 30) + 1.3 * max(tracking, 0)
+        else:
+            across, down = np.exp(0.09 * jitter[:2])
+            ink = scaled(glyph.lines if redraw else glyph.ink, across, down)
+            advance = max(_BOX, 0.9 * across * glyph.advance) if boxed else across * glyph.advance
+            inset = (advance - across * glyph.advance) * rng.uniform(0.1, 0.7)
+            pieces.append((ink, left + inset + across * glyph.left, down * glyph.top + jitter[2]))
+            left += advance + tracking + jitter[3] * (0.7 + 0.1 * tracking)
+        edges.append(left - tracking / 2)
+    if redraw:
+        width = rng.uniform(1.6, 3.8)
+        corner = (min(x for _, x, _ in pieces) - 4, min(y for _, _, y in pieces) - 4)
+        pieces = [(with_pen(paste(pieces), width), *corner)]
+    if boxed and tracking > 6 and rng.random() < 0.7:
+        pieces.append(_printed_boxes(edges, rng))
+    return paste(pieces)
 
 
-def _enlarged(glyph: Glyph) -> Glyph:
-    ink, lines = scaled(glyph.ink, 1, 1.4), scaled(glyph.lines, 1, 1.4)
-    return replace(glyph, ink=ink, lines=lines, top=1.4 * glyph.top)
+def _printed_boxes(edges: list[float], rng: Random) -> Piece:
+    """Whole boxes, or a comb with only short teeth. Some stay empty at the end."""
+    step = (edges[-1] - edges[0]) / (len(edges) - 1)
+    columns = np.array([*edges, *(edges[-1] + step * np.arange(1, rng.integers(1, 4)))]) - edges[0]
+    above, below = rng.integers((35, 3), (46, 10))
+    canvas = np.zeros((above + below + 2, int(columns.max()) + 3), np.float32)
+    thickness, is_comb = rng.integers(1, 3), rng.random() < 0.3
+    for column in columns.astype(int).clip(0):
+        canvas[-14 if is_comb else 0 :, column : column + thickness] = 1
+    canvas[-thickness:] = 1
+    canvas[:thickness] = not is_comb
+    return canvas * np.float32(rng.uniform(0.3, 1)), edges[0], -float(above)
 
 
-def font_text(
-    folder: Path,
-    digits: dict[str, list[Glyph]],
-    skip: Callable[[str], None],
-    texts: Texts,
-) -> Source:
+def _written(text: str, glyph_for: Callable[[str], Glyph | None], rng: Random) -> np.ndarray | None:
+    """Accents and symbols that `glyph_for` lacks are drawn. None if a character is missing."""
+    glyphs: list[Glyph | None] = []
+    for character in text:
+        base, accent = split_accent(character)
+        glyph = None if character == " " else glyph_for(character)
+        if accent and (glyph is None or rng.random() < 0.5) and (letter := glyph_for(base)):
+            glyph = accented(letter, base, accent, rng)
+        if glyph is None or rng.random() < 0.5:
+            glyph = _one_of(drawn_symbols(), character, rng) or glyph
+        if glyph is None and character != " ":
+            return None
+        glyphs.append(glyph)
+    return write(text, glyphs, rng)
+
+
+def _one_of(stock: Stock, character: str, rng: Random) -> Glyph | None:
+    glyphs = stock.get(character)
+    return glyphs[rng.integers(len(glyphs))] if glyphs else None
+
+
+def _labelled(ink: np.ndarray | None, text: str) -> tuple[Writing, str] | None:
+    return None if ink is None else labelled(ink, " ".join(text.split()))
+
+
+def font_text(folder: Path, real: Stock, skip: Callable[[str], None], texts: Texts) -> Source:
     fonts = find_fonts(folder, string.ascii_letters, skip)
     hands = [load_hand(*font) for font in fonts.items()]
     joining = list(map(joining_font, fonts))
@@ -126,42 +138,76 @@ def font_text(
     capital_weights = np.array([0.15 if font else 1.0 for font in joining])
     capital_weights /= capital_weights.sum()
 
-    def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
+    def draw(rng: Random) -> tuple[Writing, str] | None:
         text = texts(rng)
         first, second = rng.choice(len(hands), 2, p=capital_weights if text.isupper() else None)
         hand, other = hands[first], hands[second]
-        if not hand.keys() >= set(text) - {" "}:
-            return None
-        if (font := joining[first]) and not text.isupper() and rng.random() < 0.8:
-            return labelled(write_joined(text, font, rng), text)
+        can_join = not text.isupper() and hand.keys() >= set(text) - {" "}
+        if (font := joining[first]) and can_join and rng.random() < 0.8:
+            return _labelled(write_joined(text, font, rng), text)
         mixing, real_digits = rng.choice((0, 0.35)), rng.random() < 0.5
-        dotted = (
-            text.isupper() and len(text) > 3 and rng.random() < 0.3
-        )  # many hands dot a capital I
+        # Many hands dot a capital I.
+        dotted = text.isupper() and len(text) > 3 and rng.random() < 0.3
 
-        def glyph_for(character: str) -> Glyph:
-            if character == "I" and dotted and "i" in hand:
-                return _enlarged(hand["i"])
-            if real_digits and character in digits:
-                return digits[character][rng.integers(len(digits[character]))]
-            return (
-                other[character]
-                if rng.random() < mixing and character in other
-                else hand[character]
-            )
+        def glyph_for(character: str) -> Glyph | None:
+            if character == "I" and dotted and (small := hand.get("i")):
+                return replace(small, ink=scaled(small.ink, 1, 1.4), top=1.4 * small.top)
+            if real_digits and character.isdigit() and character in real:
+                return _one_of(real, character, rng)
+            return (other if rng.random() < mixing and character in other else hand).get(character)
 
-        return labelled(write(text, glyph_for, rng), text)
+        return _labelled(_written(text, glyph_for, rng), text)
 
     return draw
 
 
-def composed_numbers(digits: dict[str, list[Glyph]]) -> Source:
-    glyphs = {mark: [glyph] for mark, glyph in _stroke_marks().items()} | digits
+def _from_stock(real: Stock) -> Callable[[Random], Callable[[str], Glyph | None]]:
+    """Gives a made-up hand, which mostly repeats its shapes. A typeface fills the stock's gaps."""
+    typeface = load_hand(None, frozenset(string.printable))
 
-    def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
-        text = number(rng)
-        if not glyphs.keys() >= set(text) - {" "}:
-            return None
-        return labelled(write(text, lambda c: glyphs[c][rng.integers(len(glyphs[c]))], rng), text)
+    def hand(rng: Random) -> Callable[[str], Glyph | None]:
+        chosen: dict[str, Glyph | None] = {}
+
+        def glyph_for(character: str) -> Glyph | None:
+            if character not in chosen or rng.random() < 0.4:
+                chosen[character] = _one_of(real, character, rng)
+            is_drawn = character in drawn_symbols()
+            return chosen[character] or (None if is_drawn else typeface.get(character))
+
+        return glyph_for
+
+    return hand
+
+
+def glyph_text(real: Stock, texts: Texts) -> Source:
+    """It needs no fonts, so it also keeps a taught model from forgetting what its lines lack."""
+    hand = _from_stock(real)
+
+    def draw(rng: Random) -> tuple[Writing, str] | None:
+        text = texts(rng)
+        return _labelled(_written(text, hand(rng), rng), text)
+
+    return draw
+
+
+def words_among_symbols(writers: list[Source], real: Stock) -> Source:
+    """Notes and code whose words are one writer's real ones."""
+    hand = _from_stock(real)
+
+    def draw(rng: Random) -> tuple[Writing, str] | None:
+        writer, glyph_for = writers[rng.integers(len(writers))], hand(rng)
+        glyphs: dict[str, Glyph] = {}
+        words: dict[int, str] = {}
+
+        def word(rng: Random) -> str:
+            if (drawn := writer(rng)) is None:
+                return "x"
+            code = _FIRST_STAND_IN + len(words)
+            glyphs[chr(code)], words[code] = word_glyph(drawn[0]), drawn[1]
+            return chr(code)
+
+        text = note_or_code(word, date, rng)
+        ink = _written(text, lambda character: glyphs.get(character) or glyph_for(character), rng)
+        return _labelled(ink, text.translate(words))
 
     return draw

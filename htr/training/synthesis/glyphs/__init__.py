@@ -1,0 +1,1 @@
+"""Single Latin characters to compose text from: cut from real writing, or drawn as strokes."""

@@ -1,0 +1,1 @@
+"""Random text of the kinds that real training data lacks."""

@@ -1,0 +1,65 @@
+"""What people write besides prose: prices, times, addresses, sums, lists and program code."""
+
+from htr.training.synthesis.texts.patterns import Grammar, Random, Texts, digits, expand
+
+_FIGURES: Grammar = {
+    "n": digits("0", "9", "9", "9", "19", "19", "199", "1999", "1.9", "0.99"),
+    "amount": digits("1.99", "19.99", "19.99", "199.99", "19", "199", "1,999", "1,99", "19,999",
+                     "1,99,999", "1.999,99", "1999"),
+    "currency": "$$££€€₹₹",
+    "price": ["<currency><amount>"] * 5 + ["<currency> <amount>", "<amount> €", "<amount>€",
+              "Rs. <amount>", "Rs <amount>/-", "<amount>/-", "-<currency><amount>", "<amount>"],
+    "phone": digits("99999 999999", "999-999-9999", "(999) 999-9999", "+19 99999 99999",
+                    "9999999999", "09 99 99 99 99", "999 9999", "0999/999999",
+                    "9999 9999 9999", "999.999.9999"),
+    "time": lambda rng: f"{rng.integers(24)}{':::.h'[rng.integers(5)]}{rng.integers(60):02}",
+    "unit": ["%", "%", "°", "°C", "°F", " °C", "kg", " kg", "g", "mg", " ml", "cm", " km", "x"],
+    "op": ["+", "+", "-", "-", "x", "*", "/", "÷"],
+    "v": "xxyynnijabckmzt",
+    "term": ["<n>", "<n>", "<n>", "<v>", "<n><v>", "<v>^2", "(<v> + <n>)", "(<n>-<v>)"],
+    "sum": ["<n> <op> <n> = <n>", "<n><op><n>=<n>", "<term> <op> <term> = <term>", "<v> = <term>",
+            "= <amount>", "+ <amount>", "<v> < <n>", "<term> > <term>", "f(<v>) = <term>",
+            "<n> <op> <n> <op> <n>"],
+    "domain": [".com", ".com", ".org", ".net", ".in", ".co.uk", ".de", ".fr", ".edu", ".np"],
+    "address": ["<word>@<word><domain>", "<word>.<word>@gmail.com", "<word>_<n>@<word><domain>",
+                "www.<word><domain>", "https://<word><domain>/<word>", "@<word>", "#<word>"],
+    "bullet": ["•", "•", "-", "-", "*", "→", "<digit>.", "<digit>)", "(<digit>)", "<v>)"],
+    "digit": digits("1"),
+    "figure": ["<price>", "<price>", "<price>", "<phone>", "<phone>", "<date>", "<date>", "<time>",
+               "<time> pm", "<time>-<time>", "<n><unit>", "<n><unit>", "<amount>",
+               "<n>   <amount>"],
+    "note": ["<figure>"] * 5 + ["<sum>"] * 3 + ["<word> <figure>"] * 3 + [
+        "<address>", "<address>", "<bullet> <word>", "<bullet> <word> <word>", "<word> → <word>",
+        "<word> ← <term>", "<word>: <figure>", "<n> <word>", "<word> & <word>", "<word> (<n>)",
+        "<word>   <n>   <price>", "<word> + <word>", "<word> / <word>"],
+}  # fmt: skip
+_CODE: Grammar = {
+    "name": ["<word>"] * 5 + ["<v>", "<v>", "<word>_<word>", "<word><digit>"],
+    "function": ["<name>"] * 6 + ["print", "len", "range", "int", "str", "input", "max", "list",
+                 "<name>.<word>", "<name>.<word>", "<name>.append", "printf", "self.<word>"],
+    "string": ['"<word>"', "'<word>'", '"<word> <word>"', '"<word>: "', '""', 'f"{<name>}"'],
+    "atom": ["<name>"] * 4 + ["<n>", "<digit>", "0", "1", "<string>", "<name>[<index>]",
+             "<name>[<index>]", "True", "False", "None", "[]", "{}"],
+    "index": ["<v>", "<v>", "<digit>", "0", "-1", "<v>+1", "<v>-1", "<name>", "<v>:", ":<digit>"],
+    "call": ["<function>(<atom>)"] * 3 + ["<function>()", "<function>(<atom>, <atom>)",
+             "<function>(<function>(<atom>))"],
+    "operator": ["+", "+", "-", "-", "*", "*", "/", "//", "%", "%", "**"],
+    "value": ["<atom>", "<atom>", "<call>", "<call>", "<atom> <operator> <atom>",
+              "<atom><operator><atom>", "[<atom>, <atom>]", "{<string>: <atom>}"],
+    "compare": ["==", "==", "==", "!=", "<", ">", "<=", ">=", "in"],
+    "test": ["<value> <compare> <atom>", "<name> <compare> <atom>", "not <name>"],
+    "assign": ["=", "=", "=", "=", "+=", "+=", "-=", "*="],
+    "code": ["<name> <assign> <value>"] * 4 + [
+        "<name><assign><atom>", "<name>[<index>] = <atom>", "<call>", "<call>", "<call>;",
+        "if <test>:", "if <test>:", "elif <test>:", "else:", "while <test>:", "if (<test>) {",
+        "for <v> in <value>:", "for <name> in <call>:", "def <name>(<name>):", "def <name>():",
+        "def <name>(<name>, <name>):", "return <value>", "return <atom>", "import <word>",
+        "# <word> <word>", "// <word>", "int <name> = <atom>;", "<v>++;", "} else {", "__<word>__",
+        "<name> && <name>", "<name> || <name>", "<name> -> <name>", "</<word>>"],
+}  # fmt: skip
+
+
+def note_or_code(word: Texts, date: Texts, rng: Random) -> str:
+    """Runs of spaces stand for wide gaps."""
+    grammar = {**_FIGURES, **_CODE, "word": word, "date": date}
+    return expand("note" if rng.random() < 0.55 else "code", grammar, rng)
