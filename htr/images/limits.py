@@ -5,6 +5,7 @@ from htr.errors import ImageError
 MAX_BYTES = 1_000_000_000
 MAX_PIXELS = 210_000_000  # a page; the largest phone cameras give 200 million
 MAX_PAGES = 2_000
+MAX_DECODING_BYTES = 850_000_000  # with the models, a process stays under 1 GB
 
 
 def check_bytes(size: int, name: str) -> None:
@@ -21,6 +22,15 @@ def check_pixels(width: int, height: int, name: str) -> None:
         raise ImageError(f"{name} has no pixels ({width} x {height}): check how it was cropped")
     if width * height > MAX_PIXELS:
         raise too_many_pixels(f"{name} ({width} x {height})")
+
+
+def check_memory(width: int, height: int, bytes_per_pixel: float, name: str) -> None:
+    most = MAX_DECODING_BYTES / bytes_per_pixel
+    if width * height > most:
+        raise ImageError(
+            f"{name} ({width} x {height}) would take too much memory to decode: scale it down "
+            f"to {int(most / 10**6)} megapixels, or save it as a plain JPEG"
+        )
 
 
 def too_many_pixels(name: str) -> ImageError:

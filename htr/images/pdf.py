@@ -1,5 +1,6 @@
 """Render the pages of a PDF, a scan at the resolution at which it was scanned."""
 
+import logging
 import math
 import threading
 from collections.abc import Iterator
@@ -11,8 +12,9 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from htr.errors import ImageError
-from htr.images import limits
+from htr.images import limits, memory
 from htr.images.colour import flatten
+from htr.images.raster import to_array
 
 # PDFium allows one call at a time in a process, even on different documents. Re-entrant, since
 # the garbage collector may close an abandoned document while this thread holds the lock.
@@ -38,7 +40,8 @@ def pdf_pages(stream: IO[bytes], name: str, mode: str) -> Iterator[np.ndarray]:
 
 def _open(stream: IO[bytes], name: str) -> pdfium.PdfDocument:
     try:
-        return pdfium.PdfDocument(stream)
+        document = pdfium.PdfDocument(stream)
+        _show_form_fields(document)
     except pdfium.PdfiumError as error:
         # PDFium's last error is stale if a file opens but has no pages, so look at the file too.
         if pdfium_c.FPDF_GetLastError() in _LOCKED and _mentions_encryption(stream):
@@ -48,6 +51,15 @@ def _open(stream: IO[bytes], name: str) -> pdfium.PdfDocument:
         raise ImageError(
             f"{name} is a broken or cut-off PDF, or has no pages: download or export it again"
         ) from error
+    return document
+
+
+def _show_form_fields(document: pdfium.PdfDocument) -> None:
+    """A signature or a picture in a field is drawn only by PDFium's form filler."""
+    logging.getLogger("pypdfium2").setLevel(logging.ERROR)  # it advises a rebuild for XFA forms
+    document.init_forms()
+    if document.formenv:
+        pdfium_c.FPDF_RemoveFormFieldHighlight(document.formenv)
 
 
 def _mentions_encryption(stream: IO[bytes]) -> bool:
@@ -66,7 +78,7 @@ def _render(document: pdfium.PdfDocument, index: int, name: str, mode: str) -> n
             # A hair less, or rounding up would add a row and blur the whole scan.
             scale = _scale(page, f"page {index + 1} of {name}") * (1 - 1e-5)
             with closing(page.render(scale=scale)) as bitmap:
-                return np.array(flatten(bitmap.to_pil(), mode))
+                return to_array(flatten(bitmap.to_pil(), mode), mode)
     except (pdfium.PdfiumError, ValueError, ZeroDivisionError) as error:
         raise ImageError(
             f"{name} is a broken PDF: page {index + 1} cannot be drawn; export it again"
@@ -89,6 +101,7 @@ def _scale(page: pdfium.PdfPage, name: str) -> float:
 def _picture_scale(picture: pdfium.PdfImage, page_area: float, name: str) -> float:
     width, height = picture.get_px_size()
     limits.check_pixels(max(width, 1), max(height, 1), name)
+    limits.check_memory(width, height, memory.bytes_per_pdf_pixel(picture.get_filters()), name)
     a, b, c, d, _, _ = picture.get_matrix().get()
     area = abs(a * d - b * c)
     scale = math.sqrt(width * height / max(area, 1e-6))
