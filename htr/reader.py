@@ -1,14 +1,17 @@
 """The library's front door."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from contextlib import closing
+from dataclasses import replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 from htr.decoding.compiled import compile_from_now_on
-from htr.document import Document
-from htr.errors import HTRError, ImageError
+from htr.document import Box, Document, Line
+from htr.errors import HTRError, ImageError, OptionError
 from htr.images import ImageSource, open_pages, source_name
+from htr.layout.excerpt import Excerpt
 from htr.options import ReadOptions
 from htr.reading.analyser import Analyser, LaidOut
 from htr.reading.analysis import Analysis
@@ -98,6 +101,31 @@ class Reader:
             if second_opinion := self._transcriber.second_opinion(region):
                 second_opinion()
         return Analysis(name, pages)
+
+    def analyse_box(
+        self, source: ImageSource, box: Box, page: int = 0, rotation: int = 0
+    ) -> Analysis:
+        """As `analyse`, for one box of a page that is taken to hold one line.
+
+        `rotation` is the page's, as in `Page.rotation`. Coordinates stay those of the page.
+        """
+        name = source_name(source)
+        with closing(open_pages(source, name)) as pages:
+            grey = next(islice(pages, page, None), None) if page >= 0 else None
+        if grey is None:
+            raise OptionError(f"{name} has no page {page}: pages are counted from 0")
+        excerpt = Excerpt.of(grey, box, rotation, name)
+        analyser = Analyser(replace(self.options, layout="line"))
+        layout = excerpt.placed(analyser.lay_out(excerpt.pixels).layout)
+        return Analysis(name, analyser.analyse([LaidOut(grey.shape[1], len(grey), layout)]))
+
+    def read_box(
+        self, source: ImageSource, box: Box, page: int = 0, rotation: int = 0
+    ) -> Line | None:
+        """The line in one box of a page, such as one of `Page.unread`. None if it is blank."""
+        analysis = self.analyse_box(source, box, page, rotation)
+        (read,) = self.with_options(layout="line").transcribe(analysis).pages
+        return read.lines[0] if read.lines else None
 
     def transcribe(self, analysis: Analysis) -> Document:
         """Decode an analysis, also one from a reader with other decoding options."""

@@ -146,3 +146,30 @@ def test_a_close_up_with_broad_soft_strokes_is_read(name, zoom, chalk):
     lit = (255 - large if chalk else large) * np.linspace(0.45, 0.85, large.shape[1])
     photo = (lit + np.random.default_rng(0).normal(20, 3, large.shape)).astype(np.uint8)
     assert htr.Reader().read(photo).text == TEXTS[name]
+
+
+@pytest.mark.parametrize("quarters", range(4))
+def test_one_box_of_a_page_is_read_as_a_line_in_its_place(quarters):
+    word = grey_sample("english-word")
+    page = np.pad(word, ((500, 90), (300, 40)), constant_values=int(np.median(word)))
+    page = np.rot90(page, quarters)
+    x, y, w, h = ink = cv2.boundingRect((page < 128).astype(np.uint8))
+    box = htr.Box(x - 9, y - 9, w + 18, h + 18)
+    line = htr.Reader().read_box(page, box, rotation=90 * quarters)
+    assert line.text == "handwriting"
+    assert line.box == pytest.approx(ink, abs=3)
+    assert htr.Reader().read_box(page, htr.Box(0, 0, 30, 30)) is None
+
+
+@pytest.mark.parametrize(
+    ("box", "more", "cause"),
+    [
+        ((5000, 0, 10, 10), {}, "holds nothing of .*english-word"),
+        ((0, 0, 0, 10), {}, "holds nothing"),
+        ((0, 0, 10, 10), {"page": 1}, "has no page 1"),
+        ((0, 0, 10, 10), {"rotation": 45}, "rotation"),
+    ],
+)
+def test_a_box_that_is_not_on_the_page_is_refused(box, more, cause):
+    with pytest.raises(htr.HTRError, match=cause):
+        htr.Reader().read_box(WORD, htr.Box(*box), **more)

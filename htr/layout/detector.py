@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from htr.resources import rapidocr_weights
+from htr.runtime import onnx_session
 
 _STRIDE = 32
 
@@ -16,13 +17,7 @@ def _session() -> Any:
     """None without rapidocr."""
     if (weights := rapidocr_weights("det")) is None:
         return None
-    import onnxruntime
-
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    options.enable_cpu_mem_arena = False
-    options.log_severity_level = 3
-    return onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
+    return onnx_session(weights, threads=1, keep_memory=False)
 
 
 def text_probability(grey: np.ndarray, scale: float) -> np.ndarray | None:

@@ -10,16 +10,24 @@ from htr.document import Box
 from htr.layout.pieces import Pieces, runs
 from htr.layout.view import Placement
 
+CellBoxes = tuple[tuple[Box, ...], ...]  # row by row, empty cells included
+
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """One upright line, word or character."""
+    """One upright line, table cell, word or character."""
 
     image: np.ndarray  # uint8 [H, W], of either polarity
     ink: np.ndarray  # uint8 0/1; covers `image`, and is coarser than it for a large crop
     placement: Placement  # from the pixels of `ink` to the input image
-    row: int = 0  # for characters: which row of them this one is in
+    row: int = 0  # regions of one row make one line: characters, cells or boxed words
     shades: np.ndarray | None = None  # `to_ink(image)`, if layout has worked that out already
+    block: int = 0  # the number of its paragraph, list or table, in reading order
+    cell: tuple[int, int] | None = None  # its row and column, if the block is a table
+    checked: bool | None = None  # None unless a tick box stands before it
+    boxed: bool = False  # one word from a row of printed boxes, which `image` shows closed up
+    witnessed: bool = False  # the text detector sees writing here too
+    recovered: bool = False  # only the detector saw it, and the line finder did not
 
     @cached_property
     def box(self) -> Box:
@@ -83,3 +91,4 @@ class Layout:
     regions: list[Region]  # in reading order; none if there is no handwriting
     rotation: int = 0  # degrees clockwise that set the writing upright
     steps: dict[str, np.ndarray] = field(default_factory=dict)  # title -> grey or RGB picture
+    tables: dict[int, CellBoxes] = field(default_factory=dict)  # by block
