@@ -2,11 +2,12 @@
 
 import posixpath
 import re
+import unicodedata
 
 import numpy as np
 
 from htr.datasets.sample import Sample
-from htr.datasets.tree import Tree
+from htr.datasets.tree import SPLITS, Tree
 from htr.errors import DatasetError
 from htr.text.devanagari import DIGITS
 
@@ -14,8 +15,7 @@ _DHCD_CONSONANTS = (*"कखगघङचछजझञटठडढणतथदध�
 _SIDE = 32
 _PIXELS = _SIDE * _SIDE
 _PGM_HEADER = f"P5 {_SIDE} {_SIDE} 255\n".encode()
-_SPLITS = {"train", "training", "test", "testing", "val", "valid", "validation"}
-_NOT_CLASSES = _SPLITS | {"images", "img", "imgs", "data"}
+_NOT_CLASSES = SPLITS | {"images", "img", "imgs", "data"}
 
 
 def class_label(name: str) -> str:
@@ -33,17 +33,24 @@ def read_class_folders(tree: Tree) -> list[Sample]:
     classes = {posixpath.basename(folder).lower() for folder in folders}
     if classes <= _NOT_CLASSES:
         return []
-    parents = sorted({posixpath.dirname(folder) for folder in folders})
-    splits = [parent for parent in parents if posixpath.basename(parent).lower() in _SPLITS]
-    if len(splits) > 1:  # joining them would put test images into training
-        raise DatasetError(
-            f"{tree.root} holds several data sets ({', '.join(splits)}): "
-            f"name one, as in {tree.label(splits[-1])}"
-        )
+    tree.refuse_several_splits(folders)
+    for folder in sorted(folders):
+        if not _is_one_character(class_label(name := posixpath.basename(folder))):
+            raise DatasetError(
+                f"{tree.root} has images but no labels for them. It is not a set of characters "
+                f"either, since the folder name {name!r} is not one character: add a CSV of "
+                "file and text, a .gt.txt beside each image, or ALTO or PAGE XML"
+            )
     return [
         Sample(tree.label(name), class_label(name.split("/")[-2]), tree.image(name))
         for name in images
     ]
+
+
+def _is_one_character(label: str) -> bool:
+    """A letter or a conjunct, with any signs."""
+    joined = re.sub("\u094d[\u200c\u200d]?.", "", unicodedata.normalize("NFC", label))
+    return sum(unicodedata.category(part)[0] not in "MC" for part in joined) <= 1
 
 
 def is_pixel_table(text: str) -> bool:

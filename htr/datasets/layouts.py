@@ -7,7 +7,9 @@ from pathlib import Path
 
 from htr.datasets import iam
 from htr.datasets.characters import is_pixel_table, read_class_folders, read_pixel_table
+from htr.datasets.corrections import MANIFEST, check_manifest
 from htr.datasets.label_table import read_label_table
+from htr.datasets.pages import is_markup, read_page_files, read_pages
 from htr.datasets.parquet import read_parquet
 from htr.datasets.sample import Sample
 from htr.datasets.tree import Tree, ZipTree
@@ -16,12 +18,13 @@ from htr.images import is_image_name
 
 _LAYOUTS = (
     "give a parquet file, a CSV or TSV of file and text, or a folder or zip with such a table, "
-    "with image and .gt.txt pairs, with IAM, or with one folder of images for each character"
+    "with image and .gt.txt pairs, with ALTO or PAGE XML and its images, with IAM, "
+    "or with one folder of images for each character"
 )
 
 
 def load_dataset(path: Path) -> list[Sample]:
-    """Images are not opened here, so that whoever opens them can name and skip the bad ones."""
+    """A bad image is no error here, so that whoever opens it can name and skip it."""
     path = Path(path)
     try:
         samples = _load(path)
@@ -31,6 +34,8 @@ def load_dataset(path: Path) -> list[Sample]:
         raise DatasetError(f"{path} cannot be read ({error.strerror or error})") from error
     if not samples:
         raise DatasetError(f"{path} holds no labelled images: {_LAYOUTS}")
+    if not any(sample.text.strip() for sample in samples):
+        raise DatasetError(f"{path} has images, but all their labels are empty: add their text")
     return samples
 
 
@@ -66,6 +71,11 @@ def _read_zip(path: Path, inside: str) -> list[Sample]:
 
 
 def _read_file(tree: Tree, name: str) -> list[Sample]:
+    if name.lower().endswith(".xml"):
+        if not is_markup(tree.read(name)):
+            raise DatasetError(f"{tree.label(name)} is neither ALTO nor PAGE XML: {_LAYOUTS}")
+        return read_page_files(tree, [name])
+    check_manifest(tree, posixpath.join(posixpath.dirname(name), MANIFEST))
     text = tree.text(name)
     if iam.is_list(text):
         return iam.read_list(tree, name)
@@ -75,11 +85,15 @@ def _read_file(tree: Tree, name: str) -> list[Sample]:
 
 
 def _read_tree(tree: Tree) -> list[Sample]:
+    for name in tree.names:
+        if posixpath.basename(name) == MANIFEST:
+            check_manifest(tree, name)
     return (
         iam.read_folder(tree)
         or _read_pairs(tree)
         or _read_only_table(tree)
         or _read_shards(tree)
+        or read_pages(tree)
         or read_class_folders(tree)
     )
 
@@ -109,6 +123,8 @@ def _read_only_table(tree: Tree) -> list[Sample]:
     if len(tables) > 1:  # joining them could put test images into training
         raise _several(tree, list(tables))
     if errors and not tables:
+        if pages := read_pages(tree):  # the table was only a list of writers, say
+            return pages
         raise errors[0]
     return next(iter(tables.values()), [])
 

@@ -7,22 +7,27 @@ import unicodedata
 import zipfile
 import zlib
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 
 from htr.errors import DatasetError
+from htr.hidden import is_hidden, is_litter
 from htr.images import is_image_name
 from htr.images.limits import MAX_BYTES
 from htr.text.files import decode_text, read_text
+
+SPLITS = {"train", "training", "test", "testing", "val", "valid", "validation"}
 
 
 class Tree:
     def __init__(self, root: Path) -> None:
         self.root = root
+        self._listings: dict[str, dict[str, list[str]]] = {}
 
     @cached_property
     def names(self) -> list[str]:
-        return sorted(name for name in self._list() if not any(map(_is_litter, name.split("/"))))
+        return sorted(name for name in self._list() if not any(map(is_litter, name.split("/"))))
 
     @cached_property
     def images(self) -> list[str]:
@@ -34,17 +39,61 @@ class Tree:
     def text(self, name: str) -> str:
         return read_text(self.root / name)
 
+    def read(self, name: str) -> bytes:
+        return (self.root / name).read_bytes()
+
     def image(self, name: str) -> bytes | Path:
         return self.root / name
 
     def has(self, name: str) -> bool:
         return os.path.isfile(self.root / name)  # noqa: PTH113 - false, not an error, if too long
 
+    def refuse_several_splits(self, names: Iterable[str]) -> None:
+        """Joining the files of Train and Test would put test images into training."""
+        splits = set()
+        for name in names:
+            *folders, _ = name.split("/")
+            depths = [depth for depth, part in enumerate(folders, 1) if part.lower() in SPLITS]
+            splits |= {"/".join(folders[:depth]) for depth in depths[-1:]}
+        if len(splits) > 1:
+            raise DatasetError(
+                f"{self.root} holds several data sets ({', '.join(sorted(splits))}): "
+                f"name one, as in {self.label(max(splits))}"
+            )
+
+    def direct(self, written: str, folder: str) -> str:
+        # Looking up a network path from someone else's file would contact that machine.
+        return posixpath.normpath(posixpath.join(folder, re.sub("^//+", "", written)))
+
+    def near(self, name: str, folder: str) -> str | None:
+        """The one image of that name or stem in `folder`, above it or beside it, even outside."""
+        above = self.direct("..", folder)
+        for places in ([self.direct(".", folder)], [above], self._listing(above)["/"]):
+            found = [image for at in places for image in self._listing(at).get(_folded(name), [])]
+            if found:
+                return found[0] if len(found) == 1 else None
+        return None
+
+    def _listing(self, folder: str) -> dict[str, list[str]]:
+        """A folder's images by name and by stem; under "/", whatever else may be a subfolder."""
+        if folder not in self._listings:
+            listing = self._listings[folder] = defaultdict(list)
+            for entry in (entry for entry in self._entries(folder) if not is_litter(entry)):
+                keys = (entry, entry.rpartition(".")[0]) if is_image_name(entry) else ("/",)
+                for key in keys if not entry.lower().endswith(".xml") else ():
+                    listing[_folded(key)].append(posixpath.normpath(f"{folder}/{entry}"))
+        return self._listings[folder]
+
+    def _entries(self, folder: str) -> Iterable[str]:
+        try:
+            return [path.name for path in (self.root / folder).iterdir()]
+        except OSError:
+            return []
+
     def find(self, written: str, folder: str) -> str:
         """The image that a label file in `folder` means, even if it was written elsewhere."""
         written = written.replace("\\", "/")
-        # Looking up a network path from someone else's file would contact that machine.
-        direct = posixpath.normpath(posixpath.join(folder, re.sub("^//+", "", written)))
+        direct = self.direct(written, folder)
         if self.has(direct):
             return direct
         wanted = "/" + _folded(posixpath.normpath(written))
@@ -75,7 +124,7 @@ class Tree:
             subfolders[:] = [
                 name
                 for name in sorted(subfolders)
-                if not _is_litter(name) and Path(folder, name).resolve() not in seen
+                if not is_hidden(Path(folder, name)) and Path(folder, name).resolve() not in seen
             ]
             inside = Path(folder).relative_to(self.root)
             names += [(inside / file).as_posix() for file in files]
@@ -86,33 +135,40 @@ class ZipTree(Tree):
     def __init__(self, root: Path, archive: zipfile.ZipFile, folder: str = "") -> None:
         super().__init__(root / folder)
         self._archive = archive
-        prefix = f"{folder}/" if folder else ""
+        self._folder = folder
         members = {_member_name(member): member for member in archive.infolist()}
         self._members = {
-            name.removeprefix(prefix): member
-            for name, member in members.items()
-            if name.startswith(prefix) and not name.endswith("/")
+            posixpath.normpath(name): member for name, member in members.items() if name[-1:] != "/"
         }
 
     def text(self, name: str) -> str:
-        return decode_text(self._read(name), self.label(name))
+        return decode_text(self.read(name), self.label(name))
 
     def image(self, name: str) -> bytes | Path:
-        if name not in self._members:
+        if not self.has(name):
             return self.root / name.replace("..", "").lstrip("/")  # fails, by name, when opened
         try:
-            return self._read(name)
+            return self.read(name)
         except DatasetError:
             return b""
 
     def has(self, name: str) -> bool:
-        return name in self._members
+        return self._in_zip(name) in self._members
 
     def _list(self) -> list[str]:
-        return list(self._members)
+        prefix = f"{self._folder}/" if self._folder else ""
+        return [name.removeprefix(prefix) for name in self._members if name.startswith(prefix)]
 
-    def _read(self, name: str) -> bytes:
-        member = self._members[name]
+    def _entries(self, folder: str) -> Iterable[str]:
+        prefix = f"{self._in_zip(folder)}/".removeprefix("./")
+        inside = (name.removeprefix(prefix) for name in self._members if name.startswith(prefix))
+        return {name.partition("/")[0] for name in inside}
+
+    def _in_zip(self, name: str) -> str:
+        return posixpath.normpath(posixpath.join(self._folder, name))
+
+    def read(self, name: str) -> bytes:
+        member = self._members[self._in_zip(name)]
         if member.file_size > MAX_BYTES:
             raise DatasetError(f"{self.label(name)} is too large to read in place: unpack the zip")
         try:
@@ -129,10 +185,6 @@ def _member_name(member: zipfile.ZipInfo) -> str:
         return name if member.flag_bits & 0x800 else name.encode("cp437").decode()
     except UnicodeError:
         return name
-
-
-def _is_litter(name: str) -> bool:
-    return name.startswith(".") or name == "__MACOSX"
 
 
 def _folded(name: str) -> str:

@@ -48,8 +48,10 @@ LAYOUTS = {
             "digit_0/1.png": b"c",
             "digit_0/._1.png": b"litter",
             "अ/1.png": b"d",
+            "क्षि/1.png": b"e",
+            "$RECYCLE.BIN/1.png": b"litter",
         },
-        [(b"a", "क"), (b"b", "ज्ञ"), (b"c", "०"), (b"d", "अ")],
+        [(b"a", "क"), (b"b", "ज्ञ"), (b"c", "०"), (b"d", "अ"), (b"e", "क्षि")],
     ),
 }
 
@@ -132,6 +134,10 @@ def test_parquet_alone_or_in_shards(tmp_path):
     [
         ({}, "gone", "does not exist"),
         ({"a.png": b"a", "images/b.png": b"b"}, "", "no labelled images"),
+        ({"jpg/a.jpg": b"a"}, "", "no labels for them.*'jpg' is not one character"),
+        ({"a/1.png": b"a", "2021/1.png": b"a"}, "", "'2021' is not one character"),
+        ({"labels.csv": b"file,text\na.png,\nb.png, "}, "", "all their labels are empty"),
+        ({"a.png": b"a", "a.gt.txt": b"\n"}, "", "all their labels are empty"),
         ({"a.png": b"a"}, "a.png", "is one image"),
         ({"a.zip": b"PK\x03\x04"}, "a.zip", "cut-off zip"),
         ({"a.parquet": b"PAR1"}, "a.parquet", "not a readable parquet"),
@@ -145,3 +151,19 @@ def test_parquet_alone_or_in_shards(tmp_path):
 def test_errors_name_the_cause(tmp_path, files, path, cause):
     with pytest.raises(DatasetError, match=cause):
         load_dataset(folder_of(tmp_path, files) / path)
+
+
+@pytest.mark.parametrize("make", [folder_of, zip_of])
+@pytest.mark.parametrize("path", ["", "set/labels.csv"])
+def test_the_version_of_corrections_is_checked(tmp_path, make, path):
+    def load(manifest):
+        files = {"set/a.png": b"a", "set/labels.csv": b"a.png,one", "set/manifest.json": manifest}
+        return contents(make(tmp_path, files) / path)
+
+    ours = b'{"format": "htr-corrections", "format_version": %s}'
+    assert load(ours % b"1") == load(b"another program's") == [(b"a", "one")]
+    with pytest.raises(DatasetError, match=r"manifest.json is from a newer release.*version 2"):
+        load(ours % b"2")
+    for damaged in (ours % b'"one"', ours[:35]):
+        with pytest.raises(DatasetError, match=r"manifest\.json is damaged"):
+            load(damaged)
