@@ -10,6 +10,7 @@ from types import UnionType
 from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 
 NO_HANDWRITING = "no handwriting found"
+NOT_READ = "the writing could not be read"
 DOUBTFUL_BELOW = 0.7  # a word with less confidence is shown as unsure
 
 
@@ -135,7 +136,8 @@ class Document:
             "pages": self.pages,
         }
         if not self.text:
-            record["message"] = NO_HANDWRITING
+            seen = any(page.unread for page in self.pages)
+            record["message"] = NOT_READ if seen else NO_HANDWRITING
         return {key: _plain(value) for key, value in record.items()}
 
     @classmethod

@@ -48,3 +48,8 @@ def test_a_record_without_the_newer_fields_loads():
 def test_unread_writing_lowers_the_confidence_by_its_share():
     assert replace(PAGE, unread=()).confidence == pytest.approx(0.9)
     assert PAGE.confidence == DOCUMENT.confidence == pytest.approx(0.45)
+
+
+def test_a_page_with_only_unread_writing_is_not_called_blank():
+    document = Document("a.png", (replace(PAGE, lines=(), tables=()),))
+    assert document.to_dict()["message"] == "the writing could not be read"

@@ -7,6 +7,7 @@ from pathlib import Path
 from htr.archive.inputs import Inputs
 from htr.errors import OptionError
 from htr.images import is_image_name
+from htr.images.kinds import is_page_image
 
 FOLDER_JOURNAL = ".htr-resume"
 
@@ -51,8 +52,9 @@ class Guard:
 
     def is_input(self, path: Path) -> bool:
         identity = _identity(path)
+        is_read = is_image_name(path) and not is_page_image(path)
         return identity is not None and (
-            identity in self._named or (is_image_name(path) and self._is_walked(path))
+            identity in self._named or (is_read and self._is_walked(path))
         )
 
     def _is_walked(self, path: Path) -> bool:

@@ -12,6 +12,7 @@ from htr.cli.progress import Progress
 from htr.cli.read_options import add_read_options, positive_integer, read_options
 from htr.errors import OptionError, OutputError
 from htr.export import FORMATS
+from htr.export.formats import BINARY_FORMATS
 from htr.options import ReadOptions
 
 
@@ -42,8 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
     output = None if arguments.output == "-" else arguments.output
     format = arguments.format or _format_of(output or "")
     results_on_screen = output is None and sys.stdout.isatty()
-    if format == "pdf" and results_on_screen:
-        raise OptionError("a PDF cannot be shown here: add -o NAME.pdf")
+    if format in BINARY_FORMATS and results_on_screen:
+        raise OptionError(f"{format.upper()} output cannot be shown here: add -o NAME.{format}")
     if arguments.workers is None:  # --threads limits the whole run, unless workers are asked for
         is_limited = arguments.threads or arguments.cluster
         arguments.workers = 1 if is_limited else default_workers(arguments.paths)

@@ -1,5 +1,5 @@
-"""Write documents as text, JSON, CSV, hOCR, ALTO, PAGE XML or a searchable PDF."""
+"""Write documents as text, JSON, CSV, Markdown, Word, Excel, hOCR, ALTO, PAGE XML or PDF."""
 
-from htr.export.formats import FORMATS, Format, export, export_files
+from htr.export.formats import FORMATS, Format, export, export_bundle, export_files
 
-__all__ = ["FORMATS", "Format", "export", "export_files"]
+__all__ = ["FORMATS", "Format", "export", "export_bundle", "export_files"]

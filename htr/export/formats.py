@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from htr.document import Document
 from htr.errors import OptionError
-from htr.export.entries import Entry
+from htr.export.entries import Entry, with_documents
 
 if TYPE_CHECKING:
     from htr.images import ImageSource
@@ -18,6 +18,7 @@ class Format(NamedTuple):
     label: str
 
 
+_OFFICE = "application/vnd.openxmlformats-officedocument"
 FORMATS = {
     "text": Format(".txt", "text/plain", "Text"),
     "json": Format(".json", "application/json", "JSON"),
@@ -27,9 +28,14 @@ FORMATS = {
     "alto": Format(".alto.xml", "application/xml", "ALTO XML"),
     "pagexml": Format(".page.xml", "application/xml", "PAGE XML"),
     "pdf": Format(".pdf", "application/pdf", "Searchable PDF"),
+    "md": Format(".md", "text/markdown", "Markdown"),
+    "docx": Format(".docx", f"{_OFFICE}.wordprocessingml.document", "Word"),
+    "xlsx": Format(".xlsx", f"{_OFFICE}.spreadsheetml.sheet", "Excel"),
 }
 ONE_INPUT_FORMATS = ("alto", "pagexml")
 FORMATS_WITH_FAILURES = ("json", "jsonl", "csv")
+FORMATS_WITH_IMAGES = ("hocr", "alto", "pagexml")  # they name the image of each page
+BINARY_FORMATS = ("pdf", "docx", "xlsx")
 
 
 def export(
@@ -58,8 +64,36 @@ def export_files(
     return [(suffix, b"".join(stream([Entry(document, source)], format, several=False)))]
 
 
+def export_bundle(
+    document: Document, format: str, source: "ImageSource", stem: str, original: str | None = None
+) -> Iterator[tuple[str, bytes]]:
+    """The names and contents of files for one folder. Each name begins with `stem`.
+
+    ALTO and PAGE XML get a file for each page. They and hOCR come with an image of each page,
+    unless `original` gives the path from that folder to a picture that they can point to.
+    """
+    if format not in FORMATS_WITH_IMAGES:
+        yield from ((stem + end, data) for end, data in export_files(document, format, source))
+        return
+    images = [original] * len(document.pages) if original else []
+    if not original:
+        from htr.export.page_images import page_images
+
+        for end, data in page_images(document, source):
+            images.append(stem + end)
+            yield images[-1], data
+    parts = {"": Entry(document, images=tuple(images))}
+    if format in ONE_INPUT_FORMATS and len(document.pages) > 1:
+        parts = {
+            f".{number:04}": Entry(replace(document, pages=(page,)), images=(image,))
+            for number, (page, image) in enumerate(zip(document.pages, images, strict=True), 1)
+        }
+    for part, entry in parts.items():
+        yield stem + part + FORMATS[format].suffix, b"".join(stream([entry], format, several=False))
+
+
 def stream(entries: Iterable[Entry], format: str, several: bool) -> Iterator[bytes]:
-    """One file in pieces, holding one entry at a time. Writers are imported when needed."""
+    """One file in pieces, taking one entry at a time. Writers are imported when needed."""
     label = _known(format).label
     if several and format in ONE_INPUT_FORMATS:
         raise OptionError(f"{label} holds one input in a file: export each input by itself")
@@ -67,23 +101,28 @@ def stream(entries: Iterable[Entry], format: str, several: bool) -> Iterator[byt
         from htr.export.pdf import write_pdf
 
         return write_pdf(entries)
-    results = (entry.result for entry in entries)
-    documents = (result for result in results if isinstance(result, Document))
-    if format == "hocr":
-        from htr.export.hocr import write_hocr
+    documents = (entry.result for entry in entries if isinstance(entry.result, Document))
+    if format == "docx":
+        from htr.export.office.word import write_docx
 
-        pieces = write_hocr(documents)
-    elif format == "alto":
-        from htr.export.alto import write_alto
+        return write_docx(documents, several)
+    if format == "xlsx":
+        from htr.export.office.excel import write_xlsx
 
-        pieces = (write_alto(document) for document in documents)
-    elif format == "pagexml":
-        from htr.export.pagexml import write_pagexml
+        return write_xlsx(documents, several)
+    if format == "md":
+        from htr.export.office.markdown import write_markdown
 
-        pieces = (write_pagexml(document) for document in documents)
+        pieces = write_markdown(documents, several)
+    elif format in FORMATS_WITH_IMAGES:
+        from htr.export.xml import alto, hocr, pagexml
+
+        writers = {"alto": alto.write, "hocr": hocr.write, "pagexml": pagexml.write}
+        pieces = writers[format](with_documents(entries))
     else:
         from htr.export import plain
 
+        results = (entry.result for entry in entries)
         pieces = {
             "text": plain.write_text(documents, several),
             "json": plain.write_json(results, several),

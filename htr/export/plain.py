@@ -5,7 +5,7 @@ import io
 import json
 from collections.abc import Iterable, Iterator
 
-from htr.document import NO_HANDWRITING, Document
+from htr.document import NO_HANDWRITING, NOT_READ, Document
 from htr.export.entries import Failure, Result
 
 _COLUMNS = ("source", "page", "line", "text", "confidence", "lang", "x", "y", "w", "h", "message")
@@ -57,7 +57,7 @@ def _rows(result: Result) -> Iterator[Row]:
     for page_number, page in enumerate(result.pages, 1):
         place: Row = {"source": result.source, "page": page_number}
         if not page.lines:
-            yield place | {"message": NO_HANDWRITING}
+            yield place | {"message": NOT_READ if page.unread else NO_HANDWRITING}
         for number, line in enumerate(page.lines, 1):
             yield {
                 **place,

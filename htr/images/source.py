@@ -6,7 +6,7 @@ import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, TypeAlias, cast
 
 import numpy as np
 from PIL import Image
@@ -28,6 +28,14 @@ def source_name(source: ImageSource) -> str:
         return "<bytes>"
     name = getattr(source, "filename", None) or getattr(source, "name", None)
     return os.fspath(name) if isinstance(name, str | os.PathLike) else "<image>"
+
+
+def reusable(source: ImageSource, name: str) -> ImageSource:
+    """A source that can be opened more than once, which an open file may not allow."""
+    if not hasattr(source, "read"):
+        return source
+    with open_stream(cast(FileSource, source), name) as stream:
+        return stream.read()
 
 
 @contextmanager

@@ -67,7 +67,9 @@ class LabelledReader:
         zones = Zones(None, box, box, None, (box,))
         word = Word(text, box, confidence, (Alternative(text, confidence),), zones)
         lines = (Line(text, box, confidence, (word,)),) if text else ()
-        return Document(source_name(source), tuple(Page(w, h, "en", lines) for h, w in shapes))
+        unread = (box, box) if text == "faint" else ()
+        pages = (Page(w, h, "en", lines, unread=unread) for h, w in shapes)
+        return Document(source_name(source), tuple(pages))
 
 
 def factory(options):

@@ -45,7 +45,7 @@ def test_doubts_go_to_standard_error(read):
     assert read("b.png", "--quiet").err == ""
 
 
-@pytest.mark.parametrize("format", ["json", "jsonl", "csv", "hocr", "pdf"])
+@pytest.mark.parametrize("format", ["json", "jsonl", "csv", "md", "pdf"])
 def test_a_file_gets_what_standard_output_would(read, scans, format):
     (scans / "b.png").touch()
     assert read("scans", "-o", f"new/all.{format}").code == 1
@@ -65,7 +65,8 @@ def test_pagexml_of_many_pages_needs_a_folder(read):
     done = read("book.tif", "--format", "pagexml")
     assert (done.code, done.out) == (1, b"") and "-o FOLDER/" in done.err
     assert read("book.tif", "--format", "pagexml", "-o", "out/").code == 0
-    assert sorted(files_in("out")) == ["book.tif.0001.page.xml", "book.tif.0002.page.xml"]
+    ends = ("htr-page.png", "page.xml")
+    assert sorted(files_in("out")) == [f"book.tif.000{n}.{end}" for n in (1, 2) for end in ends]
 
 
 @pytest.mark.parametrize(

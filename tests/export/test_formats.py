@@ -9,7 +9,9 @@ from lxml import etree, html
 from htr.document import Box, Document, Line, Page, Word
 from htr.errors import HTRError
 from htr.export import export, export_files
-from tests.export.documents import AWKWARD, document_of, page_of
+from htr.export.entries import Entry
+from htr.export.formats import stream
+from tests.export.documents import AWKWARD, STRUCTURED, document_of, page_of
 from tests.shared_data import SHARED, needs_shared
 
 DOCUMENT = document_of(AWKWARD)
@@ -93,9 +95,12 @@ def test_pagexml_keeps_text_and_boxes():
 )
 def test_xml_is_valid(format, schema):
     validator = etree.XMLSchema(etree.parse(SHARED / "schemas" / schema))
-    for document in (DOCUMENT, EDITED, document_of([], AWKWARD, AWKWARD)):
+    for document in (DOCUMENT, EDITED, STRUCTURED, document_of([], AWKWARD, AWKWARD)):
         for _, data in export_files(document, format):
             assert validator.validate(etree.fromstring(data)), validator.error_log
+    book = Entry(document_of(["a"], ["b"]), images=("1.png", "2.png"))
+    if format == "alto":
+        validator.assertValid(etree.fromstring(b"".join(stream([book], format, False))))
 
 
 def test_pagexml_takes_a_file_a_page():

@@ -7,7 +7,7 @@ from functools import cache
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 
-from htr.export.pdf_file import PdfFile
+from htr.export.pdf.file import PdfFile
 
 EM, ADVANCE, ASCENT, DESCENT = 1000, 500, 800, -200
 _NAME = "HiddenText"

@@ -1,0 +1,1 @@
+"""Markdown, Word and Excel: the text with its paragraphs, lists and tables."""

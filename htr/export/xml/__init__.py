@@ -1,0 +1,1 @@
+"""ALTO, PAGE and hOCR: the text with its place on an image."""
