@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from htr.errors import OptionError
+from htr.text.character_sets import parse_characters
 
-LANGS = ("auto", "en", "ne", "hi")
+LANGS = ("auto", "en", "ne", "hi", "fr", "de")
 LAYOUTS = ("auto", "char", "word", "line", "page")
 DECODERS = ("bestpath", "beam", "wordbeam")
 WORD_BEAM_MODES = ("words", "ngrams", "forecast", "sample")
@@ -27,6 +28,8 @@ class ReadOptions:
     backend: str = "onnx"
     second_opinion: bool = True  # PP-OCR joins in on English, unless a model is named
     threads: int | None = None  # for the networks; None leaves it to the runtime
+    chars: str | None = None  # print only these, as in "0-9.,", and spaces
+    hand: str | Path | None = None  # a taught model, in place of the shipped one for its script
 
     def __post_init__(self) -> None:
         choices = {
@@ -40,6 +43,10 @@ class ReadOptions:
             if getattr(self, name) not in allowed:
                 listed = ", ".join(allowed)
                 raise OptionError(f"{name} cannot be {getattr(self, name)!r}: choose from {listed}")
+        if self.chars is not None:
+            parse_characters(self.chars)
+        if self.hand is not None and self.model is not None:
+            raise OptionError("model reads alone, and hand joins the shipped models: give only one")
         if not isinstance(self.beam_width, int) or not 1 <= self.beam_width <= WIDEST_BEAM:
             raise OptionError(
                 f"beam width cannot be {self.beam_width!r}: "

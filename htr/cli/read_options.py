@@ -15,7 +15,7 @@ def positive_integer(text: str) -> int:
 def add_read_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading").add_argument
     switch = argparse.BooleanOptionalAction
-    add("--lang", choices=LANGS, help="English, Nepali or Hindi (default: detected for each line)")
+    add("--lang", choices=LANGS, help="English, Nepali, Hindi, French or German (default: detected)")
     add("--layout", choices=LAYOUTS, help="what an image holds (default: detected)")
     add("--decoder", choices=DECODERS, help="default: %(default)s")
     add("--beam-width", type=int, metavar="N", help="readings kept (default: %(default)s)")
@@ -29,6 +29,8 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
     add("--words", metavar="FILE", help="your own word list")
     add("--corpus", metavar="FILE", help="your own text, for the language model")
     add("--model", metavar="NAME_OR_FOLDER", help="read with this model alone")
+    add("--hand", metavar="FOLDER", help="a taught model, in place of the shipped one")
+    add("--chars", metavar="SET", help='print only these characters and spaces, as in "0-9.,"')
     add("--backend", choices=BACKENDS, help="what runs the network (default: %(default)s)")
     add(
         "--second-opinion",

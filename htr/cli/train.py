@@ -7,6 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from htr.cli.read_options import positive_integer
+from htr.recognition.model_folder import load_settings
 from htr.training.options import DEFAULT_MINUTES, HEIGHTS, KINDS, SIZES, TrainingOptions
 
 
@@ -141,5 +142,6 @@ def run(arguments: argparse.Namespace) -> int:
             "The result is worse than the model it started from. "
             "Keep that one, or add samples and check their labels."
         )
-    print(f"Saved in {arguments.out}. Use it with --model {arguments.out}")
+    option = "--hand or --model" if load_settings(arguments.out).kind == "crnn" else "--model"
+    print(f"Saved in {arguments.out}. Use it with {option} {arguments.out}")
     return 0

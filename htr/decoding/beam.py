@@ -9,7 +9,7 @@ import numpy as np
 from htr.decoding.ctc import IMPOSSIBLE
 from htr.decoding.frames import Frames, Hypothesis, shares
 from htr.decoding.language_model import LanguageModel
-from htr.decoding.language_state import NO_MODEL, Rules
+from htr.decoding.language_state import NO_CONTEXT, NO_MODEL, Context, Rules
 from htr.decoding.lexicon import Lexicon, build_lexicon, fold
 from htr.decoding.search import moves_score, search
 from htr.errors import OptionError
@@ -21,7 +21,9 @@ def beam_search(scores: np.ndarray, alphabet: str, width: int = 25) -> list[Hypo
     """The likeliest texts by the network alone. Confidence is the text's probability."""
     frames = Frames.from_scores(scores, alphabet)
     model = _no_model()
-    found = _run(frames, width, model.lexicon, model.rules(alphabet)._replace(mode=NO_MODEL), -1)
+    found = _run(
+        frames, width, model.lexicon, model.rules(alphabet)._replace(mode=NO_MODEL), NO_CONTEXT
+    )
     return [
         Hypothesis(text, min(math.exp(network), 1.0), network, 0.0, frames, text)
         for text, _, _, network, _ in found
@@ -38,20 +40,23 @@ def word_beam_search(
 ) -> list[Hypothesis]:
     """The likeliest texts by network and language model, when they follow the word `after`.
 
+    That word may carry its marks: after a full stop, a capital is likelier.
+
     A closed model gives only its words, spelled as listed, with digits and marks between them.
     Confidence is the text's share among those found.
     """
     written = Frames.from_scores(scores, alphabet)
     frames = caseless(written) if model.closed else written
     rules = model.rules(frames.alphabet, mode)
+    context = model.context(frames, after)
     best: dict[str, Hypothesis] = {}
     for labels, moves, node, network, language in _run(
-        frames, width, model.lexicon, rules, model.lexicon.find(after)
+        frames, width, model.lexicon, rules, context
     ):
         if language > IMPOSSIBLE:
             endings = [(labels, moves, network, language)]
         else:
-            endings = _mend_half_word(frames, model, rules, labels, moves, node, after)
+            endings = _mend_half_word(frames, model, rules, labels, moves, node, context)
         for labels, moves, network, language in endings:
             text = _as_listed(labels, moves, model.lexicon, written) if model.closed else labels
             if text not in best or best[text].score < network + language:
@@ -81,12 +86,12 @@ def _no_model() -> LanguageModel:
 
 
 def _run(
-    frames: Frames, width: int, lexicon: Lexicon, rules: Rules, previous: int
+    frames: Frames, width: int, lexicon: Lexicon, rules: Rules, context: Context
 ) -> list[tuple[str, list[int], int, float, float]]:
     if width < 1:
         raise OptionError(f"beam width cannot be {width}: give 1 or more")
     order = np.argsort(-frames.log_probs[:, :-1], axis=1)
-    moves, nodes, scores = search(frames.log_probs, order, width, lexicon.tables, rules, previous)
+    moves, nodes, scores = search(frames.log_probs, order, width, lexicon.tables, rules, context)
     lengths = (moves >= 0).sum(axis=1).tolist()
     found = []
     for row, length, node, (network, language) in zip(
@@ -106,7 +111,7 @@ def _mend_half_word(
     labels: str,
     moves: list[int],
     node: int,
-    after: str,
+    context: Context,
 ) -> list[tuple[str, list[int], float, float]]:
     """The text with its last word completed in the shortest ways, and with that word left out."""
     cut = max((place + 1 for place, move in enumerate(moves) if move % 2), default=0)
@@ -117,9 +122,7 @@ def _mend_half_word(
         text = labels[:cut] + word
         if (network := frames.log_likelihood(text)) > IMPOSSIBLE:
             made = moves[:cut] + [2 * frames.alphabet.index(label) for label in word]
-            language = moves_score(
-                tables, rules, np.array(made, np.int64), model.lexicon.find(after)
-            )
+            language = moves_score(tables, rules, np.array(made, np.int64), context)
             endings.append((text, made, network, language))
     return endings
 

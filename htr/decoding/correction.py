@@ -1,12 +1,13 @@
 """Dictionary correction by edit distance, checked against the frames."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 
 from htr.decoding.frames import Frames, Hypothesis, shares
 from htr.decoding.language_model import LanguageModel
-from htr.decoding.lexicon import WORD, Lexicon, fold
+from htr.decoding.lexicon import WORD, Lexicon
 
 _MOST_CANDIDATES = 30
 
@@ -50,6 +51,23 @@ def is_correctable(word: re.Match[str], lexicon: Lexicon) -> bool:
     return len(word[0]) > 1 and not any(map(str.isdigit, beside)) and lexicon.find(word[0]) < 0
 
 
+def near_words(text: str, words: Collection[str]) -> list[str]:
+    """The text, with each of its words in turn replaced by a like one of these."""
+    from rapidfuzz import process
+    from rapidfuzz.distance import Levenshtein
+
+    return [
+        text[: word.start()] + _cased_like(word[0], like) + text[word.end() :]
+        for word in (WORD.finditer(text) if words else ())
+        for like, _, _ in process.extract(
+            word[0].lower(),
+            sorted(words),
+            scorer=Levenshtein.distance,
+            score_cutoff=(len(word[0]) + 1) // 3,
+        )
+    ]
+
+
 def _near(word: str, lexicon: Lexicon) -> list[str]:
     from rapidfuzz import process
     from rapidfuzz.distance import Levenshtein
@@ -59,7 +77,7 @@ def _near(word: str, lexicon: Lexicon) -> list[str]:
         (distance, key)
         for length in range(len(word) - reach, len(word) + reach + 1)
         for key, distance, _ in process.extract(
-            fold(word),
+            lexicon.key(word),
             lexicon.keys_by_length.get(length, []),
             scorer=Levenshtein.distance,
             score_cutoff=reach,

@@ -42,6 +42,17 @@ class Frames:
         labels = self.labels(text)
         return ctc.IMPOSSIBLE if labels is None else ctc.log_likelihood(self.log_probs, labels)
 
+    def piece(self, start: int, stop: int) -> "Frames":
+        """A word's frames. Those beside a space share in it, and for the word that is blank."""
+        log_probs, space = self.log_probs[start:stop].copy(), self.alphabet.index(" ")
+        gap = np.logaddexp(log_probs[:, space], log_probs[:, -1])
+        lettered = np.flatnonzero(gap < np.log(0.5))
+        edge = np.ones(len(gap), bool)
+        if len(lettered):
+            edge[lettered[0] : lettered[-1] + 1] = False
+        log_probs[edge, -1], log_probs[edge, space] = gap[edge], -30.0
+        return Frames(log_probs, self.alphabet)
+
     def spans(self, text: str) -> list[tuple[int, int]]:
         labels = self.labels(text)
         if labels is None:

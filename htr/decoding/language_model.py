@@ -8,8 +8,18 @@ import numpy as np
 
 from htr.decoding import language_state
 from htr.decoding.frames import Frames
-from htr.decoding.language_state import DIGIT, LOWER, MARK, SPACE, UPPER, Rules
-from htr.decoding.lexicon import Lexicon, fold, is_letter
+from htr.decoding.language_state import (
+    DIGIT,
+    LOWER,
+    MARK,
+    NO_CONTEXT,
+    SPACE,
+    STOP,
+    UPPER,
+    Context,
+    Rules,
+)
+from htr.decoding.lexicon import Lexicon, is_letter
 from htr.errors import OptionError
 
 MODES = {
@@ -18,8 +28,9 @@ MODES = {
     "forecast": language_state.FORECAST,
     "sample": language_state.SAMPLE,
 }
-_MARK_PROBABILITIES = {" ": 1.0, ".,।": 0.05, "\"'-": 0.01, "?!:;()/": 0.003}
+_MARK_PROBABILITIES = {" ": 1.0, ".,।": 0.05, "\"'-": 0.01, "?!:;()/$£€₹&": 0.003}
 _UNLISTED = 1e-3
+_FOREIGN_ACCENT = 0.1  # on a letter that the dictionary has only without it
 _RARE_MARK, _FIRST_DIGIT = 0.0003, 0.002
 _NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
 
@@ -29,6 +40,7 @@ class Weights:
     language: float = 1.0  # the power to which the model's probabilities are raised
     bonus: float = 0.0  # added to the log score for each character
     unknown: float = 0.0  # the probability of a word outside the lexicon; 0 forbids them
+    marks: float = 0.0  # the least probability of any digit or mark
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +64,17 @@ class LanguageModel:
         if mode not in MODES:
             raise OptionError(f"word beam mode cannot be {mode!r}: choose from {', '.join(MODES)}")
         if (alphabet, mode) not in self._rules:
+            keys = [self.lexicon.key(label) for label in alphabet]
+            has_case = alphabet != alphabet.lower()
             self._rules[alphabet, mode] = Rules(
                 MODES[mode],
                 float(self.weights.language),
                 0.0 if mode == "words" else float(self.weights.bonus),
                 float(self.weights.unknown),
-                np.array([self.lexicon.symbols.find(fold(label)) for label in alphabet], np.int64),
-                np.array([_kind(label) for label in alphabet], np.int64),
-                np.array([math.log(_mark_probability(label)) for label in alphabet], np.float64),
-                np.array([math.log(_probability_in_number(label)) for label in alphabet]),
+                np.array([self.lexicon.symbols.find(key) for key in keys], np.int64),
+                np.array([_kind(label, has_case) for label in alphabet], np.int64),
+                np.log([self._probability(label, in_number=False) for label in alphabet]),
+                np.log([self._probability(label, in_number=True) for label in alphabet]),
             )
         return self._rules[alphabet, mode]
 
@@ -69,22 +83,29 @@ class LanguageModel:
         labels = frames.labels(text)
         if labels is None:
             return -math.inf
+        rules, context = self.rules(frames.alphabet), self.context(frames, after)
+        return language_state.walk(self.lexicon.tables, rules, labels, context)[0]
+
+    def context(self, frames: Frames, after: str) -> Context:
+        labels = frames.labels(after) if after and not self.closed else None
+        if labels is None:
+            return self.lexicon.find(after), NO_CONTEXT[1]
         rules = self.rules(frames.alphabet)
-        return language_state.text_score(
-            self.lexicon.tables, rules, labels, self.lexicon.find(after)
-        )
+        return language_state.walk(self.lexicon.tables, rules, labels, NO_CONTEXT)[1]
+
+    def _probability(self, label: str, in_number: bool) -> float:
+        if is_letter(label):  # the dictionary prices the letter itself
+            return 1.0 if self.lexicon.key(label) == label.lower() else _FOREIGN_ACCENT
+        if in_number and (label.isdigit() or label in _NUMBER_MARKS):
+            return _IN_NUMBER
+        rare = _FIRST_DIGIT if label.isdigit() else _RARE_MARK
+        usual = next((p for marks, p in _MARK_PROBABILITIES.items() if label in marks), rare)
+        return max(usual, self.weights.marks)
 
 
-def _kind(label: str) -> int:
+def _kind(label: str, has_case: bool) -> int:
     if is_letter(label):
         return UPPER if label.isupper() else LOWER
+    if label in ".?!" and has_case:
+        return STOP
     return SPACE if label == " " else DIGIT if label.isdigit() else MARK
-
-
-def _mark_probability(label: str) -> float:
-    rare = _FIRST_DIGIT if label.isdigit() else _RARE_MARK
-    return next((p for marks, p in _MARK_PROBABILITIES.items() if label in marks), rare)
-
-
-def _probability_in_number(label: str) -> float:
-    return _IN_NUMBER if label.isdigit() or label in _NUMBER_MARKS else _mark_probability(label)

@@ -10,10 +10,12 @@ from htr.decoding.ctc import IMPOSSIBLE
 from htr.decoding.lexicon import Tables
 
 NO_MODEL, WORDS, NGRAMS, FORECAST, SAMPLE = range(5)
-MARK, LOWER, UPPER, SPACE, DIGIT = range(5)  # kinds of label; LOWER is also any caseless letter
+# Kinds of label. LOWER is also any caseless letter, and a STOP ends a sentence.
+MARK, LOWER, UPPER, SPACE, DIGIT, STOP = range(6)
 BETWEEN_WORDS, UNKNOWN_WORD = 0, -1  # trie nodes
-# What came last: the case of the word so far, or between words the kind of mark.
-_FRESH, _SMALL, _INITIAL, _CAPITALS, _AFTER_MARK, _AFTER_DIGIT = range(6)
+# What came last: the case of the word so far, the kind of mark, or what stood before a space.
+_FRESH, _SMALL, _INITIAL, _CAPITALS, _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(7)
+_IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(7, 10)
 _SAMPLED_WORDS = 20
 
 
@@ -26,18 +28,20 @@ class Rules(NamedTuple):
     unknown: float  # the probability of a word outside the dictionary; 0 forbids them
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
-    mark_scores: np.ndarray  # [labels]: log probability of each label that is no letter
+    mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
     number_scores: np.ndarray  # [labels]: the same, after a digit
 
 
 # Trie node, previous word, spelling context, what came last; log probability of the word's
 # spelling, of the text before the word, and of the text with a forecast for the word.
 State = tuple[int, int, int, int, float, float, float]
+Context = tuple[int, int]  # of the text before: its last word's number or -1, and what came last
+NO_CONTEXT = (-1, _FRESH)
 
 
 @helper
-def start(previous: int) -> State:
-    return BETWEEN_WORDS, previous, 0, _FRESH, 0.0, 0.0, 0.0
+def start(context: Context) -> State:
+    return BETWEEN_WORDS, context[0], 0, context[1], 0.0, 0.0, 0.0
 
 
 @helper
@@ -95,16 +99,31 @@ def _with_unknown(rules: Rules, known: float, spelled: float) -> float:
 
 @helper
 def _case_step(last: int, kind: int) -> tuple[int, float]:
-    joined = -2.0 if last >= _AFTER_MARK else 0.0  # no space before the word
+    joined = -2.0 if _AFTER_MARK <= last <= _AFTER_STOP else 0.0  # no space before the word
     if kind == UPPER:
         if last == _SMALL:
             return _INITIAL, -6.5
         if last in (_INITIAL, _CAPITALS):
             return _CAPITALS, -1.5 if last == _INITIAL else 0.0
-        return _INITIAL, joined - 1.2
+        if last in (_NEW_SENTENCE, _AMONG_CAPITALS):
+            return _INITIAL, 0.0
+        return _INITIAL, -2.2 if last == _IN_SENTENCE else joined - 1.2
     if kind == LOWER:
+        if last in (_NEW_SENTENCE, _AMONG_CAPITALS):
+            return _SMALL, -1.2
         return _SMALL, -5.5 if last == _CAPITALS else joined
     return _FRESH, 0.0
+
+
+@helper
+def _after_space(last: int) -> int:
+    if last == _SMALL:
+        return _IN_SENTENCE
+    if last == _AFTER_STOP:
+        return _NEW_SENTENCE
+    if last == _CAPITALS:
+        return _AMONG_CAPITALS
+    return last if last >= _IN_SENTENCE else _FRESH
 
 
 @helper
@@ -127,6 +146,8 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
     spelled += tables.spelling[context, column]
     last, case_score = _case_step(last, kind)
     settled += case_score
+    if kind in (LOWER, UPPER):
+        settled += rules.mark_scores[label]
     if child == UNKNOWN_WORD:
         outlook = _with_unknown(rules, 0.0, spelled)
     elif rules.mode >= FORECAST:
@@ -168,19 +189,25 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
     if kind == SPACE:
-        return BETWEEN_WORDS, word, 0, _FRESH, 0.0, score, score
-    last = _AFTER_DIGIT if kind == DIGIT or state[3] == _AFTER_DIGIT else _AFTER_MARK
+        return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score
+    last = _AFTER_STOP if kind == STOP else _AFTER_MARK
+    if kind == DIGIT or state[3] == _AFTER_DIGIT:
+        last = _AFTER_DIGIT
     return BETWEEN_WORDS, -1, 0, last, 0.0, score, score
 
 
-def _text_score(tables: Tables, rules: Rules, labels: np.ndarray, previous: int) -> float:
-    state = start(previous)
+def _walk(
+    tables: Tables, rules: Rules, labels: np.ndarray, context: Context
+) -> tuple[float, Context]:
+    """The text's language score, and the context that it gives to a word after a space."""
+    state = start(context)
     for label in labels:
         following = within_word(tables, rules, state, int(label))
         if following[6] == IMPOSSIBLE:
             following = between_words(tables, rules, state, int(label))
         state = following
-    return rules.weight * finish_word(tables, rules, state)[1] + rules.bonus * len(labels)
+    word, score = finish_word(tables, rules, state)
+    return rules.weight * score + rules.bonus * len(labels), (word, _after_space(state[3]))
 
 
-text_score = Kernel(_text_score, lambda tables, rules, labels, previous: 1e-5 * len(labels))
+walk = Kernel(_walk, lambda tables, rules, labels, context: 1e-5 * len(labels))

@@ -59,10 +59,16 @@ class Lexicon:
         sums, number = self.tables.word_sums, self.find(word)
         return float(sums[number + 1] - sums[number]) if number >= 0 else 0.0
 
+    def key(self, word: str) -> str:
+        """In small letters, and without the accents that this dictionary does not tell apart."""
+        if word.isascii():
+            return word.lower()
+        return "".join(c.lower() if c.lower() in self.symbols else fold(c) for c in word)
+
     def find(self, word: str) -> int:
         """The word's number, whatever its case, or -1."""
         node = 0
-        for character in fold(word):
+        for character in self.key(word):
             children = range(self.tables.children[node], self.tables.children[node + 1])
             symbol = self.symbols.find(character)
             place = bisect_left(children, symbol, key=self.tables.symbol.__getitem__)
@@ -106,21 +112,25 @@ def build_lexicon(
 
 
 def lexicon_from_counts(
-    counts: Mapping[str, float], pair_counts: Mapping[tuple[str, str], float], script: Script
+    counts: Mapping[str, float],
+    pair_counts: Mapping[tuple[str, str], float],
+    script: Script,
+    keep_accents: bool = False,
 ) -> Lexicon:
     """Words are kept in the order of the network's labels, which for Devanagari is as drawn."""
+    key_of = str.lower if keep_accents else fold
     weights: dict[str, float] = defaultdict(float)
     spellings = defaultdict(list)
     for word, count in counts.items():
         if spelling := script.to_network(" ".join(word.split())):
-            weights[key := fold(spelling)] += count
+            weights[key := key_of(spelling)] += count
             spellings[key].append(spelling)
     keys = sorted(weights)
     symbols = "".join(sorted(set("".join(keys))))
     frequencies = np.array([weights[key] for key in keys])
     numbers = {key: number for number, key in enumerate(keys)}
     number_of = {
-        word: numbers.get(fold(script.to_network(word)), -1)
+        word: numbers.get(key_of(script.to_network(word)), -1)
         for word in {word for pair in pair_counts for word in pair}
     }
     pairs: dict[tuple[int, int], float] = defaultdict(float)

@@ -6,6 +6,7 @@ from htr.decoding.compiled import Kernel, helper
 from htr.decoding.ctc import IMPOSSIBLE, log_add
 from htr.decoding.language_state import (
     NO_MODEL,
+    Context,
     Rules,
     State,
     between_words,
@@ -57,7 +58,7 @@ def _search(
     width: int,
     tables: Tables,
     rules: Rules,
-    previous: int,
+    context: Context,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """`order` lists each frame's labels, likeliest first.
 
@@ -67,7 +68,7 @@ def _search(
     frames, blank = len(log_probs), log_probs.shape[1] - 1
     tree = np.full((frames * width + 1, 6), -1, np.int32)
     tree[0, _LENGTH] = tree[0, _SLOT] = 0
-    states = [start(previous)]
+    states = [start(context)]
     beams, count = np.zeros(width, np.int64), 1
     on_blank, on_label = np.zeros(width), np.full(width, IMPOSSIBLE)
     ranked = np.zeros((width + 1, 5))
@@ -147,13 +148,13 @@ def _search(
     return moves, nodes, scores
 
 
-def _moves_score(tables: Tables, rules: Rules, moves: np.ndarray, previous: int) -> float:
+def _moves_score(tables: Tables, rules: Rules, moves: np.ndarray, context: Context) -> float:
     """The language score that the search gives to these moves."""
-    state = start(previous)
+    state = start(context)
     for move in moves:
         state = _advance(tables, rules, state, int(move))
     return rules.weight * finish_word(tables, rules, state)[1] + rules.bonus * len(moves)
 
 
-moves_score = Kernel(_moves_score, lambda tables, rules, moves, previous: 1e-5 * len(moves))
+moves_score = Kernel(_moves_score, lambda tables, rules, moves, context: 1e-5 * len(moves))
 search = Kernel(_search, lambda log_probs, order, width, *_: 1.5e-4 * len(log_probs) * width)

@@ -5,6 +5,7 @@ import numpy as np
 _LARGEST_TABLE = 700_000
 _LONGEST_CONTEXT = 3
 _SMOOTHING = 6.0
+_OTHER_LETTER = 0.002  # it was never counted, yet a model that knows it must be able to print it
 
 
 def spelling_table(words: list[str], symbols: str) -> np.ndarray:
@@ -30,4 +31,5 @@ def spelling_table(words: list[str], symbols: str) -> np.ndarray:
         counts = np.bincount(events, minlength=table.size).reshape(table.shape)
         prior = _SMOOTHING * (1 + (counts > 0).sum(axis=1, keepdims=True))
         table = (counts + prior * table) / (counts.sum(axis=1, keepdims=True) + prior)
+    table[:, -2] = _OTHER_LETTER
     return np.asarray(np.log(table))

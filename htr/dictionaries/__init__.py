@@ -14,6 +14,7 @@ Key = TypeVar("Key")
 
 # Chosen on the validation sets.
 WEIGHTS = {"latin": Weights(0.55, 0.9, 0.03), "devanagari": Weights(0.55, 1.2, 0.05)}
+_NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03)
 _CLOSED = Weights(1.0, 1.0, 0.0)
 
 
@@ -30,32 +31,41 @@ def language_model(
         return LanguageModel(built_in_lexicon(languages), weights)
     word_counts, pair_counts = _built_in_counts(languages)
     own_words, own_pairs = count_corpus(corpus)
-    mixed = lexicon_from_counts(
-        _mix(word_counts, own_words), _mix_pairs(pair_counts, own_pairs), script
-    )
+    mixed = _lexicon(languages, _mix(word_counts, own_words), _mix_pairs(pair_counts, own_pairs))
     return LanguageModel(mixed, weights)
+
+
+@lru_cache(maxsize=8)
+def loosened(model: LanguageModel) -> LanguageModel:
+    """For sums and code, where marks and unlisted words are common."""
+    return LanguageModel(model.lexicon, _NOT_PROSE)
 
 
 @cache
 def built_in_lexicon(languages: tuple[str, ...]) -> Lexicon:
     return cached_lexicon(
         "-".join(languages),
-        lambda: lexicon_from_counts(*_built_in_counts(languages), _script(languages)),
+        lambda: _lexicon(languages, *_built_in_counts(languages)),
     )
 
 
 def _script(languages: tuple[str, ...]) -> Script:
-    return LATIN if languages == LATIN.languages else DEVANAGARI
+    return LATIN if languages[0] in LATIN.languages else DEVANAGARI
+
+
+def _lexicon(
+    languages: tuple[str, ...], words: Mapping[str, float], pairs: Mapping[tuple[str, str], float]
+) -> Lexicon:
+    """In English an accent is the writer's choice, and in the other languages it is spelling."""
+    return lexicon_from_counts(words, pairs, _script(languages), languages[0] in ("fr", "de"))
 
 
 def _built_in_counts(
     languages: tuple[str, ...],
 ) -> tuple[dict[str, float], dict[tuple[str, str], float]]:
-    if languages == LATIN.languages:
+    if languages == ("en",):
         return counts.english_words(), counts.english_pairs()
-    first, *others = [
-        counts.nepali_words() if lang == "ne" else counts.hindi_words() for lang in languages
-    ]
+    first, *others = [counts.WORDS[lang]() for lang in languages]
     return (_mix(first, others[0]) if others else first), {}
 
 

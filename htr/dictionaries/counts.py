@@ -3,16 +3,21 @@
 import gzip
 import importlib.util
 import math
+import re
 from bisect import bisect_left
+from itertools import islice
 from pathlib import Path
 
 from htr.decoding.lexicon import WORD
 from htr.resources import DATA
 from htr.text.devanagari import LETTERS, well_formed
+from htr.text.scripts import LATIN_ALPHABET
 
 NEPALI_WORDS = DATA / "dictionaries" / "nepali.txt.gz"
 _ENGLISH_WORDS = 70_000  # further down wordfreq's list, most words are names and misspellings
-_SHORT_ENGLISH_WORDS = 15_000  # nearly any three letters are some rare abbreviation
+_SHORT_WORDS = 15_000  # nearly any three letters are some rare abbreviation
+_OTHER_WORDS, _ELIDED_WORDS = 120_000, 15_000  # French and German words have more forms
+_LATIN_LETTERS = frozenset(LATIN_ALPHABET)
 _UNCHECKED_DISCOUNT = 0.3  # for words that the spelling dictionary does not vouch for
 # The pair counts come from a corpus so large that the smallest listed is in the millions. Scaled
 # down to counts of one, they leave room for the pairs that are not listed.
@@ -33,7 +38,7 @@ def english_words() -> dict[str, float]:
     frequencies = wordfreq.get_frequency_dict("en", "large")
     words = dict.fromkeys(checked, 1e-8)
     for rank, (word, frequency) in enumerate(frequencies.items()):
-        limit = _ENGLISH_WORDS if len(word) > 3 else _SHORT_ENGLISH_WORDS
+        limit = _ENGLISH_WORDS if len(word) > 3 else _SHORT_WORDS
         if word in checked or (rank < limit and word.isascii() and WORD.fullmatch(word)):
             words[word] = frequency * (1.0 if word in checked else _UNCHECKED_DISCOUNT)
     return words
@@ -41,6 +46,41 @@ def english_words() -> dict[str, float]:
 
 def english_pairs() -> dict[tuple[str, str], float]:
     return {(a, b): int(count) / _PAIR_UNIT for a, b, count in _symspell_rows("bigramdictionary")}
+
+
+def _listed_by_wordfreq(language: str) -> dict[str, float]:
+    import wordfreq
+
+    ranked = islice(wordfreq.get_frequency_dict(language, "large").items(), _OTHER_WORDS)
+    return {
+        word: frequency
+        for rank, (word, frequency) in enumerate(ranked)
+        if word.isalpha()
+        and _LATIN_LETTERS.issuperset(word)
+        and (len(word) > 3 or rank < _SHORT_WORDS)
+    }
+
+
+def french_words() -> dict[str, float]:
+    """The list counts `l'eau` as two words, and here it is one."""
+    words = _listed_by_wordfreq("fr")
+    open_words = [word for word in islice(words, _ELIDED_WORDS) if word[0] in "aeiouyhàâéèêîôœ"]
+    total = sum(words[word] for word in open_words)
+    return words | {
+        f"{elided}'{word}": words[elided] * words[word] / total
+        for elided in ("l", "d", "qu", "s", "n", "j", "c", "m")
+        for word in open_words
+    }
+
+
+def german_words() -> dict[str, float]:
+    """The list spells every ß as ss, so both are let in and the frames choose."""
+    words = _listed_by_wordfreq("de")
+    return words | {
+        f"{word[: found.start()]}ß{word[found.end() :]}": frequency
+        for word, frequency in words.items()
+        for found in re.finditer("(?<=[aeiouäöü])ss", word)
+    }
 
 
 def _is_devanagari_word(word: str) -> bool:
@@ -62,3 +102,12 @@ def nepali_words() -> dict[str, float]:
         word: math.exp(-0.3 * len(word)) * min(bisect_left(words, word + "\uffff") - place, 30)
         for place, word in enumerate(words)
     }
+
+
+WORDS = {
+    "en": english_words,
+    "fr": french_words,
+    "de": german_words,
+    "ne": nepali_words,
+    "hi": hindi_words,
+}

@@ -14,13 +14,13 @@ from htr.reading.analysis import PageAnalysis, RegionAnalysis
 from htr.recognition.characters import classify, to_tile
 from htr.recognition.model import Model, Scores, load_model
 from htr.recognition.normalise import Writing, find_writing, to_strip
-from htr.recognition.script_detection import detect, is_bare_upright
+from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
+from htr.text.character_sets import parse_characters
+from htr.text.devanagari import has_devanagari
+from htr.text.scripts import DEVANAGARI, LATIN, Script
 
-_SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
-# What a perfectly clear reading is worth, in log odds: for its script, and for being writing.
-_SCRIPT_BY_LEGIBILITY, _WRITING_BY_LEGIBILITY = 6.0, 6.0
-_LATIN_LEAD = 2.0
+_WRITING_BY_LEGIBILITY = 6.0  # what a perfectly clear reading is worth, in log odds
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
 _SMALL_MARKS = ",.;'\""
 _REFUSAL_ODDS = -1.0
@@ -44,10 +44,17 @@ class Analyser:
     def __init__(self, options: ReadOptions) -> None:
         self._options = options
         self._fixed_model: Model | None = None  # None: chosen for each line
+        self._crnns: dict[Script, str | Path] = {LATIN: "english", DEVANAGARI: "devanagari"}
+        if options.hand is not None:
+            hand = self._load(options.hand)
+            if hand.settings.kind != "crnn":
+                raise ModelError(f"{options.hand} is no taught hand: it reads no words or lines")
+            self._crnns[hand.script] = options.hand
         if options.model is not None:
             self._fixed_model = self._named_model(options.model)
-        elif options.lang != "auto":
-            self._fixed_model = self._load("english" if options.lang == "en" else "devanagari")
+        elif len(scripts := self._possible_scripts()) == 1:
+            self._fixed_model = self._load(self._crnns[scripts[0]])
+        self._check_characters()
 
     def lay_out(self, grey: np.ndarray, keep_steps: bool = False) -> LaidOut:
         kind = "char" if self._has_only_classifier else self._options.layout
@@ -90,6 +97,25 @@ class Analyser:
     def _load(self, name: str | Path) -> Model:
         return load_model(name, self._options.backend, self._options.threads)
 
+    def _possible_scripts(self) -> list[Script]:
+        options = self._options
+        if options.lang != "auto":
+            return [script for script in self._crnns if options.lang in script.languages]
+        if options.chars is None:
+            return list(self._crnns)
+        allowed = parse_characters(options.chars)
+        if not any(map(has_devanagari, allowed)):
+            return [LATIN]
+        has_latin = any(
+            character.isalpha() and character in LATIN.alphabet for character in allowed
+        )
+        return list(self._crnns) if has_latin else [DEVANAGARI]
+
+    def _check_characters(self) -> None:
+        chars, model = self._options.chars, self._fixed_model
+        if chars and model and not (parse_characters(chars) - {" "}) & set(model.settings.alphabet):
+            raise OptionError(f"the model {model.folder.name} knows no character of {chars}")
+
     def _named_model(self, name: str | Path) -> Model:
         model, lang = self._load(name), self._options.lang
         if model.settings.kind not in ("crnn", "characters"):
@@ -122,17 +148,17 @@ class Analyser:
             elif len(page_odds) > 2:
                 page_odds += _PAGE_PULL * np.clip(np.median(page_odds), -5, 5)
         best: dict[int, tuple[float, _Reading]] = {}
-        for name, sign in (("", 0),) if fixed else (("english", -1), ("devanagari", 1)):
-            places = np.flatnonzero(sign * odds > -_SURE_ODDS).tolist()
+        for script, sign in ((LATIN, 0),) if fixed else ((LATIN, -1), (DEVANAGARI, 1)):
+            places = np.flatnonzero(sign * odds > -SURE_ODDS).tolist()
             if not places:
                 continue
-            model = fixed or self._load(name)
-            normalisation = model.settings.normalisation
+            model = fixed or self._load(self._crnns[script])
+            normalisation, choice = model.settings.normalisation, model.script_choice
             same = normalisation == detector.settings.normalisation
             seen = [strips[i] if same else to_strip(writings[i], normalisation) for i in places]
             for place, scores in zip(places, model.score_strips(seen), strict=True):
                 legibility = scores.legibility
-                merit = sign * (odds[place] - _LATIN_LEAD) / 2 + _SCRIPT_BY_LEGIBILITY * legibility
+                merit = sign * odds[place] / 2 + choice.lead + choice.legibility * legibility
                 doubt = not_writing[place] - _WRITING_BY_LEGIBILITY * legibility
                 if place not in best or merit > best[place][0]:
                     best[place] = merit, _Reading(model, scores, doubt)

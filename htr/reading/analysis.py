@@ -1,6 +1,6 @@
 """All that the networks say about an input. It can be decoded again and again without them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +19,8 @@ class RegionAnalysis:
     second_scores: Scores | None = None  # PP-OCR's, once it has been asked
     guesses: tuple[Alternative, ...] = ()  # the character classifier's, best first
     tile: np.ndarray | None = None  # the character classifier's input
+    # PP-OCR's scores for pieces of the line, by the columns that it was shown.
+    second_looks: dict[tuple[float, float], Scores] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

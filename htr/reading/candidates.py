@@ -9,13 +9,9 @@ from htr.decoding.frames import Frames, shares
 from htr.decoding.lexicon import fold
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
+from htr.recognition.calibration import Opinions
 
 _PROPOSALS = 12  # from each network
-# Chosen on validation data and the even rows of the everyday sets.
-_LANGUAGE_SHARE = 0.8  # two networks need less help from the language model than one
-_LEAST_WEIGHT = 0.3
-_WEIGHT_SLOPE = 2.5
-_SOFTENING = 40.0
 
 
 @dataclass(frozen=True)
@@ -23,6 +19,26 @@ class Candidate:
     text: str
     share: float
     log_likelihood: float
+
+
+@dataclass(frozen=True)
+class Proposals:
+    """The texts that two networks propose for a segment, before their opinions are weighed."""
+
+    scores: dict[str, tuple[float, float, float]]  # by ours, theirs and the language model
+    lead: float  # the log of their doubt over ours
+
+    def ranked(self, opinions: Opinions) -> list[Candidate]:
+        weight = opinions.our_weight(self.lead)
+        likelihoods = {
+            text: weight * opinions.softened(ours) + (1 - weight) * opinions.softened(theirs)
+            for text, (ours, theirs, _) in self.scores.items()
+        }
+        totals = {
+            text: likelihoods[text] + opinions.language_share * language
+            for text, (_, _, language) in self.scores.items()
+        }
+        return _ranked(totals, likelihoods)
 
 
 def by_one_network(decoder: Decoder, segment: Segment, after: str) -> list[Candidate]:
@@ -49,7 +65,7 @@ def by_one_network(decoder: Decoder, segment: Segment, after: str) -> list[Candi
 
 def by_two_networks(
     decoder: Decoder, ours: Segment, theirs: Segment, after: str, before: str
-) -> list[Candidate]:
+) -> Proposals:
     """Each network proposes texts, and each text is scored by both and by the language model."""
     language: dict[str, float] = {}
     for segment in (ours, theirs):
@@ -72,30 +88,12 @@ def by_two_networks(
         {text: frames.log_likelihood(fold(text) if decoder.closed else text) for text in language}
         for frames in views
     )
-    weight = _our_weight(ours.frames, theirs.frames)
-    likelihoods = {
-        text: weight * _softened(our_scores[text]) + (1 - weight) * _softened(their_scores[text])
-        for text in language
-    }
-    return _ranked(
-        {text: likelihoods[text] + _LANGUAGE_SHARE * language[text] for text in language},
-        likelihoods,
-    )
-
-
-def _our_weight(ours: Frames, theirs: Frames) -> float:
-    """The surer network counts for more."""
-    lead = math.log(_doubt(theirs) / _doubt(ours))
-    return _LEAST_WEIGHT + (1 - 2 * _LEAST_WEIGHT) / (1 + math.exp(-_WEIGHT_SLOPE * lead))
+    scores = {text: (our_scores[text], their_scores[text], language[text]) for text in language}
+    return Proposals(scores, math.log(_doubt(theirs.frames) / _doubt(ours.frames)))
 
 
 def _doubt(frames: Frames) -> float:
     return 1 - float(frames.log_probs.max(axis=1).sum())
-
-
-def _softened(log_likelihood: float) -> float:
-    """A network that is very sure and wrong must not have a veto."""
-    return -_SOFTENING * math.log1p(min(-log_likelihood, 100.0) / _SOFTENING)
 
 
 def _distinct(found: list[Hypothesis]) -> dict[str, Hypothesis]:

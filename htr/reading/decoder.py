@@ -1,5 +1,6 @@
 """The decoder that the options chose, for one script."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,11 +12,13 @@ from htr.decoding import (
     correct,
     word_beam_search,
 )
-from htr.decoding.correction import is_correctable
+from htr.decoding.correction import is_correctable, near_words
 from htr.decoding.frames import Frames
 from htr.decoding.lexicon import WORD
-from htr.dictionaries import language_model
+from htr.dictionaries import language_model, loosened
 from htr.options import ReadOptions
+
+_ON_THE_PAGE = 2e-3  # the probability of a word that was surely written elsewhere on the page
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +27,13 @@ class Decoder:
     languages: tuple[str, ...]
     words: tuple[str, ...] | None
     corpus: str
+    prose: bool = True
+    page_words: frozenset[str] = frozenset()  # in small letters
 
     @cached_property
     def model(self) -> LanguageModel:
-        return language_model(self.languages, self.words, self.corpus)
+        model = language_model(self.languages, self.words, self.corpus)
+        return model if self.prose or model.closed else loosened(model)
 
     @property
     def uses_dictionary(self) -> bool:
@@ -59,12 +65,35 @@ class Decoder:
         """Empty if correction is off, or has no word to doubt."""
         if not self.options.correct or self.closed:
             return []
-        if not any(is_correctable(word, self.model.lexicon) for word in WORD.finditer(text)):
-            return []
-        return correct(frames.log_probs, frames.alphabet, text, self.model, after)
+        found = []
+        if any(is_correctable(word, self.model.lexicon) for word in WORD.finditer(text)):
+            found = correct(frames.log_probs, frames.alphabet, text, self.model, after)
+        if not (from_page := near_words(text, self.page_words)):
+            return found
+        texts = dict.fromkeys([text, *from_page, *(hypothesis.text for hypothesis in found)])
+        found = []
+        for candidate in texts:
+            scores = frames.log_likelihood(candidate), self.language_score(frames, candidate, after)
+            found.append(Hypothesis(candidate, 0.0, *scores, frames, candidate))
+        return sorted(found, key=lambda hypothesis: -hypothesis.score)
 
     def language_score(self, frames: Frames, text: str, after: str) -> float:
-        return self.model.opened.score(frames, text, after)
+        model = self.model.opened
+        score = model.score(frames, text, after)
+        for word in self.page_words.intersection(WORD.findall(text.lower())):
+            known = model.weights.language * math.log(_ON_THE_PAGE) + model.weights.bonus * len(
+                word
+            )
+            if (alone := model.score(frames, word)) > -math.inf:
+                score += max(known - alone, 0.0)
+        return score
 
     def is_listed(self, text: str) -> bool:
-        return all(self.model.lexicon.find(word) >= 0 for word in WORD.findall(text))
+        return all(
+            self.model.lexicon.find(word) >= 0 or word.lower() in self.page_words
+            for word in WORD.findall(text)
+        )
+
+    def is_rare(self, word: str) -> bool:
+        """Whether it would gain from being known on the page."""
+        return self.model.lexicon.probability(word) < _ON_THE_PAGE / 20

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from htr.decoding.beam import caseless
-from htr.decoding.lexicon import WORD, fold
-from htr.reading.candidates import Candidate, by_one_network, by_two_networks
+from htr.decoding.constraints import keeping_ink
+from htr.decoding.lexicon import fold
+from htr.reading.candidates import Candidate, Proposals, by_one_network, by_two_networks
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment, cut, find_gaps, shared_gaps
-from htr.recognition.calibration import Evidence
+from htr.recognition.calibration import FIGURES, Evidence, Opinions
 from htr.recognition.model import Scores
 
 _ALTERNATIVES = 5
@@ -30,33 +31,54 @@ class WordReading:
     alternatives: list[tuple[str, float]]  # with their shares
     evidence: Evidence
     way: str  # which calibration applies
+    proposals: Proposals | None = None  # what it was chosen from, if two networks had a say
 
 
 def read_line(
-    decoder: Decoder, scores: Scores, second_opinion: Callable[[], Scores] | None
+    decoder: Decoder,
+    scores: Scores,
+    second_opinion: Callable[[], Scores] | None,
+    previous_word: str = "",
+    opinions: Opinions | None = None,
 ) -> list[WordReading]:
-    found = decoder.search(scores.frames)
+    """`previous_word` is the end of the line above, if this line goes on from it."""
+    scores = _held_to_ink(decoder, scores)
+    found = decoder.search(scores.frames, previous_word)
     if decoder.uses_dictionary:  # there is ink, and no text at all is too cheap a way to explain it
         found = [hypothesis for hypothesis in found if hypothesis.text.strip()] or found
     # A listed entry may hold a space, so a closed search is not cut into words.
     gaps = [] if decoder.closed else find_gaps(found[0], scores.frame_x)
     words: list[WordReading] = []
+    sure: dict[bytes, list[WordReading]] = {}  # by the segment's columns
     for segment in cut(scores, found, gaps):
-        candidates = by_one_network(decoder, segment, _last_word(words))
-        words += _words(decoder, segment, candidates, decoder.way)
+        candidates = by_one_network(decoder, segment, words[-1].text if words else previous_word)
+        words += (read := _words(decoder, segment, candidates, decoder.way))
+        if read and all(_is_sure(word.evidence) for word in read):
+            sure[segment.frame_x.tobytes()] = read
     if second_opinion is None or _needs_no_second_opinion(words, scores):
         return words
 
-    second = second_opinion()
-    their_found = decoder.search(second.frames)
+    second = _held_to_ink(decoder, second_opinion())
+    their_found = decoder.search(second.frames, previous_word)
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
     following = [segment.text.partition(" ")[0] for segment in ours[1:]] + [""]
     words = []
-    for segment, their_segment, before in zip(ours, theirs, following, strict=True):
-        candidates = by_two_networks(decoder, segment, their_segment, _last_word(words), before)
-        words += _words(decoder, segment, candidates, "combined")
+    for segment, their_segment, next_word in zip(ours, theirs, following, strict=True):
+        if segment.frame_x.tobytes() in sure:
+            words += sure[segment.frame_x.tobytes()]
+            continue
+        after = words[-1].text if words else previous_word
+        proposals = by_two_networks(decoder, segment, their_segment, after, next_word)
+        read = _words(decoder, segment, proposals.ranked(opinions or Opinions()), "combined")
+        words += [replace(word, proposals=proposals) for word in read]
     return words
+
+
+def _held_to_ink(decoder: Decoder, scores: Scores) -> Scores:
+    if decoder.options.decoder != "wordbeam" or decoder.closed:
+        return scores
+    return replace(scores, frames=keeping_ink(scores.frames))
 
 
 def _needs_no_second_opinion(words: list[WordReading], scores: Scores) -> bool:
@@ -75,12 +97,6 @@ def _is_sure(evidence: Evidence) -> bool:
     )
 
 
-def _last_word(words: list[WordReading]) -> str:
-    """Empty after a mark, where the language model starts afresh."""
-    last = WORD.findall(words[-1].text) if words else []
-    return str(last[-1]) if last and words[-1].text.endswith(last[-1]) else ""
-
-
 def _words(
     decoder: Decoder, segment: Segment, candidates: list[Candidate], way: str
 ) -> list[WordReading]:
@@ -97,8 +113,9 @@ def _words(
         listed = decoder.uses_dictionary and (decoder.closed or decoder.is_listed(text))
         likelihood = chosen.log_likelihood * len(text) / len(chosen.text) + segment.gap_score
         evidence = Evidence(alternatives[text], likelihood, len(text), listed)
+        own_way = way if decoder.prose and not any(map(str.isdigit, text)) else way + FIGURES
         ranked = sorted(alternatives.items(), key=lambda pair: (pair[0] != text, -pair[1]))
-        words.append(WordReading(text, left, right, ranked[:_ALTERNATIVES], evidence, way))
+        words.append(WordReading(text, left, right, ranked[:_ALTERNATIVES], evidence, own_way))
     return words
 
 

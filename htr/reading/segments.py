@@ -79,23 +79,10 @@ def cut(scores: Scores, found: list[Hypothesis], gaps: list[Gap]) -> list[Segmen
     stops = [*((gap.place, gap.start) for gap in gaps), (len(text), len(frames.log_probs))]
     return [
         Segment(
-            _without_edge_spaces(frames.log_probs[first:last], frames.alphabet),
+            frames.piece(first, last),
             scores.frame_x[first:last],
             " ".join(text[begin:end].split()),
             sum(gap.log_probability for gap in gaps[max(number - 1, 0) : number + 1]),
         )
         for number, ((begin, first), (end, last)) in enumerate(zip(starts, stops, strict=True))
     ]
-
-
-def _without_edge_spaces(log_probs: np.ndarray, alphabet: str) -> Frames:
-    """The frames beside a space share in it. For the word they count as blank."""
-    space = alphabet.index(" ")
-    gap = np.logaddexp(log_probs[:, space], log_probs[:, -1])
-    lettered = np.flatnonzero(gap < np.log(0.5))
-    edge = np.ones(len(gap), bool)
-    if len(lettered):
-        edge[lettered[0] : lettered[-1] + 1] = False
-    log_probs = log_probs.copy()
-    log_probs[edge, -1], log_probs[edge, space] = gap[edge], -30.0
-    return Frames(log_probs, alphabet)

@@ -1,23 +1,17 @@
 """From a page's analysis to its text, boxes and confidences."""
 
-import math
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from htr.dictionaries import language_model
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
-from htr.errors import TextFileError
 from htr.layout.zones import word_zones
 from htr.options import ReadOptions
 from htr.reading.analysis import PageAnalysis, RegionAnalysis
-from htr.reading.decoder import Decoder
-from htr.reading.line_reading import WordReading, read_line
-from htr.recognition.model import Scores
-from htr.recognition.pp_ocr import load_pp_ocr
-from htr.text.files import read_text, read_word_list
-from htr.text.scripts import DEVANAGARI, LATIN, SCRIPTS
+from htr.reading.languages import nepali_or_hindi
+from htr.reading.line_reading import WordReading
+from htr.reading.page_reading import PageDecoder
+from htr.text.scripts import DEVANAGARI, LATIN
 from htr.text.transliteration import TRANSLITERATIONS
 
 _WIDEST_MARK, _TALLEST_SHORT_WORD = 64, 180  # pixels
@@ -29,36 +23,18 @@ _WORD_OVER_CHARACTER = 0.5  # the CRNN's confidence at which a square image is a
 class Transcriber:
     def __init__(self, options: ReadOptions) -> None:
         self._options = options
-        words = _user_words(options)
-        corpus = "" if options.corpus is None else read_text(options.corpus)
-        self._decoders = {
-            name: Decoder(
-                options,
-                (options.lang,) if options.lang in script.languages else script.languages,
-                words,
-                corpus,
-            )
-            for name, script in SCRIPTS.items()
-        }
+        self._decoder = PageDecoder(options)
 
     def page(self, analysis: PageAnalysis) -> Page:
-        read = [(region, words) for region in analysis.regions if (words := self._words(region))]
-        if self._options.lang == "auto" and self._options.model is None:
-            read = [(region, _doubt_lone_danda(words)) for region, words in read]
-        if self._options.layout in ("auto", "page"):
-            read = [(region, words) for region, words in read if not _is_stray(words, analysis)]
-        in_devanagari = [words for region, words in read if region.model.script is DEVANAGARI]
-        other_lang = self._nepali_or_hindi([word.text for words in in_devanagari for word in words])
-        lines = []
-        for region, words in read:
-            lines.append(_line(words, "en" if region.model.script is LATIN else other_lang))
+        placed = self._placed_lines(analysis)
+        lines = [line for _, line in placed]
         if analysis.layout.kind == "char":
-            rows = groupby(zip(read, lines, strict=True), key=lambda pair: pair[0][0].region.row)
+            rows = groupby(placed, key=lambda pair: pair[0].region.row)
             lines = [_joined([line for _, line in row]) for _, row in rows]
         lang = "en" if self._options.lang == "auto" else self._options.lang
         if lines:
             lang = max(
-                ("en", other_lang),
+                sorted({line.lang for line in lines}),
                 key=lambda code: sum(len(x.text) for x in lines if x.lang == code),
             )
         layout = analysis.layout
@@ -66,59 +42,50 @@ class Transcriber:
             analysis.width, analysis.height, lang, tuple(lines), layout.kind, layout.rotation
         )
 
-    def word_readings(self, region: RegionAnalysis) -> list[WordReading]:
-        if region.scores is None:
-            return []
-        return read_line(
-            self._decoders[region.model.script.name], region.scores, self.second_opinion(region)
-        )
+    def _placed_lines(self, analysis: PageAnalysis) -> list[tuple[RegionAnalysis, Line]]:
+        """A line for each region that gives text."""
+        options, reading = self._options, self._decoder.read(analysis.regions)
+        read = [
+            (region, words)
+            for region, readings in zip(analysis.regions, reading.words, strict=True)
+            if (words := self._words(region, readings))
+        ]
+        if options.lang == "auto" and options.model is None and options.chars is None:
+            read = [(region, _doubt_lone_danda(words)) for region, words in read]
+        if options.layout in ("auto", "page"):
+            read = [(region, words) for region, words in read if not _is_stray(words, analysis)]
+        other_lang = options.lang
+        if other_lang not in DEVANAGARI.languages:
+            in_devanagari = [words for region, words in read if region.model.script is DEVANAGARI]
+            other_lang = nepali_or_hindi([word.text for words in in_devanagari for word in words])
+        placed = []
+        for region, words in read:
+            line = _line(
+                words, reading.latin_language if region.model.script is LATIN else other_lang
+            )
+            struck = region.scores.struck if region.scores else ()
+            boxes = tuple(region.region.box_of(*columns) for columns in struck)
+            placed.append((region, replace(line, struck=boxes)))
+        return placed
 
-    def second_opinion(self, region: RegionAnalysis) -> Callable[[], Scores] | None:
-        """Gives PP-OCR's scores, running it the first time only. None where it has no say."""
-        options = self._options
-        if (
-            not options.second_opinion
-            or options.model is not None
-            or region.model.script is not LATIN
-        ):
-            return None
+    def run_second_opinion(self, analysis: PageAnalysis) -> None:
+        """Runs PP-OCR now, so that the analysis can be decoded again with no network."""
+        self._decoder.run_second_opinion(analysis.regions)
 
-        def scores() -> Scores:
-            if region.second_scores is None:
-                region.second_scores = load_pp_ocr(options.threads).score(
-                    region.region.image, region.writing
-                )
-            return region.second_scores
-
-        return scores
-
-    def _words(self, region: RegionAnalysis) -> list[Word]:
-        if not region.guesses:
-            return _placed(region, self.word_readings(region))
-        best = region.guesses[0]
-        character = [Word(best.text, region.region.box, best.confidence, region.guesses)]
+    def _words(self, region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
+        words, allowed = _placed(region, readings), self._decoder.characters
+        guesses = tuple(g for g in region.guesses if allowed is None or allowed >= set(g.text))
+        if not guesses:
+            return words
+        best = guesses[0]
+        character = [Word(best.text, region.region.box, best.confidence, guesses)]
         if self._options.layout == "char":
             return character
-        words = _placed(region, self.word_readings(region))
         text = "".join(word.text for word in words)
         is_no_letter = len(text) > 1 or text not in TRANSLITERATIONS  # a word, or a danda
-        is_new = all(text != guess.text for guess in region.guesses)
+        is_new = all(text != guess.text for guess in guesses)
         is_surer = mean_confidence(words) > _WORD_OVER_CHARACTER * best.confidence
         return words if is_no_letter and is_new and is_surer else character
-
-    def _nepali_or_hindi(self, words: list[str]) -> str:
-        """The language whose dictionary makes the words likelier."""
-        if self._options.lang in DEVANAGARI.languages:
-            return self._options.lang
-        if not words:
-            return DEVANAGARI.languages[0]
-
-        def likelihood(lang: str) -> float:
-            lexicon = language_model((lang,)).lexicon
-            keys = [DEVANAGARI.to_network(word.strip("।,")) for word in words]
-            return sum(math.log(lexicon.probability(key) + 1e-7) for key in keys)
-
-        return max(DEVANAGARI.languages, key=likelihood)
 
 
 def _is_stray(words: list[Word], page: PageAnalysis) -> bool:
@@ -141,15 +108,6 @@ def _doubt_lone_danda(words: list[Word]) -> list[Word]:
     return [replace(words[0], confidence=half, alternatives=rivals)]
 
 
-def _user_words(options: ReadOptions) -> tuple[str, ...] | None:
-    if options.words is None:
-        return None
-    listed = options.words if isinstance(options.words, tuple) else read_word_list(options.words)
-    if not any(word.strip() for word in listed):
-        raise TextFileError("the word list is empty: give at least one word, or no list")
-    return tuple(listed)
-
-
 def _placed(region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
     script, calibration = region.model.script, region.model.calibration
     cuts = [
@@ -157,8 +115,11 @@ def _placed(region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
         *((a.right + b.left) / 2 for a, b in pairwise(readings)),
         float(region.region.image.shape[1]),
     ]
+    struck = region.scores.struck if region.scores else ()
     words = []
     for reading, (left, right) in zip(readings, pairwise(cuts), strict=False):
+        left = max([left, *(end for _, end in struck if end < reading.left)])
+        right = min([right, *(start for start, _ in struck if start > reading.right)])
         if not (text := script.from_network(reading.text)):
             continue
         confidence = calibration.confidence(reading.way, reading.evidence)
@@ -168,7 +129,8 @@ def _placed(region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
                 script.from_network(rival), min(share, 1 - confidence, confidence)
             )
         ranked = tuple(Alternative(*pair) for pair in alternatives.items() if pair[0])
-        box = region.region.box_of(left, right) if len(readings) > 1 else region.region.box
+        is_alone = len(readings) == 1 and not struck
+        box = region.region.box if is_alone else region.region.box_of(left, right)
         zones = word_zones(region.region, left, right) if script is DEVANAGARI else None
         words.append(Word(text, box, confidence, ranked, zones))
     return words
@@ -176,6 +138,7 @@ def _placed(region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
 
 def _line(words: list[Word], lang: str) -> Line:
     text = " ".join(word.text for word in words)
+    words = [replace(word, lang=lang) for word in words]
     return Line(
         text, Box.around(word.box for word in words), mean_confidence(words), tuple(words), lang
     )

@@ -1,17 +1,21 @@
-"""Turn what is known about a word into the probability that it is right."""
+"""What is fitted to a model's weights: word confidence, and how it is weighed against others."""
 
 import json
 import math
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from htr.atomic import replacing
 from htr.errors import ModelError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 CALIBRATION_FILE = "calibration.json"
 # For a model that has no calibration of its own.
 GENERAL = (-0.9, 0.5, 0.25, 0.0, 0.6, 0.0)
+FIGURES = (
+    " figures"  # ends the name of a way, for numbers and code, which no dictionary vouches for
+)
 
 
 class Evidence(NamedTuple):
@@ -28,13 +32,51 @@ class Evidence(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Opinions:
+    """How our CRNN, PP-OCR and the language model are weighed against each other."""
+
+    language_share: float = 0.8  # two networks need less help from it than one
+    least_weight: float = 0.3  # of ours
+    most_weight: float = 0.7
+    slope: float = 2.5
+    softening: float = 40.0
+
+    def our_weight(self, lead: float) -> float:
+        """`lead` is the log of the other network's doubt over ours: the surer counts for more."""
+        rise = 0.5 + 0.5 * math.tanh(self.slope * lead / 2)
+        return self.least_weight + (self.most_weight - self.least_weight) * rise
+
+    def softened(self, log_likelihood: float) -> float:
+        """A network that is very sure and wrong must not have a veto."""
+        return -self.softening * math.log1p(min(-log_likelihood, 100.0) / self.softening)
+
+
+@dataclass(frozen=True)
+class ScriptChoice:
+    """What this CRNN's reading says for its own script, in log odds beside the detector's."""
+
+    lead: float = 0.0
+    legibility: float = 6.0  # what a perfectly clear reading is worth
+
+
+@dataclass(frozen=True)
 class Calibration:
-    """Logistic regressions on `Evidence.terms`, one for each way of reading."""
+    """`coefficients` are logistic regressions on `Evidence.terms`, one for each way of reading.
+
+    Format version 1 held only those, and was used with the defaults of the rest.
+    """
 
     coefficients: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    opinions: Opinions = Opinions()
+    script_choice: ScriptChoice | None = None
+
+    def for_way(self, way: str) -> tuple[float, ...]:
+        return self.coefficients.get(way) or self.coefficients.get(
+            way.removesuffix(FIGURES), GENERAL
+        )
 
     def confidence(self, way: str, evidence: Evidence) -> float:
-        coefficients = self.coefficients.get(way, GENERAL)
+        coefficients = self.for_way(way)
         odds = sum(c * term for c, term in zip(coefficients, evidence.terms(), strict=True))
         return 1 / (1 + math.exp(-max(odds, -30.0)))
 
@@ -50,11 +92,19 @@ def load_calibration(folder: Path) -> Calibration:
         ways = {way: tuple(map(float, values)) for way, values in stored["coefficients"].items()}
         if any(len(values) != len(GENERAL) for values in ways.values()):
             raise ValueError("wrong number of coefficients")
+        opinions = Opinions(**_numbers(stored.get("opinions", {})))
+        choice = stored.get("script_choice")
+        script_choice = ScriptChoice(**_numbers(choice)) if choice else None
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise ModelError(f"{path} is damaged ({error}): delete it, or copy it again") from error
-    return Calibration(ways)
+    return Calibration(ways, opinions, script_choice)
+
+
+def _numbers(stored: dict[str, float]) -> dict[str, float]:
+    return {name: float(value) for name, value in stored.items()}
 
 
 def save_calibration(calibration: Calibration, folder: Path) -> None:
-    stored = {"format_version": FORMAT_VERSION, "coefficients": calibration.coefficients}
-    (folder / CALIBRATION_FILE).write_text(json.dumps(stored, indent=1) + "\n", encoding="utf-8")
+    stored = {"format_version": FORMAT_VERSION, **asdict(calibration)}
+    with replacing(folder / CALIBRATION_FILE) as draft:
+        draft.write_text(json.dumps(stored, indent=1) + "\n", encoding="utf-8")

@@ -1,18 +1,19 @@
 """A loaded model, and the scores that it gives to a line of writing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
+from htr.decoding.constraints import path_words, with_spaces
 from htr.decoding.frames import Frames
 from htr.recognition.backends import Network, load_network, run_by_width
-from htr.recognition.calibration import Calibration, load_calibration
+from htr.recognition.calibration import Calibration, ScriptChoice, load_calibration
 from htr.recognition.model_folder import SETTINGS_FILE, ModelSettings, find_model, load_settings
 from htr.recognition.normalise import FRAME_WIDTH, Strip
-from htr.text.scripts import SCRIPTS, Script
+from htr.text.scripts import LATIN, SCRIPTS, STRUCK, Script
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,7 @@ class Scores:
     frame_x: np.ndarray  # [frames]: the crop's column at the middle of each frame
     seen: np.ndarray  # [H, W]: the network's input
     features: np.ndarray | None = None  # [frames, channels]: what the convolutions made of it
+    struck: tuple[tuple[float, float], ...] = ()  # the crop's columns of each crossed-out word
 
     @property
     def legibility(self) -> float:
@@ -39,6 +41,44 @@ class Scores:
         chances[:, :-1] *= written / chances[:, :-1].sum(axis=1, keepdims=True)
         return replace(self, frames=Frames.from_scores(np.log(chances), alphabet))
 
+    def without_struck(self) -> "Scores":
+        """Blank wherever a word is crossed out, for a network that would read it all the same."""
+        log_probs = self.frames.log_probs.copy()
+        for left, right in self.struck:
+            inside = (self.frame_x > left) & (self.frame_x < right)
+            log_probs[inside, :-1], log_probs[inside, -1] = -60.0, 0.0
+        frames = Frames(log_probs, self.frames.alphabet)
+        return replace(self, frames=frames).with_spaces(self.struck)
+
+    def with_spaces(self, gaps: Iterable[tuple[float, float]]) -> "Scores":
+        """`gaps` are the crop's columns, from and to, that are known to part two words."""
+        stretches = [np.flatnonzero((self.frame_x > a) & (self.frame_x < b)) for a, b in gaps]
+        return replace(self, frames=with_spaces(self.frames, stretches)) if stretches else self
+
+
+def struck_apart(scores: Scores) -> Scores:
+    """Takes the label for a crossed-out word out of the alphabet, so that no decoder meets it."""
+    frames, frame_x = scores.frames, scores.frame_x
+    if STRUCK not in frames.alphabet:
+        return scores
+    column = frames.alphabet.index(STRUCK)
+    struck = []
+    if (frames.log_probs.argmax(axis=1) == column).any():
+        words = path_words(frames)
+        ends = [0, *(word.stop for word in words)], [*(w.start for w in words[1:]), len(frame_x)]
+        struck = [
+            (
+                float(frame_x[min(start + 1, word.start)]),
+                float(frame_x[max(stop - 2, word.stop - 1)]),
+            )
+            for word, start, stop in zip(words, *ends, strict=False)
+            if not word.text.strip(STRUCK)
+        ]
+    log_probs = np.delete(frames.log_probs, column, axis=1)
+    log_probs[:, -1] = np.logaddexp(log_probs[:, -1], frames.log_probs[:, column])
+    plain = Frames(log_probs, frames.alphabet.replace(STRUCK, ""))
+    return replace(scores, frames=plain, struck=tuple(struck))
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -51,14 +91,21 @@ class Model:
     def script(self) -> Script:
         return SCRIPTS[self.settings.script]
 
+    @property
+    def script_choice(self) -> ScriptChoice:
+        """Where none was fitted, Latin leads: a wrong script costs English text more."""
+        return self.calibration.script_choice or ScriptChoice(2.0 if self.script is LATIN else 0.0)
+
     def score_strips(self, strips: Sequence[Strip]) -> list[Scores]:
         outputs = run_by_width(self.network, [strip.pixels for strip in strips])
         return [
-            Scores(
-                Frames.from_scores(logits, self.settings.alphabet),
-                strip.source_x[FRAME_WIDTH // 2 :: FRAME_WIDTH],
-                strip.pixels,
-                features,
+            struck_apart(
+                Scores(
+                    Frames.from_scores(logits, self.settings.alphabet),
+                    strip.source_x[FRAME_WIDTH // 2 :: FRAME_WIDTH],
+                    strip.pixels,
+                    features,
+                )
             )
             for strip, (logits, features) in zip(strips, outputs, strict=True)
         ]

@@ -14,6 +14,7 @@ _WIDTH_STEP = 8
 _LONGEST_GAP = 20  # blank columns beyond this tell the network nothing
 _EDGE_SQUEEZE = 0.55  # ascenders and descenders get fewer rows than the core band
 _LARGEST_CORE = 20.0  # larger writing is shrunk first, or the warp would skip thin strokes
+_WIDE_GAP, _WIDEST_LETTER = 2.2, 1.8  # core heights
 _MOST_PIXELS = 4_000_000
 _WIDEST_STRIP = 16_000
 
@@ -87,6 +88,37 @@ def measure_writing(ink: np.ndarray, scale: float = 1.0) -> Writing | None:
         # Shrinking greys a thin pen.
         ink = np.minimum(ink / max(float(np.quantile(ink[ink > 0], 0.9)), 1e-3), 1)
         scale *= factor
+
+
+def ink_box(writing: Writing, left: float, right: float) -> tuple[int, int, int, int]:
+    """Left, top, right and bottom, in the crop, of the ink between two of its columns."""
+    ink, (x, y), scale = writing.ink, writing.origin, writing.scale
+    first, last = np.clip((np.array([left, right]) - x) * scale, 0, ink.shape[1]).astype(int)
+    across, down, width, height = 0, 0, 0, 0
+    if last > first:
+        across, down, width, height = cv2.boundingRect((ink[:, first:last] > 0.25).view(np.uint8))
+    if not width:
+        first, across, down, width, height = 0, 2, 2, ink.shape[1] - 4, len(ink) - 4
+    x, y = max(round(x + (first + across - 2) / scale), 0), max(round(y + (down - 2) / scale), 0)
+    return x, y, x + round((width + 4) / scale), y + round((height + 4) / scale)
+
+
+def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
+    """The crop's columns, from and to, of blanks too wide to lie inside a word.
+
+    Letters that are all spaced out, as on a form, do not count.
+    """
+    inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
+    before = np.flatnonzero(np.diff(inked) > 0.5 * writing.geometry.core)
+    lefts, rights = inked[before], inked[before + 1]
+    pieces = np.array([*lefts, inked[-1]]) - np.array([inked[0], *rights])
+    core = writing.geometry.core
+    least = _WIDE_GAP * core
+    if len(pieces) > 3 and np.median(pieces) < _WIDEST_LETTER * core:
+        least = max(least, 2 * float(np.median(rights - lefts)))
+    wide = rights - lefts > least
+    columns = writing.origin[0] + np.column_stack([lefts[wide], rights[wide]]) / writing.scale
+    return [(left, right) for left, right in columns.tolist()]
 
 
 def sampling_grid(

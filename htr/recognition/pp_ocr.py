@@ -1,5 +1,6 @@
-"""PP-OCR's recogniser, from the rapidocr package, as a second CTC network for English."""
+"""PP-OCR's recogniser, from the rapidocr package, as a second CTC network for Latin letters."""
 
+import math
 import unicodedata
 from functools import lru_cache
 
@@ -8,12 +9,12 @@ import numpy as np
 
 from htr.decoding.frames import Frames
 from htr.errors import MissingDependencyError
-from htr.recognition.backends import onnx_session
 from htr.recognition.ink import is_light_on_dark
 from htr.recognition.model import Scores
-from htr.recognition.normalise import Writing
+from htr.recognition.normalise import Writing, ink_box
 from htr.resources import rapidocr_weights
-from htr.text.scripts import PRINTABLE_ASCII
+from htr.runtime import onnx_session
+from htr.text.scripts import LATIN_ALPHABET
 
 _HEIGHT = 48
 _NARROWEST, _WIDEST = 64, 3200
@@ -25,24 +26,38 @@ class PpOcr:
     def __init__(self, threads: int | None) -> None:
         if (weights := rapidocr_weights("rec")) is None:
             raise MissingDependencyError(
-                "the second opinion needs PP-OCR's weights: run pip install rapidocr, "
-                "or read with --no-second-opinion"
+                "the second opinion needs PP-OCR's weights: "
+                'run pip install "rapidocr>=3.10,<3.11", or read with --no-second-opinion'
             )
         self._session = onnx_session(weights, threads)
         characters = self._session.get_modelmeta().custom_metadata_map["character"].split("\n")
-        labels = [_as_ascii(character) for character in (*characters, " ")]
-        # Its blank is column 0, and it knows 18,000 characters that are not English.
-        self._columns = [column for column, label in enumerate(labels, 1) if label] + [0]
-        ours = [PRINTABLE_ASCII.index(label) for label in labels if label] + [len(PRINTABLE_ASCII)]
-        self._merging = np.eye(len(PRINTABLE_ASCII) + 1, dtype=np.float32)[ours]
+        self._characters = (*characters, " ")
+        self._mergings: dict[str, tuple[list[int], np.ndarray]] = {}
 
-    def score(self, grey: np.ndarray, writing: Writing) -> Scores:
-        picture, left, right = _picture(grey, writing)
+    def score(
+        self,
+        grey: np.ndarray,
+        writing: Writing,
+        alphabet: str = LATIN_ALPHABET,
+        columns: tuple[float, float] = (-math.inf, math.inf),
+    ) -> Scores:
+        """Its scores over our `alphabet`, for the writing between two of the crop's columns."""
+        picture, left, right = _picture(grey, writing, columns)
         batch = np.repeat(picture[None, None] / np.float32(127.5) - 1, 3, axis=1)
         probabilities = self._session.run(None, {"x": batch})[0][0]  # [frames, 18710]
-        merged = probabilities[:, self._columns] @ self._merging
+        kept, merging = self._merging(alphabet)
+        merged = probabilities[:, kept] @ merging
         frame_x = left + (np.arange(len(merged)) + 0.5) * (right - left) / len(merged)
-        return Scores(Frames.from_scores(np.log(merged + 1e-9), PRINTABLE_ASCII), frame_x, picture)
+        return Scores(Frames.from_scores(np.log(merged + 1e-9), alphabet), frame_x, picture)
+
+    def _merging(self, alphabet: str) -> tuple[list[int], np.ndarray]:
+        """Its blank is column 0, and it knows 18,000 characters that we do not."""
+        if alphabet not in self._mergings:
+            labels = [_as_label(character, alphabet) for character in self._characters]
+            kept = [column for column, label in enumerate(labels, 1) if label] + [0]
+            ours = [alphabet.index(label) for label in labels if label] + [len(alphabet)]
+            self._mergings[alphabet] = kept, np.eye(len(alphabet) + 1, dtype=np.float32)[ours]
+        return self._mergings[alphabet]
 
 
 @lru_cache(maxsize=4)
@@ -50,21 +65,24 @@ def load_pp_ocr(threads: int | None) -> PpOcr:
     return PpOcr(threads)
 
 
-def _as_ascii(character: str) -> str:
-    """Wide forms, and letters without their accents; empty for all else."""
+def _as_label(character: str, alphabet: str) -> str:
+    """Wide forms, and letters without the accents that the alphabet lacks; empty for all else."""
+    if len(character) == 1 and character in alphabet:
+        return character
     parts = unicodedata.normalize("NFKD", character.translate(_LOOK_ALIKES))
     base = "".join(part for part in parts if not unicodedata.combining(part))
-    return base if len(base) == 1 and base in PRINTABLE_ASCII else ""
+    return base if len(base) == 1 and base in alphabet else ""
 
 
-def _picture(grey: np.ndarray, writing: Writing) -> tuple[np.ndarray, float, float]:
+def _picture(
+    grey: np.ndarray, writing: Writing, columns: tuple[float, float]
+) -> tuple[np.ndarray, float, float]:
     """The writing, dark on light and 48 rows high, and the crop's columns that it spans."""
-    left, top = (max(round(edge), 0) for edge in writing.origin)
-    height, width = (round(size / writing.scale) for size in writing.ink.shape)
+    left, top, right, bottom = ink_box(writing, *columns)
     core = writing.geometry.core / writing.scale
     if is_light_on_dark(grey):
         grey = 255 - grey
-    crop = grey[top : top + height, left : left + width]
+    crop = grey[top:bottom, left:right]
     above = max(round((1.8 * core - len(crop)) / 2), 0)  # small letters must not fill the height
     beside = round(0.1 * core)
     paper = float(np.quantile(crop, 0.75))

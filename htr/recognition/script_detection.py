@@ -11,6 +11,7 @@ from htr.recognition.model import Model
 from htr.recognition.normalise import Strip, Writing
 
 LABELS = ("latin", "devanagari", "none")
+SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried
 _TALLEST_COMMA = 30  # pixels
 _MOST_BEND = 0.028  # of the height; a bracket bends more
 

@@ -29,7 +29,7 @@ def _without_struck(labels: str) -> str:
     return _nfc(labels.replace(STRUCK, ""))
 
 
-LATIN = Script("latin", LATIN_ALPHABET + STRUCK, ("en",), _nfc, _without_struck)
+LATIN = Script("latin", LATIN_ALPHABET + STRUCK, ("en", "fr", "de"), _nfc, _without_struck)
 DEVANAGARI = Script(
     "devanagari",
     devanagari.ALPHABET + devanagari.DRAWN_REPH,

@@ -1,81 +1,145 @@
-"""Fit a model's word confidence to validation data, and store it in the model's folder.
+"""Fit a model's word confidence, second opinion and script choice, and store them in its folder.
 
-python -m htr.training.calibrate MODEL DATASET...
+python -m htr.training.calibrate MODEL DATASET... [--even-rows DATASET]...
+
+The script choice is fitted only if some data set is in the other script.
 """
 
 import argparse
 import sys
 from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from htr.datasets import load_dataset
-from htr.errors import DatasetError, HTRError
+from htr.datasets.sample import Sample
+from htr.errors import DatasetError, HTRError, ImageError
+from htr.images import open_grey
 from htr.options import ReadOptions
-from htr.reader import Reader
-from htr.reading.transcriber import Transcriber
-from htr.recognition.calibration import GENERAL, Calibration, save_calibration
-from htr.recognition.model import load_model
+from htr.reading.analyser import Analyser
+from htr.reading.analysis import RegionAnalysis
+from htr.reading.line_reading import WordReading
+from htr.reading.page_reading import PageDecoder
+from htr.recognition.calibration import Calibration, save_calibration
+from htr.recognition.model import Model, load_model
 from htr.text.scoring import words_right
+from htr.text.scripts import LATIN, script_of
 from htr.training.examples import label_tidier
+from htr.training.fitting.logistic import PULL, fit
+from htr.training.fitting.opinions import choices_in, fit_opinions
+from htr.training.fitting.script_choice import fit_script_choice
 
 _FEWEST_WORDS = 100
-_PULL = 2.0  # towards the general coefficients, which steadies a fit to a few hundred words
+_FEWEST_TAUGHT_WORDS, _TAUGHT_PULL = 20, 30.0
+_WAYS = {
+    "network": ReadOptions(decoder="beam", correct=False, second_opinion=False),
+    "corrected": ReadOptions(decoder="beam", second_opinion=False),
+    "dictionary": ReadOptions(second_opinion=False),
+    "combined": ReadOptions(),
+}
 
 
-def fit(terms: np.ndarray, right: np.ndarray) -> tuple[float, ...]:
-    """Logistic regression by Newton's method."""
-    coefficients = np.zeros(len(GENERAL))
-    for _ in range(30):
-        predicted = 1 / (1 + np.exp(-terms @ coefficients))
-        slope = terms.T @ (right - predicted) - _PULL * (coefficients - GENERAL)
-        curvature = (terms.T * (predicted * (1 - predicted))) @ terms + _PULL * np.eye(len(GENERAL))
-        coefficients += np.linalg.solve(curvature, slope)
-    return tuple(coefficients.round(4).tolist())
+@dataclass(frozen=True)
+class _Analysed:
+    truth: str
+    regions: list[RegionAnalysis]
+    weight: float
+
+    def words(self, decoder: PageDecoder) -> list[WordReading]:
+        return [word for line in decoder.read(self.regions).words for word in line]
 
 
-def calibrate(name: str, datasets: list[Path]) -> Calibration:
-    model, reader = load_model(name), Reader(model=name, threads=1)
-    ways = {
-        "network": Transcriber(ReadOptions(decoder="beam", correct=False, second_opinion=False)),
-        "corrected": Transcriber(ReadOptions(decoder="beam", second_opinion=False)),
-        "dictionary": Transcriber(ReadOptions(second_opinion=False)),
-    }
-    if name == "english":  # the only model that PP-OCR ever joins
-        ways["combined"] = Transcriber(ReadOptions(threads=1))
-    rows: dict[str, list[tuple[float, ...]]] = defaultdict(list)
-    for samples in map(load_dataset, datasets):
-        tidy = label_tidier(samples)
-        for sample in samples:
-            regions = reader.analyse(sample.image, sample.name).pages[0].regions
-            for way, transcriber in ways.items():
-                words = [word for region in regions for word in transcriber.word_readings(region)]
-                right = words_right(
-                    tidy(sample.text), [model.script.from_network(w.text) for w in words]
-                )
-                rows[way] += [
-                    (*w.evidence.terms(), ok)
-                    for w, ok in zip(words, right, strict=True)
-                    if w.way == way
-                ]
-    if len(rows["dictionary"]) < _FEWEST_WORDS:
+def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -> Calibration:
+    model = load_model(name)
+    own: list[_Analysed] = []
+    other: list[_Analysed] = []
+    for samples in [*map(load_dataset, datasets), *(load_dataset(p)[::2] for p in even_rows)]:
+        is_own = script_of("".join(sample.text for sample in samples)) is model.script
+        (own if is_own else other).extend(_analysed(model, samples))
+    if sum(len(one.truth.split()) for one in own) < _FEWEST_WORDS:
         raise DatasetError(
             f"{datasets[0]} is too small to calibrate on: give {_FEWEST_WORDS} words or more"
         )
-    tables = {way: np.array(found, float) for way, found in rows.items() if found}
-    return Calibration({way: fit(table[:, :-1], table[:, -1]) for way, table in tables.items()})
+    calibration = replace(model.calibration, coefficients={})
+    if other:
+        writings = ([r.writing for one in part for r in one.regions] for part in (own, other))
+        calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
+    if model.script is LATIN:
+        decoder = PageDecoder(_WAYS["combined"])
+        choices = [c for one in own for c in choices_in(one.truth, one.words(decoder), one.weight)]
+        calibration = replace(calibration, opinions=fit_opinions(choices, calibration.opinions))
+        model = replace(
+            model, calibration=replace(model.calibration, opinions=calibration.opinions)
+        )
+        for region in (region for one in own for region in one.regions):
+            region.model = model
+    return _with_confidence(calibration, model, own, PULL)
+
+
+def calibrate_taught(folder: Path, start: Calibration, held_out: list[Sample]) -> None:
+    """A few lines say little, so the fit stays near that of the model that it started from."""
+    save_calibration(start, folder)
+    if sum(len(sample.text.split()) for sample in held_out) >= _FEWEST_TAUGHT_WORDS:
+        model = load_model(folder)
+        analysed = _analysed(model, held_out)
+        save_calibration(_with_confidence(start, model, analysed, _TAUGHT_PULL), folder)
+
+
+def _analysed(model: Model, samples: list[Sample]) -> list[_Analysed]:
+    """A set counts by the root of its size, so that a large one does not drown the others."""
+    analyser, tidy = Analyser(ReadOptions(model=model.folder)), label_tidier(samples)
+    weight = sum(len(sample.text) for sample in samples) ** -0.5
+    analysed = []
+    for sample in samples:
+        try:
+            page = analyser.lay_out(open_grey(sample.image, sample.name))
+        except ImageError as error:
+            print("Skipped:", error, file=sys.stderr)
+            continue
+        analysed.append(_Analysed(tidy(sample.text), analyser.analyse([page])[0].regions, weight))
+    return analysed
+
+
+def _with_confidence(
+    start: Calibration, model: Model, analysed: list[_Analysed], pull: float
+) -> Calibration:
+    rows: dict[str, list[tuple[float, ...]]] = defaultdict(list)
+    for way, options in _WAYS.items():
+        if way == "combined" and model.script is not LATIN:
+            continue
+        decoder = PageDecoder(options)
+        for one in analysed:
+            words = one.words(decoder)
+            right = words_right(one.truth, [model.script.from_network(w.text) for w in words])
+            for word, is_right in zip(words, right, strict=True):
+                if word.way.startswith(way):
+                    rows[word.way].append((*word.evidence.terms(), is_right))
+    fitted = replace(start, coefficients=dict(start.coefficients))
+    for way in sorted(rows):  # a way comes before its figures, whose prior it is
+        table = np.array(rows[way], float)
+        fitted.coefficients[way] = fit(table[:, :-1], table[:, -1], fitted.for_way(way), pull)
+    return fitted
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model")
     parser.add_argument("datasets", nargs="+", type=Path)
+    parser.add_argument(
+        "--even-rows",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="DATASET",
+        help="also use rows 0, 2, 4 and so on of this set, and leave the rest to measure on",
+    )
     arguments = parser.parse_args()
     try:
-        save_calibration(
-            calibrate(arguments.model, arguments.datasets), load_model(arguments.model).folder
-        )
+        calibration = calibrate(arguments.model, arguments.datasets, arguments.even_rows)
+        save_calibration(calibration, load_model(arguments.model).folder)
     except HTRError as error:
         sys.exit(f"htr: {error}")
 

@@ -112,7 +112,7 @@ def _latin_mixture(
         ("phrases", real_phrases(real), 0.04, 0.15),
         ("shuffled phrases", shuffled_phrases(writers) if writers else None, 0.01, 0.15),
         ("spliced", spliced_words(cut), 0.1, 0.25),
-        ("glyphs", latin.glyph_text(glyphs, texts) if glyphs else None, 0.15, 0.3),
+        ("glyphs", latin.glyph_text(glyphs, texts) if real or glyphs else None, 0.15, 0.3),
         ("numbers", latin.glyph_text(glyphs, number) if glyphs else None, 0.02, 0.3),
         ("symbols", latin.words_among_symbols(writers, glyphs) if writers else None, 0.06, 0.3),
         ("fonts", font_text, 0.22, 0.35),

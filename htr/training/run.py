@@ -9,8 +9,10 @@ import numpy as np
 
 from htr.errors import OptionError, OutputError
 from htr.recognition import model_folder
+from htr.recognition.calibration import load_calibration
 from htr.recognition.model_folder import ModelSettings, find_model, load_settings
 from htr.text.scripts import DEVANAGARI, STRUCK, script_of
+from htr.training.calibrate import calibrate_taught
 from htr.training.character_recipe import character_settings, character_task
 from htr.training.checkpoint import (
     Checkpoint,
@@ -85,9 +87,20 @@ def train(options: TrainingOptions) -> Outcome:
     finished.set_weights(model.get_weights() if keep_last else checkpoint.best_weights)
     export_model(finished, settings, options.out)
     export_history(progress.history, options.out)
+    if settings.kind == "crnn" and options.start_from:
+        _calibrate(options.start_from, settings, splits, options.out)
     first = progress.history[0]
     after = progress.history[-1] if keep_last else best_validation(progress)
     return Outcome(first if first.step == 0 else None, after)
+
+
+def _calibrate(start_from: str, settings: ModelSettings, splits: Splits, out: Path) -> None:
+    """A long run only inherits its start's calibration, since a whole fit needs more data."""
+    start = find_model(start_from)
+    if load_settings(start).script == settings.script:
+        is_taught = sum(map(len, splits.training)) < FEW_SAMPLES
+        held_out = [sample for samples in splits.validation for sample in samples if is_taught]
+        calibrate_taught(out, load_calibration(start), held_out)
 
 
 def _refuse_to_overwrite(out: Path) -> None:

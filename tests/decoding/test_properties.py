@@ -17,6 +17,7 @@ from htr.decoding import (
 )
 from htr.decoding.frames import Frames
 from htr.decoding.language_model import MODES
+from htr.decoding.language_state import NO_CONTEXT
 from htr.decoding.search import search
 from tests.decoding.matrices import brute_force, random_scores
 
@@ -68,7 +69,7 @@ def test_compiled_and_plain_search_agree(mode):
         8,
         model.lexicon.tables,
         model.rules(frames.alphabet, mode),
-        -1,
+        NO_CONTEXT,
     )
     for plain, compiled in zip(search.plain(*arguments), search.compiled(*arguments), strict=True):
         np.testing.assert_allclose(plain, compiled)

@@ -1,0 +1,98 @@
+"""What the frames show before any dictionary is asked, and ways to hold a decoder to it."""
+
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from htr.decoding.frames import Frames
+from htr.decoding.lexicon import fold, is_letter
+
+_CLEAR = math.log(0.7)
+_PRICE_OF_DROPPING = 7.0  # in log probability; more than a language model gains by it
+_MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothing otherwise
+_NEVER = -60.0
+
+
+@dataclass(frozen=True)
+class PathWord:
+    """A word of the best path."""
+
+    text: str
+    start: int  # its first frame, and the one after its last
+    stop: int
+
+
+def path_words(frames: Frames) -> list[PathWord]:
+    path, blank = frames.log_probs.argmax(axis=1), len(frames.alphabet)
+    begins = np.flatnonzero((np.diff(path, prepend=-1) != 0) & (path != blank))
+    ends = np.flatnonzero((np.diff(path, append=-1) != 0) & (path != blank)) + 1
+    labels = [frames.alphabet[label] for label in path[begins]]
+    words = []
+    for is_space, run in groupby(range(len(labels)), key=lambda place: labels[place] == " "):
+        if not is_space:
+            places = list(run)
+            text = "".join(labels[place] for place in places)
+            words.append(PathWord(text, int(begins[places[0]]), int(ends[places[-1]])))
+    return words
+
+
+def keeping_ink(frames: Frames) -> Frames:
+    """Makes it dear to drop a clear mark, digit or whole word, but no dearer to read it otherwise.
+
+    Every word and mark costs a language model something, so left alone it would rather delete.
+    """
+    log_probs = frames.log_probs.copy()
+    empty = [-1, *([frames.alphabet.index(" ")] if " " in frames.alphabet else [])]
+    inked = np.log1p(-np.minimum(np.exp(log_probs[:, empty]).sum(axis=1), 1 - 1e-12))
+    path = log_probs.argmax(axis=1)
+    for word in path_words(frames):
+        kept = {word.start + int(inked[word.start : word.stop].argmax())}
+        for label, run in groupby(range(word.start, word.stop), key=path.__getitem__):
+            if label < len(frames.alphabet) and not is_letter(frames.alphabet[label]):
+                kept.add(max(run, key=inked.__getitem__))
+        for frame in kept:
+            if inked[frame] > _CLEAR:
+                log_probs[frame, empty] -= _PRICE_OF_DROPPING
+    return Frames(log_probs, frames.alphabet)
+
+
+def with_spaces(frames: Frames, stretches: Iterable[np.ndarray]) -> Frames:
+    """Each stretch of frames is made to hold a space, in one of its frames that shows no label."""
+    if " " not in frames.alphabet:
+        return frames
+    log_probs, space = frames.log_probs.copy(), frames.alphabet.index(" ")
+    for stretch in stretches:
+        free = stretch[np.isin(log_probs[stretch].argmax(axis=1), (space, len(frames.alphabet)))]
+        if len(free):
+            frame = free[log_probs[free, space].argmax()]
+            log_probs[frame], log_probs[frame, space] = _NEVER, 0.0
+    return Frames(log_probs, frames.alphabet)
+
+
+def restricted(frames: Frames, allowed: Collection[str]) -> Frames:
+    """The frames over the allowed labels alone.
+
+    A letter that is ruled out counts for the same letter in another case or with another accent.
+    If there is none, the allowed labels share in it, so an O can become a 0. They do not share
+    in a mark: the decimal point of an amount is not a digit.
+    """
+    alphabet = "".join(label for label in frames.alphabet if label in allowed)
+    chances = np.exp(frames.log_probs)
+    kept = chances[:, [*map(frames.alphabet.index, alphabet), -1]]
+    homeless = np.zeros(len(chances))
+    for column, label in enumerate(frames.alphabet):
+        if label in allowed:
+            continue
+        if twins := [place for place, other in enumerate(alphabet) if fold(other) == fold(label)]:
+            kept[:, twins[0]] += chances[:, column]
+        elif is_letter(label) or label.isdigit():
+            homeless += chances[:, column]
+        else:
+            kept[:, -1] += _MARK_AS_BLANK * chances[:, column]
+    if heirs := [place for place, label in enumerate(alphabet) if label != " "]:
+        shares = kept[:, heirs] / kept[:, heirs].sum(axis=1, keepdims=True)
+        kept[:, heirs] += homeless[:, None] * shares
+    return Frames.from_scores(np.log(kept), alphabet)

@@ -1,0 +1,39 @@
+"""Fit what a CRNN's reading says for its script, where the detector is in doubt."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+
+import numpy as np
+
+from htr.recognition.calibration import ScriptChoice
+from htr.recognition.model import Model, load_model
+from htr.recognition.normalise import Writing, to_strip
+from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
+from htr.text.scripts import LATIN
+from htr.training.fitting.logistic import fit
+
+
+def fit_script_choice(
+    model: Model, own: Sequence[Writing], other: Sequence[Writing]
+) -> ScriptChoice:
+    """`own` is in the model's script, and `other` in that of the other shipped CRNN."""
+    rival = load_model("devanagari" if model.script is LATIN else "english")
+    detector, writings = load_model("script"), [*own, *other]
+    odds = detect(detector, [to_strip(w, detector.settings.normalisation) for w in writings])[0]
+    doubtful = [
+        place
+        for place, writing in enumerate(writings)
+        if abs(odds[place]) < SURE_ODDS and not is_bare_upright(writing)
+    ]
+    if not doubtful:
+        return model.script_choice
+
+    def legibility(crnn: Model) -> np.ndarray:
+        strips = [to_strip(writings[place], crnn.settings.normalisation) for place in doubtful]
+        return np.array([scores.legibility for scores in crnn.score_strips(strips)])
+
+    against = rival.script_choice.lead + rival.script_choice.legibility * legibility(rival)
+    offsets = odds[doubtful] * (-1 if model.script is LATIN else 1) - against
+    terms = np.column_stack([np.ones(len(doubtful)), legibility(model)])
+    is_own = np.array(doubtful) < len(own)
+    return ScriptChoice(*fit(terms, is_own, astuple(model.script_choice), offsets=offsets))

@@ -1,0 +1,73 @@
+import shutil
+
+import pytest
+
+import htr
+from htr.decoding import best_path
+from htr.decoding.constraints import restricted
+from htr.options import DECODERS
+from htr.resources import MODELS
+from htr.text.character_sets import parse_characters
+from tests.reading.test_keeping_ink import scores
+from tests.samples import TEXTS, sample
+
+
+@pytest.mark.parametrize(
+    ("written", "characters"),
+    [("0-3", "0123"), ("A-C-", "ABC-"), ("-a-b", "-ab"), ("0-1.,", "01.,"), ("e\u0301", "é")],
+)
+def test_sets_of_characters(written, characters):
+    assert parse_characters(written) == {*characters, " "}
+
+
+@pytest.mark.parametrize(
+    ("chars", "cause"), [("", "cannot be ''"), ("9-0", "backwards"), ("漢", "knows no character")]
+)
+def test_a_useless_set_is_refused(chars, cause):
+    with pytest.raises(htr.HTRError, match=cause):
+        htr.Reader(chars=chars)
+
+
+@pytest.mark.parametrize(
+    ("text", "doubts", "chars", "wanted"),
+    [
+        ("1O5", {1: {"0": 0.001}}, "0-9", "105"),
+        ("22.50", {2: {"1": 1e-8}}, "0-9", "2250"),
+        ("2/5", {1: {"1": 0.2}}, "0-9", "215"),
+        ("Café", {}, "A-Z", "CAFE"),
+    ],
+)
+def test_what_becomes_of_a_character_that_is_ruled_out(text, doubts, chars, wanted):
+    frames = restricted(scores(text, doubts).frames, parse_characters(chars))
+    assert best_path(frames.log_probs, frames.alphabet)[0].text == wanted
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+def test_no_other_character_is_printed_or_offered(decoder):
+    document = htr.Reader(chars="A-Z0-9", decoder=decoder).read(sample("english-line"))
+    assert document.text == "MEET ME AT THE STATION AT 1030"
+    offered = "".join(rival.text for word in document.words for rival in word.alternatives)
+    assert set(offered) <= parse_characters("A-Z0-9")
+
+
+def test_a_hand_takes_one_models_place_and_leaves_the_rest(tmp_path):
+    hand = shutil.copytree(MODELS / "english", tmp_path / "hand")
+    reader = htr.Reader(hand=hand)
+    (english,) = reader.analyse(sample("english-word")).pages[0].regions
+    assert english.model.folder == hand.resolve()
+    assert english.second_scores is not None
+    (word,) = reader.read(sample("nepali-word")).words
+    assert (word.text, word.lang) == (TEXTS["nepali-word"], "ne")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"hand": "nowhere"}, "not a model"),
+        ({"hand": "script"}, "no taught hand"),
+        ({"hand": "english", "model": "english"}, "only one"),
+    ],
+)
+def test_wrong_hands(options, cause):
+    with pytest.raises(htr.HTRError, match=cause):
+        htr.Reader(**options)

@@ -1,0 +1,59 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from htr.decoding.constraints import path_words
+from htr.dictionaries import built_in_lexicon
+from htr.reading.second_look import second_look
+from htr.recognition.model import struck_apart
+from htr.recognition.normalise import measure_writing, wide_gaps
+from htr.text.scripts import LATIN_ALPHABET, STRUCK
+from tests.reading.test_keeping_ink import read, scores
+
+
+def looked_at(ours, answer):
+    asked = []
+
+    def look(left, right):
+        asked.append((left, right))
+        theirs = scores(answer)
+        return replace(theirs, frame_x=theirs.frame_x + max(left, 0) + 10)
+
+    view = second_look(ours, built_in_lexicon(("en",)), look)
+    return asked, [word.text for word in path_words(view.frames)]
+
+
+def test_only_the_unsure_piece_is_looked_at_again():
+    asked, words = looked_at(scores("the red cat is here", {10: {"r": 0.4}}), "car")
+    assert asked == [(140.0, 220.0)]
+    assert words == ["the", "red", "car", "is", "here"]
+
+
+def test_a_line_with_no_sure_word_is_looked_at_whole():
+    assert looked_at(scores("xqzt"), "next") == ([(-math.inf, math.inf)], ["next"])
+
+
+def test_a_crossed_out_word_is_left_out_by_both_networks():
+    ours = struck_apart(
+        scores(f"a bag {STRUCK} dog", {3: {"i": 0.45}}, (), LATIN_ALPHABET + STRUCK)
+    )
+    assert ours.frames.alphabet == LATIN_ALPHABET
+    ((left, right),) = ours.struck
+    assert 80 < left <= 120 <= right < 160  # between the g and the d
+    theirs = replace(scores("a big x dog"), struck=ours.struck).without_struck()
+    assert read(ours, theirs=theirs) == "a big dog"
+
+
+def strokes(*lefts):
+    ink = np.zeros((40, max(lefts) + 20), np.float32)
+    for left in lefts:
+        ink[5:35, left + 5 : left + 8] = 1
+    return measure_writing(ink)
+
+
+def test_a_gap_is_wide_beside_the_writing_and_its_other_gaps():
+    ((left, right),) = wide_gaps(strokes(0, 8, 16, 100, 108, 116))
+    assert (left, right) == (23, 105)
+    assert wide_gaps(strokes(0, 8, 16, 40, 48)) == []
+    assert wide_gaps(strokes(0, 60, 120, 180, 240)) == []  # spaced out, as on a form
