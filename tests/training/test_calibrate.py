@@ -1,7 +1,18 @@
 import numpy as np
+import pytest
 
-from htr.recognition.calibration import Calibration, Evidence, load_calibration, save_calibration
+from htr.reading.candidates import Proposals
+from htr.recognition.calibration import (
+    FIGURES,
+    Calibration,
+    Evidence,
+    Opinions,
+    ScriptChoice,
+    load_calibration,
+    save_calibration,
+)
 from htr.training.calibrate import fit
+from htr.training.fitting.opinions import Choice, fit_opinions
 
 
 def test_the_fit_recovers_the_true_chances(tmp_path):
@@ -12,7 +23,24 @@ def test_the_fit_recovers_the_true_chances(tmp_path):
         for _ in range(8000)
     ]
     chances = np.array([truth.confidence("way", one) for one in evidence])
-    fitted = fit(np.array([one.terms() for one in evidence]), rng.random(8000) < chances)
+    # The chances themselves are the targets: drawn outcomes would hide a fault in their noise.
+    fitted = fit(np.array([one.terms() for one in evidence]), chances)
     save_calibration(Calibration({"way": fitted}), tmp_path)
     loaded = load_calibration(tmp_path)
-    assert np.abs([loaded.confidence("way", one) for one in evidence] - chances).mean() < 0.02
+    assert [loaded.confidence("way", one) for one in evidence] == pytest.approx(chances, abs=0.02)
+
+
+@pytest.mark.parametrize("right", ["ours", "theirs"])
+def test_the_network_that_is_right_gets_the_weight(right):
+    proposals = Proposals({"ours": (-0.1, -5.0, 0.0), "theirs": (-5.0, -0.1, 0.0)}, lead=0.0)
+    edits = {text: int(text != right) for text in proposals.scores}
+    best = proposals.ranked(fit_opinions([Choice(proposals, edits, 1.0)], Opinions()))[0]
+    assert best.text == right
+    assert best.share > 0.7
+
+
+def test_all_that_was_fitted_is_stored(tmp_path):
+    calibration = Calibration({"way": (1.0,) * 6}, Opinions(slope=1.0), ScriptChoice(1.5, 4.0))
+    save_calibration(calibration, tmp_path)
+    assert load_calibration(tmp_path) == calibration
+    assert calibration.for_way("way" + FIGURES) == (1.0,) * 6

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import shutil
 
 import numpy as np
@@ -60,9 +61,14 @@ def test_teaching_a_new_character_across_an_interruption(tmp_path, capsys, monke
 def test_a_worse_result_is_called_worse(tmp_path, capsys):
     wrong = pairs(tmp_path / "wrong", "english-word", "xyz")
     right = pairs(tmp_path / "right", "english-word", "handwriting", 1)
+    more = pairs(tmp_path / "more", "english-word", "xyz")
     options = ["--steps", 2, "--learning-rate", 0.5, "--out", tmp_path / "out"]
-    assert train(wrong, "--val", right, "--from", "english", *options) == 0
-    assert "worse than the model it started from" in capsys.readouterr().out
+    options += ["--weight", "more=3"]
+    assert train(wrong, more, "--val", right, "--from", "english", *options) == 0
+    printed = capsys.readouterr()
+    assert "worse than the model it started from" in printed.out
+    shares = {name: float(share) for share, name in re.findall(r"([\d.]+)%  (\w+)", printed.err)}
+    assert shares["more"] == pytest.approx(3 * shares["wrong"], rel=0.01)
 
 
 def test_a_model_made_taller_still_reads(tmp_path):
@@ -71,9 +77,7 @@ def test_a_model_made_taller_still_reads(tmp_path):
     assert train(data, "--from", "english", *options) == 0
     stored = json.loads((out / "settings.json").read_bytes())["normalisation"]
     assert stored == {"height": 40, "core": 13.75, "pitch": 7.6, "deslant": True}
-    # Stretching is inexact, so until it is trained the model may miss a full stop.
-    text = htr.Reader(model=out).read(sample("english-line")).text
-    assert text.removesuffix(".") == TEXTS["english-line"].removesuffix(".")
+    assert htr.Reader(model=out).read(sample("english-line")).text == TEXTS["english-line"]
 
 
 def test_class_folders_train_a_classifier_and_the_seed_repeats_it(tmp_path):
@@ -94,7 +98,12 @@ def test_class_folders_train_a_classifier_and_the_seed_repeats_it(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("extra", "cause"), [(["--resume"], "no checkpoint"), (["--from", "nowhere"], "not a model")]
+    ("extra", "cause"),
+    [
+        (["--resume"], "no checkpoint"),
+        (["--from", "nowhere"], "not a model"),
+        (["--weight", "other=2"], "name one of data"),
+    ],
 )
 def test_wrong_calls(tmp_path, capsys, extra, cause):
     assert (

@@ -1,0 +1,58 @@
+"""Synthesis of what real data lacks, and the weights of data sets."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from htr.datasets.sample import Sample
+from htr.text.scripts import LATIN_ALPHABET, STRUCK
+from htr.training.examples import drawn_from, load_examples
+from htr.training.letter_cuts import CutExample
+from htr.training.synthesis.english_text import latin_text
+from htr.training.synthesis.excerpts import excerpts
+from htr.training.synthesis.latin import glyph_text
+from tests.samples import sample
+
+
+def test_the_texts_cover_the_alphabet_and_stay_within_it():
+    rng = np.random.default_rng(0)
+    assert set("".join(latin_text(rng) for _ in range(30_000))) == set(LATIN_ALPHABET)
+
+
+@pytest.mark.parametrize(("plain", "marked"), [("48", "₹48"), ("E", "É"), ("c", "ç"), ("a", "a →")])
+def test_symbols_and_accents_are_drawn_without_fonts(plain, marked):
+    def mean_area(text):
+        draw, rng = glyph_text({}, lambda _: text), np.random.default_rng(0)
+        drawn = [draw(rng) for _ in range(20)]
+        assert {label for _, label in drawn} == {text}
+        return np.median([writing.ink.size / writing.scale**2 for writing, _ in drawn])
+
+    assert mean_area(marked) > 1.2 * mean_area(plain)
+
+
+@pytest.fixture(scope="module")
+def word():
+    return load_examples([Sample("a", "handwriting", sample("english-word"))], pytest.fail)[0]
+
+
+def test_an_excerpt_shows_only_its_words_and_a_crossed_out_one_loses_its_label(word):
+    width = word.packed.ink.shape[1]
+    cuts = np.array([-np.inf, 0.1, 0.25, 0.25, 0.6, np.inf]) * width
+    line = [CutExample(replace(word, text="ab cd"), cuts)]
+    rng = np.random.default_rng(0)
+    widths = {text: w.ink.shape[1] for w, text in (excerpts(line)(rng) for _ in range(40))}
+    assert widths.keys() == {"ab", "cd", "ab cd"}
+    assert widths["ab"] < 0.35 * width < widths["cd"] < 0.85 * width
+    marked = [excerpts(line, marked=True)(rng) for _ in range(40)]
+    assert {text for _, text in marked} == {f"{STRUCK} cd", f"ab {STRUCK}", "ab cd"}
+    assert np.median([w.ink.sum() / w.scale**2 for w, _ in marked]) > 1.1 * word.writing.ink.sum()
+
+
+def test_examples_are_drawn_by_their_weights(word):
+    weights = {"a": 0.5, "b": 1.0, "c": 4.5}
+    draw = drawn_from(replace(word, text=text, weight=weight) for text, weight in weights.items())
+    rng = np.random.default_rng(0)
+    counts = Counter(draw(rng)[1] for _ in range(3000))
+    assert {text: count / 500 for text, count in counts.items()} == pytest.approx(weights, rel=0.1)
