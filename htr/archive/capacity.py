@@ -4,6 +4,8 @@ import os
 from collections.abc import Sequence
 from itertools import islice
 
+import psutil
+
 from htr.archive.inputs import Inputs
 
 _MOST_WORKERS = 4
@@ -23,7 +25,4 @@ def default_workers(paths: Sequence[str]) -> int:
 
 
 def _memory() -> int:
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):  # Windows, which itself needs more than this
-        return 2 * _BYTES_A_WORKER
+    return psutil.virtual_memory().total

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from htr.hidden import is_hidden
 from htr.images import is_image_name
-
-_LITTER = {"__MACOSX", "Thumbs.db", "desktop.ini"}
+from htr.images.kinds import is_page_image
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Inputs:
                 yield Input(path, prefix + output_name)
 
     def _wants(self, entry: os.DirEntry[str]) -> bool:
-        if entry.name.startswith(".") or entry.name in _LITTER:
+        if is_hidden(entry.path) or is_page_image(entry.name):
             return False
         # Opening a pipe would wait for ever. A broken link is kept, to be reported.
         is_file = entry.is_symlink() or entry.is_file()
@@ -80,7 +80,8 @@ def _expanded(path: str) -> list[str]:
     """Windows shells leave wildcards to the program."""
     if os.path.lexists(path) or not re.search(r"[*?]", path):
         return [path]
-    return sorted(glob.glob(path.replace("[", "[[]")), key=_order) or [path]  # noqa: PTH207
+    matches = glob.glob(path.replace("[", "[[]"))  # noqa: PTH207
+    return sorted((match for match in matches if not is_hidden(match)), key=_order) or [path]
 
 
 def _order(name: str) -> str:

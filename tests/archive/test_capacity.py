@@ -1,6 +1,9 @@
+import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from htr.archive import capacity
@@ -16,7 +19,9 @@ def test_workers_follow_files_cores_and_memory(
     for number in range(files):
         (tmp_path / f"{number}.png").touch()
     monkeypatch.setattr(capacity, "usable_cores", lambda: cores)
-    monkeypatch.setattr(capacity, "_memory", lambda: int(gigabytes * 2**30))
+    memory = SimpleNamespace(total=int(gigabytes * 2**30))
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: memory)
+    monkeypatch.delattr(os, "sysconf", raising=False)  # Windows has none
     assert capacity.default_workers([str(tmp_path)]) == workers
 
 

@@ -1,7 +1,10 @@
 import os
+import stat
+from types import SimpleNamespace
 
 import pytest
 
+from htr import hidden
 from htr.archive.inputs import Inputs
 
 
@@ -38,3 +41,27 @@ def test_loops_and_pipes_do_not_trap_the_walk(tmp_path):
     (tmp_path / "s/up").symlink_to(tmp_path)
     os.mkfifo(tmp_path / "pipe.png")
     assert [item.output_name for item in Inputs([str(tmp_path)])] == ["s/a.png"]
+
+
+@pytest.mark.parametrize("pattern", ["", "*"])
+def test_a_disks_own_folders_are_left_out(tmp_path, pattern):
+    make(tmp_path, "a.png", "$RECYCLE.BIN/S-1/$R1.png", "System Volume Information/b.png")
+    assert [item.output_name for item in Inputs([str(tmp_path / pattern)])] == ["a.png"]
+
+
+@pytest.mark.parametrize(
+    ("system", "field", "flag"),
+    [
+        ("win32", "st_file_attributes", stat.FILE_ATTRIBUTE_HIDDEN),
+        ("darwin", "st_flags", stat.UF_HIDDEN),
+    ],
+)
+def test_what_is_marked_hidden_is_read_only_when_named(tmp_path, monkeypatch, system, field, flag):
+    def lstat(path):
+        return SimpleNamespace(**{field: flag if path.endswith(("AppData", "b.png")) else 0})
+
+    make(tmp_path, "a.png", "b.png", "AppData/c.png")
+    monkeypatch.setattr(hidden, "sys", SimpleNamespace(platform=system))
+    monkeypatch.setattr(hidden, "os", SimpleNamespace(path=os.path, lstat=lstat))
+    assert [item.output_name for item in Inputs([str(tmp_path)])] == ["a.png"]
+    assert [item.output_name for item in Inputs([str(tmp_path / "AppData")])] == ["c.png"]
