@@ -2,7 +2,7 @@
 
 import sys
 
-from htr.cli import main
+from htr.cli import launch
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(launch())

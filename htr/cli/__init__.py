@@ -17,6 +17,15 @@ _WRONG_CALLS = (OptionError, ModelError, TextFileError, MissingDependencyError)
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # what a shell reports for these signals
 
 
+def launch() -> int:
+    """The `htr` command, which unlike `main` may start the process again."""
+    if sys.getfilesystemencoding() == "ascii":
+        # Under such a locale Python cannot spell other file names, in a message or in a result.
+        os.environ["PYTHONUTF8"] = "1"  # for worker processes
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+    return main()
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Gives the exit code: 0 if all went well, 1 if an input was not read, 2 for a wrong call."""
     _prepare_console()
