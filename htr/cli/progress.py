@@ -3,7 +3,7 @@
 import sys
 from typing import Any
 
-from htr.document import NO_HANDWRITING, Document
+from htr.document import NO_HANDWRITING, Document, unread_notes
 from htr.export.entries import Failure, Result
 
 _MOST_WORDS_NAMED = 5
@@ -30,6 +30,8 @@ class Progress:
             self._print(result.error)
         else:
             self.read += 1
+            for note in unread_notes(result):
+                self.tell(note)
             if self._show_doubts and (doubt := _doubt(result)):
                 self.tell(f"{result.source}: {doubt}")
         self._advance()
@@ -62,7 +64,7 @@ class Progress:
 
 def _doubt(document: Document) -> str | None:
     if not document.text:
-        return NO_HANDWRITING
+        return None if any(page.unread for page in document.pages) else NO_HANDWRITING
     unsure = [f'"{word.text}"' for word in document.words if word.doubtful]
     more = len(unsure) - _MOST_WORDS_NAMED
     rest = f" and {more} more" if more > 0 else ""
