@@ -22,6 +22,7 @@ class Service:
     program: str
     arguments: tuple[str, ...]
     address_pattern: str
+    ready_pattern: str  # what it prints once the address leads somewhere
     installing: str
     advice: str
 
@@ -29,16 +30,23 @@ class Service:
 SERVICES = {
     "cloudflared": Service(
         "cloudflared",
-        ("tunnel", "--no-autoupdate", "--url", "{address}"),
+        (
+            *("tunnel", "--no-autoupdate"),
+            *("--config", os.devnull),  # the rules of a user's config.yml would override --url
+            *("--protocol", "auto"),  # falls back to TCP where UDP is blocked
+            *("--url", "{address}"),
+        ),
         r"(https://(?!api\.)[-\w]+\.trycloudflare\.com)",  # its errors name api.trycloudflare.com
+        r"Registered tunnel connection|Connection \S+ registered",
         "run `brew install cloudflared` (macOS) or `winget install Cloudflare.cloudflared` "
         "(Windows), or get it from https://github.com/cloudflare/cloudflared/releases",
         "A new address may take a minute to start working.",
     ),
     "localtunnel": Service(
         "lt",
-        ("--port", "{port}"),
+        ("--local-host", "{host}", "--port", "{port}"),
         r"your url is: (https://\S+)",
+        r"your url is: ",
         "install Node.js, then run `npm install -g localtunnel`",
         "localtunnel first shows a page that asks for a password. That is this machine's public "
         "IP address, which `curl https://loca.lt/mytunnelpassword` prints when run here.",
@@ -60,12 +68,13 @@ class Tunnel:
         self._public: str | None = None
         self._answered, self._ended = threading.Event(), threading.Event()
         self._lock = threading.Lock()
-        self._closed = False
+        self._connected = self._closed = False
 
     def open(self, address: str, seconds: float = _SECONDS_TO_OPEN) -> str:
-        """Gives the public address of the local one."""
-        port = urlsplit(address).port
-        arguments = [part.format(address=address, port=port) for part in self.service.arguments]
+        """Gives the public address of the local one, once the tunnel is connected."""
+        parts = urlsplit(address)
+        values = {"address": address, "host": parts.hostname, "port": parts.port}
+        arguments = [part.format(**values) for part in self.service.arguments]
         with self._lock:
             if self._closed:
                 raise self._failure("was stopped")
@@ -76,11 +85,14 @@ class Tunnel:
                     f"{self._program} cannot be run ({error.strerror}): {self.service.installing}"
                 ) from error
         threading.Thread(target=self._listen, args=(self._process,), daemon=True).start()
-        if not self._answered.wait(seconds):
-            raise self._failure(f"gave no address in {seconds:.0f} seconds")
-        if self._public is None:
-            raise self._failure("stopped before it gave an address")
-        return self._public
+        in_time = self._answered.wait(seconds)
+        if self._public and self._connected:
+            return self._public
+        if not in_time:
+            lacking = "made no connection" if self._public else "gave no address"
+            raise self._failure(f"{lacking} in {seconds:.0f} seconds")
+        awaited = "made a connection" if self._public else "gave an address"
+        raise self._failure(f"stopped before it {awaited}")
 
     def wait(self) -> None:
         """Returns when the tunnel is closed, and raises if it ends by itself."""
@@ -102,6 +114,8 @@ class Tunnel:
                 self._last_lines.append(line[:300])
                 if not self._public and (found := re.search(self.service.address_pattern, line)):
                     self._public = found[1]
+                if self._public and re.search(self.service.ready_pattern, line):
+                    self._connected = True
                     self._answered.set()
         self._answered.set()
         self._ended.set()
@@ -116,6 +130,8 @@ def _start(command: list[str]) -> "subprocess.Popen[str]":
     """In a group of its own: Ctrl-C then reaches only us, and we can stop its children too."""
     return subprocess.Popen(
         command,
+        # cloudflared also takes a user's settings for other tunnels from these variables.
+        env={name: value for name, value in os.environ.items() if not name.startswith("TUNNEL_")},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

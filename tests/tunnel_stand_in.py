@@ -10,18 +10,20 @@ ADDRESSES = {
     "cloudflared": "https://four-made-up-words.trycloudflare.com",
     "lt": "https://a.loca.lt",
 }
-OPENED = {
-    "cloudflared": f"""\
+UNCONNECTED = f"""\
 2026-01-01T10:00:00Z INF Thank you for trying Cloudflare Tunnel. (https://www.cloudflare.com/terms/)
 2026-01-01T10:00:00Z INF Requesting new quick Tunnel on trycloudflare.com...
 2026-01-01T10:00:03Z INF |  Your quick Tunnel has been created! Visit it at:  |
-2026-01-01T10:00:03Z INF |  {ADDRESSES["cloudflared"]}  |""",
+2026-01-01T10:00:03Z INF |  {ADDRESSES["cloudflared"]}  |"""
+OPENED = {
+    "cloudflared": f"{UNCONNECTED}\n2026-01-01T10:00:04Z INF Registered tunnel connection",
     "lt": f"your url is: {ADDRESSES['lt']}",
 }
 FAILED = 'failed to request quick Tunnel: Post "https://api.trycloudflare.com/tunnel": no such host'
 _SOURCE = """\
 import json, os, pathlib, sys, time
-pathlib.Path(__file__).with_name("call.json").write_text(json.dumps([os.getpid(), sys.argv[1:]]))
+call = [os.getpid(), sys.argv[1:], [name for name in os.environ if name.startswith("TUNNEL_")]]
+pathlib.Path(__file__).with_name("call.json").write_text(json.dumps(call))
 print({says!r}, file=sys.{stream}, flush=True)
 time.sleep({seconds})
 """
@@ -45,6 +47,10 @@ class StandIn:
     @property
     def arguments(self):
         return self._call()[1]
+
+    @property
+    def tunnel_variables(self):
+        return self._call()[2]
 
     def is_running(self):
         try:
