@@ -82,7 +82,8 @@ def _check(database: sqlite3.Connection, path: Path, version: int, wanted: dict[
             f"{path} is from a newer release of htr: upgrade, or start again without --resume"
         )
     stored = dict(database.execute("SELECT name, value FROM settings"))
-    changed = [name for name, value in stored.items() if wanted.get(name, value) != value]
+    # An option that the run's release did not have yet was not given.
+    changed = [name for name, value in wanted.items() if stored.get(name, "null") != value]
     if changed:
         raise OptionError(
             f"{path} is from a run with another {' and '.join(changed)}: "
