@@ -101,6 +101,7 @@ def _for_workers(options: ReadOptions, arguments: argparse.Namespace) -> ReadOpt
             words=_absolute(arguments.words),
             corpus=_absolute(arguments.corpus),
             model=_absolute(arguments.model),
+            hand=_absolute(arguments.hand),
         )
     if arguments.workers > 1 and options.threads is None:
         return replace(options, threads=max(1, usable_cores() // arguments.workers))
@@ -118,5 +119,6 @@ def _settings(options: ReadOptions) -> dict[str, object]:
     settings = {name: value for name, value in vars(options).items() if name != "threads"}
     for name in ("words", "corpus"):
         settings[name] = settings[name] and stamp_of(settings[name])
-    settings["model"] = _absolute(settings["model"])
+    for name in ("model", "hand"):
+        settings[name] = _absolute(settings[name])
     return settings

@@ -11,6 +11,7 @@ from htr.errors import DatasetError, ImageError
 from htr.images import open_grey
 from tests.datasets.test_layouts import folder_of, zip_of
 from tests.images.pictures import exif, saved
+from tests.samples import TEXTS, sample
 from tests.shared_data import SHARED, needs_shared
 
 SHEET = Image.new("L", (400, 200), 230)
@@ -60,8 +61,8 @@ def encoded(files):
     return {name: data.encode() if isinstance(data, str) else data for name, data in files.items()}
 
 
-def ink_box(sample):
-    rows, columns = np.nonzero(open_grey(sample.image) < 110)
+def ink_box(line):
+    rows, columns = np.nonzero(open_grey(line.image) < 110)
     return columns.min(), rows.min(), np.ptp(columns) + 1, np.ptp(rows) + 1
 
 
@@ -106,6 +107,7 @@ def test_one_missing_image_fails_only_when_opened(tmp_path):
         ({"a.xml": PAGE.replace("Unicode", "Other"), "a.png": PNG}, "", "no line has any text"),
         ({"a.xml": ALTO.replace('"200"', '"900"'), "a.png": PNG}, "", "400 x 900, but .*400 x 200"),
         ({"train/page/a.xml": PAGE, "test/page/a.xml": PAGE}, "", r"several data sets \(test, tr"),
+        ({"a.xml": ALTO, "a.png": PNG, "b.xml": ""}, "", "b.xml is empty"),
         ({"mets.xml": METS}, "mets.xml", "neither ALTO nor PAGE"),
     ],
 )
@@ -120,3 +122,13 @@ def test_a_real_export_is_scored_line_by_line(capsys):
     options = ["--limit", "6", "--lang", "en", "--format", "json"]
     assert main(["eval", str(SHARED / "escriptorium"), *options]) == 0
     assert json.loads(capsys.readouterr().out)["cer"] < 30
+
+
+def test_a_read_page_can_be_trained_on(tmp_path):
+    pytest.importorskip("tensorflow")
+    truth, model = tmp_path / "truth", tmp_path / "model"
+    assert main(["read", str(sample("english-page")), "-o", str(truth / "a.page.xml")]) == 0
+    assert len(load_dataset(truth)) == len(TEXTS["english-page"].splitlines())
+    assert main(["train", str(truth), "--steps", "1", "--out", str(model)]) == 0
+    labels = json.loads((model / "settings.json").read_bytes())["labels"]
+    assert {one for line in load_dataset(truth) for one in line.text} <= set(labels)

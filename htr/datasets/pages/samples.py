@@ -39,9 +39,14 @@ def is_markup(data: bytes) -> bool:
 def read_pages(tree: Tree) -> list[Sample]:
     """Other XML files, such as METS, are passed over."""
     names = [name for name in tree.names if name.lower().endswith(".xml")]
-    names = [name for name in names if is_markup(tree.read(name))]
-    tree.refuse_several_splits(names)
-    return read_page_files(tree, names) if names else []
+    marked = [name for name in names if is_markup(tree.read(name))]
+    if not marked:
+        return []
+    for name in sorted(set(names) - set(marked)):
+        if not tree.read(name).strip():  # it was probably a page, which must not go unnoticed
+            raise DatasetError(f"{tree.label(name)} is empty: export it again, or delete it")
+    tree.refuse_several_splits(marked)
+    return read_page_files(tree, marked)
 
 
 def read_page_files(tree: Tree, names: Sequence[str]) -> list[Sample]:
