@@ -4,6 +4,7 @@ import numpy as np
 from PIL import Image, ImageChops, ImageFilter
 
 from htr.images.arrays import to_eight_bits
+from htr.images.tints import mend_tints
 
 _SAMPLE_SIDE = 640
 _STRIP_PIXELS = 4_000_000
@@ -24,8 +25,22 @@ def flatten(image: Image.Image, mode: str) -> Image.Image:
         return image if image.mode == mode else image.convert(mode)
     sample = _sample(image)
     ground = _ground(sample) if transparent else None
-    channel = _ink_channel(_to_rgb(sample, ground)) if mode == "L" else None
-    if image.mode == "RGB" and not transparent and channel is None:
+    if mode == "RGB":
+        return _converted(image, mode, ground, None)
+    sample = _to_rgb(sample, ground)
+    if not _has_colour(sample):
+        return _converted(image, mode, ground, None)
+    channel = _ink_channel(sample)
+    grey = _converted(image, mode, ground, channel)
+    if channel is None:
+        mend_tints(grey, image, sample)
+    return grey
+
+
+def _converted(
+    image: Image.Image, mode: str, ground: Colour | None, channel: int | None
+) -> Image.Image:
+    if image.mode == "RGB" and ground is None and channel is None:
         return image.convert(mode)
     flat = Image.new(mode, image.size)
     rows = max(1, _STRIP_PIXELS // image.width)
@@ -72,19 +87,21 @@ def _ground(sample: Image.Image) -> Colour:
     return (0, 0, 0) if np.median(shades) > _LIGHT_STROKES else (255, 255, 255)
 
 
+def _has_colour(sample: Image.Image) -> bool:
+    red, green, blue = sample.split()
+    tint = ImageChops.lighter(*(ImageChops.difference(green, other) for other in (red, blue)))
+    return any(tint.histogram()[_NO_TINT:])
+
+
 def _ink_channel(sample: Image.Image) -> int | None:
     """The channel to use where plain grey would hide the ink, as yellow on white or red on green.
 
     Plain grey is otherwise better: it keeps coloured rulings and highlighter faint.
     """
-    red, green, blue = sample.split()
-    tint = ImageChops.lighter(*(ImageChops.difference(green, other) for other in (red, blue)))
-    if not any(tint.histogram()[_NO_TINT:]):
-        return None
     in_grey = max(_contrast(sample.convert("L")))
     if in_grey >= _CLEAR_CONTRAST:
         return None
-    darker, lighter = zip(*map(_contrast, (red, green, blue)), strict=True)
+    darker, lighter = zip(*map(_contrast, sample.split()), strict=True)
     for contrasts in (darker, lighter):
         if max(contrasts) > max(2 * in_grey, _FAINT_CONTRAST):
             return int(np.argmax(contrasts))

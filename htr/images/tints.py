@@ -1,0 +1,89 @@
+"""Use a page's colours before they are lost: lift highlighter off it, and darken a pale pen."""
+
+import cv2
+import numpy as np
+from PIL import Image
+
+_SMALLEST_PAGE = 320  # pixels on its longer side; a word's crop is judged by its own contrast
+_PEN = np.ones((5, 5), np.uint8)  # wider than a stroke, in the sample
+_RULE = 31  # pixels of the sample; no stroke of a letter is straight for so long
+_TINTED = 0.18  # saturation, against the paper's own colour
+_STRIP_ROWS = 512
+
+
+def mend_tints(grey: Image.Image, colour: Image.Image, sample: Image.Image) -> None:
+    """Changes `grey`, which was made from `colour`. `sample` is a small RGB copy of that."""
+    if max(grey.size) <= _SMALLEST_PAGE:
+        return
+    pixels, shades = np.asarray(sample), np.asarray(sample.convert("L"))
+    sparse = np.s_[::4, ::4]
+    paper = np.median(pixels[sparse][shades[sparse] >= np.median(shades[sparse])], axis=0)
+    if paper.min() < 80:
+        return
+    balanced = cv2.transform(pixels, np.diag(200 / paper))  # the paper becomes a grey of 200
+    ground = cv2.cvtColor(cv2.morphologyEx(balanced, cv2.MORPH_CLOSE, _PEN), cv2.COLOR_RGB2HSV)
+    tinted = cv2.inRange(ground, np.array([0, 255 * _TINTED, 110]), np.array([255.0, 255, 255]))
+    _darken_pale_pen(grey, colour, balanced, cv2.dilate(tinted, _PEN), paper)
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(tinted)
+    for label in range(1, count):
+        x, y, w, h, area = stats[label].tolist()
+        at_edge = min(x, y, sample.width - x - w, sample.height - y - h) == 0  # a desk or a hand
+        if area > 4 * _PEN.size and not at_edge:
+            left, top = max(x - 4, 0), max(y - 4, 0)
+            window = np.s_[top : y + h + 4, left : x + w + 4]
+            _lift(grey, shades, (labels[window] == label).view(np.uint8), left, top)
+
+
+def _lift(grey: Image.Image, shades: np.ndarray, mark: np.ndarray, left: int, top: int) -> None:
+    """A highlighter's mark has darker strokes within it. The stroke of a broad pen has none."""
+    height, width = mark.shape
+    breadth = 2 * float(cv2.distanceTransform(mark, cv2.DIST_L2, 3).max())
+    if breadth > 0.25 * max(shades.shape):
+        return
+    small = shades[top : top + height, left : left + width]
+    inner = cv2.erode(mark, np.ones((3, 3), np.uint8)) > 0
+    written = small < 0.75 * _without_strokes(small, breadth)
+    if not inner.any() or not 0.02 < written[inner].mean() < 0.5:
+        return
+    across, down = grey.width / shades.shape[1], grey.height / len(shades)
+    corners = (left * across, top * down, (left + width) * across, (top + height) * down)
+    x, y, right, bottom = map(round, corners)
+    part = np.asarray(grey.crop((x, y, right, bottom)))
+    paper = float(np.quantile(small[mark == 0], 0.6))
+    lifted = cv2.divide(part, _without_strokes(part, breadth * across), scale=paper)
+    covered = cv2.resize(cv2.dilate(mark, _PEN), part.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    grey.paste(Image.fromarray(np.where(covered, lifted, part)), (x, y))
+
+
+def _without_strokes(grey: np.ndarray, breadth: float) -> np.ndarray:
+    side = max(int(0.4 * breadth), 3) | 1
+    return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((side, side), np.uint8))
+
+
+def _darken_pale_pen(
+    grey: Image.Image,
+    colour: Image.Image,
+    balanced: np.ndarray,
+    broad: np.ndarray,
+    paper: np.ndarray,
+) -> None:
+    """Yellow or orange is nearly white in grey, and dark in the one channel that it absorbs."""
+    darkest = np.minimum.reduce(cv2.split(balanced))
+    pale = (darkest < 90) & (cv2.cvtColor(balanced, cv2.COLOR_RGB2GRAY) > 125) & (broad == 0)
+    strokes = pale.view(np.uint8)
+    for shape in ((1, _RULE), (_RULE, 1)):  # coloured rules are better left faint
+        strokes = strokes > cv2.morphologyEx(pale.view(np.uint8), cv2.MORPH_OPEN, np.ones(shape))
+    if np.count_nonzero(strokes) < 100:
+        return
+    channel = int(np.argmin(balanced[strokes].mean(axis=0)))
+    gain = float(paper @ (0.299, 0.587, 0.114) / paper[channel])
+    near = cv2.dilate(strokes.view(np.uint8), np.ones((15, 15), np.uint8)) & (broad == 0)
+    rows = np.arange(grey.height) * len(near) // grey.height
+    columns = np.arange(grey.width) * near.shape[1] // grey.width
+    for top in range(0, grey.height, _STRIP_ROWS):
+        box = (0, top, grey.width, min(top + _STRIP_ROWS, grey.height))
+        absorbed = np.asarray(colour.crop(box).convert("RGB").getchannel(channel))
+        part = np.asarray(grey.crop(box))
+        darker = np.minimum(part, cv2.convertScaleAbs(absorbed, alpha=gain))
+        chosen = near[rows[top : top + _STRIP_ROWS]][:, columns]
+        grey.paste(Image.fromarray(np.where(chosen, darker, part)), (0, top))

@@ -1,0 +1,48 @@
+import cv2
+import numpy as np
+import pytest
+from PIL import Image
+
+from htr.images import open_grey
+from tests.layout.drawing import letter_page, paper, write
+
+
+def in_colour(grey, pen):
+    cover = 1 - grey[..., None] / 255
+    return 255 - cover * (255 - np.array(pen))
+
+
+def plain_grey(colour):
+    return np.array(Image.fromarray(colour).convert("L"))
+
+
+@pytest.mark.parametrize("tint", [(255, 110, 170), (80, 180, 240), (110, 230, 90), (255, 160, 50)])
+@pytest.mark.parametrize("zoom", [1, 4])
+def test_highlighter_is_lifted_off_the_writing(tint, zoom):
+    page, _ = letter_page()
+    mark = cv2.line(np.full((*page.shape, 3), 255, np.uint8), (150, 128), (380, 130), tint, 24)
+    clean = in_colour(page, (20, 30, 110))
+    marked, clean = (
+        cv2.resize(picture.astype(np.uint8), None, fx=zoom, fy=zoom)
+        for picture in (clean * mark / 255, clean)
+    )
+    under = np.s_[118 * zoom : 140 * zoom, 150 * zoom : 380 * zoom]
+    assert np.abs(open_grey(marked).astype(int) - plain_grey(clean))[under].mean() < 8
+
+
+def test_a_broad_coloured_pen_is_no_highlighter():
+    page = np.full((400, 900, 3), 255, np.uint8)
+    for x in range(100, 800, 150):
+        cv2.circle(page, (x, 200), 50, (255, 90, 150), 18, cv2.LINE_AA)
+    assert (open_grey(page) == plain_grey(page)).all()
+
+
+def test_a_yellow_pen_among_black_ones_stays_dark_and_coloured_rules_stay_faint():
+    page, _ = letter_page()
+    yellow = paper(*page.shape)
+    write(yellow, "and one more line in yellow", 50, 360)
+    yellow = cv2.erode(yellow, np.ones((2, 2)))
+    colour = np.minimum(in_colour(page, (0, 0, 0)), in_colour(yellow, (255, 225, 0)))
+    colour[20] = (255, 200, 60)
+    grey = open_grey(colour.astype(np.uint8))
+    assert grey[yellow < 60].mean() < 80 and grey[20].min() > 190
