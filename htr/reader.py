@@ -7,14 +7,15 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from htr.assembly import assemble
 from htr.decoding.compiled import compile_from_now_on
-from htr.document import Box, Document, Line
+from htr.document import Box, Document, Line, Page
 from htr.errors import HTRError, ImageError, OptionError
 from htr.images import ImageSource, open_pages, source_name
 from htr.layout.excerpt import Excerpt
 from htr.options import ReadOptions
 from htr.reading.analyser import Analyser, LaidOut
-from htr.reading.analysis import Analysis
+from htr.reading.analysis import Analysis, PageAnalysis
 from htr.reading.transcriber import Transcriber
 
 _BATCH_IMAGES = 64
@@ -39,6 +40,8 @@ class Reader:
         backend: str = ReadOptions.backend,
         second_opinion: bool = ReadOptions.second_opinion,
         threads: int | None = None,
+        chars: str | None = None,
+        hand: str | Path | None = None,
     ) -> None:
         listed = words if words is None or isinstance(words, str | Path) else tuple(words)
         self.options = ReadOptions(
@@ -54,6 +57,8 @@ class Reader:
             backend,
             second_opinion,
             threads,
+            chars,
+            hand,
         )
         self._analyser = Analyser(self.options)
         self._transcriber = Transcriber(self.options)
@@ -97,9 +102,8 @@ class Reader:
         name = name or source_name(source)
         laid_out = (self._analyser.lay_out(grey, keep_steps) for grey in open_pages(source, name))
         pages = [self._analyser.analyse([page])[0] for page in laid_out]
-        for region in (region for page in pages for region in page.regions):
-            if second_opinion := self._transcriber.second_opinion(region):
-                second_opinion()
+        for page in pages:
+            self._transcriber.run_second_opinion(page)
         return Analysis(name, pages)
 
     def analyse_box(
@@ -129,16 +133,19 @@ class Reader:
 
     def transcribe(self, analysis: Analysis) -> Document:
         """Decode an analysis, also one from a reader with other decoding options."""
-        return Document(analysis.source, tuple(map(self._transcriber.page, analysis.pages)))
+        return Document(analysis.source, tuple(map(self._page, analysis.pages)))
+
+    def _page(self, analysis: PageAnalysis) -> Page:
+        return assemble(self._transcriber.page(analysis), analysis.layout)
 
     def _read_in_turn(self, name: str, pages: Iterable[LaidOut]) -> Document:
         """One page at a time, to bound the memory."""
         analysed = (self._analyser.analyse([page])[0] for page in pages)
-        return Document(name, tuple(map(self._transcriber.page, analysed)))
+        return Document(name, tuple(map(self._page, analysed)))
 
     def _read_together(self, waiting: list[tuple[str, LaidOut]]) -> Iterator[Document]:
         if len(waiting) > 8:
             compile_from_now_on()
         pages = self._analyser.analyse([page for _, page in waiting])
         for (name, _), page in zip(waiting, pages, strict=True):
-            yield Document(name, (self._transcriber.page(page),))
+            yield Document(name, (self._page(page),))

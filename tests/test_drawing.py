@@ -19,3 +19,10 @@ def test_boxes_go_around_the_words_of_the_chosen_page():
     assert (pixels[10:30, 10:40] == 255).all()
     red, _, blue = pixels[20, [9, 40, 59, 90]].T
     assert (blue > red).tolist() == [True, True, False, False] and (red != blue).all()
+
+
+def test_unread_writing_gets_a_red_box():
+    document = Document("a", (Page(100, 40, "en", (), unread=(Box(10, 10, 30, 20),)),))
+    pixels = np.asarray(draw_boxes(np.full((40, 100), 255, np.uint8), document))
+    assert (pixels[10:30, 10:40] == 255).all()
+    assert pixels[20, [6, 43]].tolist() == [[200, 30, 30]] * 2

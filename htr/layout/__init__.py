@@ -6,9 +6,10 @@ import numpy as np
 
 from htr.layout.characters import find_characters
 from htr.layout.crop import glance
-from htr.layout.page import Legibility, read_page
-from htr.layout.region import Layout, Region
+from htr.layout.page import read_page
+from htr.layout.region import Layout, Legibility, Region
 from htr.layout.steps import crop_pictures
+from htr.layout.structure.ruling import looks_boxed
 
 __all__ = ["Layout", "Legibility", "Region", "find_layout"]
 
@@ -28,9 +29,13 @@ def find_layout(
     layout = Layout(kind, find_characters(grey)) if kind == "char" else glance(grey, one_line)
     if layout is None:
         layout = read_page(grey, legibility, keep_steps)
+    elif kind != "char" and layout.regions and looks_boxed(grey):
+        as_form = read_page(grey, legibility, keep_steps)
+        layout = as_form if any(region.boxed for region in as_form.regions) else layout
     if keep_steps and not layout.steps:
         layout = replace(layout, steps=crop_pictures(layout.regions))
     if one_line and len(layout.regions) > 1:
         fullest = max(layout.regions, key=lambda region: np.count_nonzero(region.ink))
-        layout = replace(layout, regions=[fullest])
+        row = [region for region in layout.regions if region.row == fullest.row]
+        layout = replace(layout, regions=row, tables={}, unread=())
     return layout if kind == "auto" else replace(layout, kind=kind)

@@ -1,6 +1,6 @@
 """From a scan or a photo of a page to its upright lines."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,17 +8,20 @@ from htr.layout import steps
 from htr.layout.binarise import is_chalk
 from htr.layout.canvas import Canvas
 from htr.layout.crop import LARGEST_CROP, kind_of
-from htr.layout.region import Layout, Region
+from htr.layout.level import LevelPage, widened
+from htr.layout.missed import Account, with_missed_writing
+from htr.layout.region import Layout, Legibility, Region
 from htr.layout.sheet import find_sheet, flat_view
+from htr.layout.structure import find_structure
+from htr.layout.structure.ruling import Ruling, find_ruling
 from htr.layout.survey import Survey, survey
 from htr.layout.view import View
-
-Legibility = Callable[[list[np.ndarray]], list[float]]
 
 _SURELY_LEVEL = 1.8  # see `direction.levelness`
 _TURN_PENALTY = 0.03  # of legibility: most pages are upright
 _SAMPLES = 3
 _SAMPLE_LETTERS = 14
+_LETTERS_TO_A_SIDE = 40  # a guess at the size of writing that the survey did not find
 
 
 def read_page(grey: np.ndarray, legibility: Legibility | None, keep_steps: bool) -> Layout:
@@ -30,14 +33,32 @@ def read_page(grey: np.ndarray, legibility: Legibility | None, keep_steps: bool)
         if sheet is None and (sheet := find_sheet(grey)) is not None:
             view = flat_view(sheet)
     pictures = {"Sheet found": steps.sheet_picture(original, sheet)} if keep_steps else {}
-    found = survey(grey, view)
+    found, ruling = survey(grey, view), Ruling()
+    if found is not None:
+        ruling = find_ruling(grey, widened(found.view, grey))
+        if ruling.drawn is not None:
+            grey = ruling.erased_from(grey)
+            # The ink of a form lines up both ways, so its shape does not tell level from upright.
+            found = replace(survey(grey, view) or found, levelness=1.0)
+    rotation, regions = 0, list[Region]()
     if found is None:
-        return Layout("page", [], steps=pictures)
-    rotation, canvas, regions = _set_upright(grey, found, legibility)
-    if keep_steps:
+        page = LevelPage(grey, view, max(view.width, view.height) / _LETTERS_TO_A_SIDE)
+    else:
+        rotation, canvas, regions = _set_upright(grey, found, legibility)
+        page = LevelPage.around(grey, found.view.turned(rotation), found.letter)
+    writing = Account([page.patch(region) for region in regions])
+    if len(regions) > 1 or min(grey.shape) > LARGEST_CROP:
+        writing = with_missed_writing(page, writing.lines, legibility)
+    regions, tables = find_structure(page, writing.lines, ruling)
+    if keep_steps and found is not None:
         pictures |= steps.page_pictures(canvas, regions)
+    for note in writing.notes:
+        block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
+        regions.append(replace(note, block=block, row=row))
     kind = kind_of(regions[0].ink) if len(regions) == 1 else "page"
-    return Layout(kind, regions, rotation if regions else 0, pictures)
+    return Layout(
+        kind, regions, rotation if regions else 0, pictures, tables, tuple(writing.unread)
+    )
 
 
 def _set_upright(

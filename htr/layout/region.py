@@ -1,5 +1,6 @@
 """What layout gives: regions of writing, each with a way back to the input image."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from htr.document import Box
 from htr.layout.pieces import Pieces, runs
 from htr.layout.view import Placement
 
+Legibility = Callable[[list[np.ndarray]], list[float]]  # scores grey crops from 0 to 1
 CellBoxes = tuple[tuple[Box, ...], ...]  # row by row, empty cells included
 
 
@@ -31,7 +33,7 @@ class Region:
 
     @cached_property
     def box(self) -> Box:
-        return self.placement.box_around(*self._ink_points)
+        return self.placement.box_around(*self.ink_points)
 
     def box_of(self, left: float, right: float) -> Box:
         """The tight box, in the input image, of the ink between two rough columns of `image`."""
@@ -39,7 +41,7 @@ class Region:
 
     def ink_between(self, left: float, right: float) -> tuple[np.ndarray, np.ndarray]:
         """Columns and rows of `ink`. Each cut moves to a gap nearby and spares leaning strokes."""
-        columns, rows = self._ink_points
+        columns, rows = self.ink_points
         scale = self.ink.shape[1] / self.image.shape[1]
         left, right = left * scale, right * scale
         for start, stop in ((self._snap(left), self._snap(right)), (left, right)):
@@ -50,7 +52,8 @@ class Region:
         return span, np.array([rows.min(), rows.max()])
 
     @cached_property
-    def _ink_points(self) -> tuple[np.ndarray, np.ndarray]:
+    def ink_points(self) -> tuple[np.ndarray, np.ndarray]:
+        """The column and row of each pixel of `ink`."""
         points = cv2.findNonZero(self.ink if self.ink.any() else np.ones_like(self.ink))
         columns, rows = points.reshape(-1, 2).T
         return columns, rows
@@ -66,7 +69,7 @@ class Region:
     @cached_property
     def _anchors(self) -> np.ndarray:
         """Each ink point's column, drawn towards the middle of its piece."""
-        columns, rows = self._ink_points
+        columns, rows = self.ink_points
         middles = self._pieces.centre_x[self._pieces.labels[rows, columns] - 1]
         return np.asarray(np.clip(middles, columns - self._reach, columns + self._reach))
 
@@ -92,3 +95,4 @@ class Layout:
     rotation: int = 0  # degrees clockwise that set the writing upright
     steps: dict[str, np.ndarray] = field(default_factory=dict)  # title -> grey or RGB picture
     tables: dict[int, CellBoxes] = field(default_factory=dict)  # by block
+    unread: tuple[Box, ...] = ()  # writing that is in no region, as where the image cuts it off

@@ -27,7 +27,9 @@ def page_pictures(canvas: Canvas, regions: list[Region]) -> dict[str, np.ndarray
         to_view = np.linalg.solve(canvas.placement.to_input, region.placement.to_input)
         left, top = np.rint(to_view[:2, 2] / to_view[2, 2]).astype(int)
         rows, columns = np.nonzero(region.ink)
-        lines[rows + top, columns + left] = _COLOURS[index % len(_COLOURS)]
+        rows, columns = rows + top, columns + left
+        shown = (rows >= 0) & (rows < len(ink)) & (columns >= 0) & (columns < ink.shape[1])
+        lines[rows[shown], columns[shown]] = _COLOURS[index % len(_COLOURS)]
     pictures = {"Flattened": 255 - darkness, "Binarised": 255 - 255 * ink, "Lines": lines}
     factor = _LONGEST_SIDE / max(ink.shape)
     return {title: shrink(picture, factor) for title, picture in pictures.items()}

@@ -139,11 +139,14 @@ def test_two_columns_are_read_in_turn_between_a_heading_and_a_footer():
 
 def test_a_price_stays_on_the_row_of_its_item():
     page = paper(400, 800)
-    rows = [
-        Box.around([write(page, text, 30, 70 + 60 * row), write(page, "25", 650, 70 + 60 * row)])
-        for row, text in enumerate(LINES[:4])
+    cells = [
+        write(page, text, x, 70 + 60 * row)
+        for row, item in enumerate(LINES[:4])
+        for text, x in ((item, 30), ("25", 650))
     ]
-    assert_boxes(find_layout(page), rows)
+    layout = find_layout(page)
+    assert_boxes(layout, cells)
+    assert [region.row for region in layout.regions] == [0, 0, 1, 1, 2, 2, 3, 3]
 
 
 def test_the_rings_of_a_notebook_are_left_out():

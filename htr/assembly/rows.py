@@ -1,0 +1,61 @@
+"""Make one line of the regions in a row, and a table of the regions in its cells."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from htr.document import Alternative, Box, Cell, Line, Table, Word, mean_confidence
+from htr.layout import Region
+from htr.layout.outline import outline
+from htr.layout.region import CellBoxes
+
+
+class Reading(NamedTuple):
+    region: Region
+    line: Line
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        """Between filled boxes there is no space, whatever the network saw."""
+        words = self.line.words
+        if not self.region.boxed or len(words) < 2:
+            return words
+        text, confidence = "".join(word.text for word in words), min(w.confidence for w in words)
+        whole = Word(text, self.region.box, confidence, (Alternative(text, confidence),))
+        return (replace(whole, lang=words[0].lang),)
+
+
+def row_line(row: Sequence[Reading], table: CellBoxes | None) -> Line:
+    """In a table, a tab follows each cell but the last, so that an empty cell keeps its place."""
+    first, line = row[0].region, max((part.line for part in row), key=lambda line: len(line.text))
+    if len(row) > 1 or first.boxed or table:
+        words = tuple(word for part in row for word in part.words)
+        texts = [" ".join(word.text for word in words)]
+        if table and first.cell:
+            texts = [cell.text for cell in _cells(row, first.cell[0], table)]
+        line = replace(
+            line,
+            text="\t".join(texts),
+            box=Box.around(word.box for word in words),
+            confidence=mean_confidence(words),
+            words=words,
+            struck=tuple(box for part in row for box in part.line.struck),
+        )
+    baseline, polygon = outline([part.region for part in row])
+    checked = first.checked
+    return replace(line, baseline=baseline, polygon=polygon, block=first.block, checked=checked)
+
+
+def table_of(readings: Sequence[Reading], boxes: CellBoxes) -> Table:
+    """A row with no text is left out, as it is of the page's lines."""
+    numbers = sorted({part.region.cell[0] for part in readings if part.region.cell})
+    rows = tuple(_cells(readings, number, boxes) for number in numbers)
+    return Table(Box.around(box for row in boxes for box in row), rows)
+
+
+def _cells(readings: Sequence[Reading], row: int, boxes: CellBoxes) -> tuple[Cell, ...]:
+    cells = []
+    for column, box in enumerate(boxes[row]):
+        words = [w for part in readings if part.region.cell == (row, column) for w in part.words]
+        cells.append(Cell(" ".join(word.text for word in words), box, mean_confidence(words)))
+    return tuple(cells)

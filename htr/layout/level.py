@@ -1,0 +1,151 @@
+"""The upright, level page that lines were cut from, and regions as patches of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import cv2
+import numpy as np
+
+from htr.document import Box
+from htr.layout.binarise import Flattened, flatten
+from htr.layout.pieces import grow
+from htr.layout.region import Region
+from htr.layout.view import Placement, View, corners, shift, transform
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """A region, and where the corner of its image lies on the level page."""
+
+    region: Region
+    left: int
+    top: int
+
+    @cached_property
+    def box(self) -> Box:
+        """Around the ink, on the level page."""
+        x, y, w, h = cv2.boundingRect(self.region.ink)
+        return Box(self.left + x, self.top + y, w, h)
+
+    @cached_property
+    def points(self) -> tuple[np.ndarray, np.ndarray]:
+        """The column and row of each pixel of ink, on the level page."""
+        columns, rows = self.region.ink_points
+        return columns + self.left, rows + self.top
+
+    @cached_property
+    def middle(self) -> float:
+        return float(np.median(self.points[1]))
+
+    @cached_property
+    def pen(self) -> float:
+        """How dark its strokes are, of 255."""
+        return 255 - float(np.quantile(self.region.image[self.region.ink > 0], 0.25))
+
+    def marked(self, **fields: Any) -> "Patch":
+        return replace(self, region=replace(self.region, **fields))
+
+    def touching(self, box: Box) -> np.ndarray:
+        """Flags on the `points` of every piece of ink that reaches into the box."""
+        columns, rows = self.points[0] - box.x, self.points[1] - box.y
+        inside = (columns >= 0) & (columns < box.w) & (rows >= 0) & (rows < box.h)
+        if not inside.any():
+            return inside
+        labels = cv2.connectedComponents(self.region.ink)[1][self.region.ink_points[::-1]]
+        return np.isin(labels, labels[inside])
+
+    def part(self, chosen: np.ndarray) -> "Patch | None":
+        """Only the `points` with a true flag. None if there are none."""
+        if chosen.all() or not chosen.any():
+            return self if chosen.any() else None
+        region = self.region
+        own = np.zeros_like(region.ink)
+        own[region.ink_points[::-1]] = chosen
+        image = np.where(grow(region.ink - own, 2) > own, np.uint8(255), region.image)
+        margin = max(self.box.x - self.left, 3)
+        x, y, w, h = cv2.boundingRect(own)
+        left, top = max(x - margin, 0), max(y - margin, 0)
+        frame = np.s_[top : y + h + margin, left : x + w + margin]
+        placement = region.placement.moved(left, top)
+        kept = replace(region, image=image[frame].copy(), ink=own[frame].copy())
+        return Patch(replace(kept, placement=placement), self.left + left, self.top + top)
+
+
+def merged(patches: Sequence[Patch]) -> Patch:
+    """One patch, in one pen, with the marks of the one that has most ink."""
+    main = max(patches, key=lambda patch: len(patch.points[0]))
+    if len(patches) == 1:
+        return main
+    left, top, width, height = Box.around(
+        Box(patch.left, patch.top, *patch.region.ink.shape[::-1]) for patch in patches
+    )
+    darkness, ink = np.zeros((2, height, width), np.uint8)
+    pen = max(patch.pen for patch in patches)
+    for patch in patches:
+        rows, columns = patch.region.ink.shape
+        at = np.s_[patch.top - top :, patch.left - left :]
+        shades = cv2.convertScaleAbs(255 - patch.region.image, alpha=pen / max(patch.pen, 1))
+        for layer, own in ((darkness, shades), (ink, patch.region.ink)):
+            np.maximum(layer[at][:rows, :columns], own, out=layer[at][:rows, :columns])
+    placement = main.region.placement.moved(left - main.left, top - main.top)
+    return Patch(
+        replace(main.region, image=255 - darkness, ink=ink, placement=placement), left, top
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class LevelPage:
+    grey: np.ndarray  # the input image, dark on light
+    view: View  # all of it, at the size and angle at which lines are cut
+    letter: float  # the height of a letter in that view
+
+    @classmethod
+    def around(cls, grey: np.ndarray, view: View, letter: float) -> "LevelPage":
+        """Widens a view of the writing to the whole sheet, where more writing may be."""
+        return cls(grey, widened(view, grey), letter)
+
+    @cached_property
+    def placement(self) -> Placement:
+        return self.view.placement(self.grey)
+
+    def from_input(self, points: np.ndarray) -> np.ndarray:
+        """[..., 2] points of the input image, on the level page."""
+        to_level = np.linalg.inv(self.view.to_input)
+        return transform(to_level, points.reshape(-1, 2)).reshape(points.shape)
+
+    def in_input(self, box: Box) -> Box:
+        return self.placement.box_around(*(corners(box.w, box.h) + box[:2]).T)
+
+    def patch(self, region: Region) -> Patch:
+        corner = transform(region.placement.to_input, np.zeros((1, 2)))
+        left, top = np.rint(self.from_input(corner))[0]
+        return Patch(region, int(left), int(top))
+
+    def flattened(self, window: Box, letter: float) -> Flattened:
+        """A part of the page with its shadows off, as suits writing of this size."""
+        view = View(self.view.to_input @ shift(window.x, window.y), window.w, window.h)
+        pixels, inside = view.render(self.grey)
+        flat = flatten(pixels, letter)
+        return replace(flat, darkness=flat.darkness * inside)
+
+    def cut(self, window: Box, darkness: np.ndarray, ink: np.ndarray, own: np.ndarray) -> Patch:
+        """A window's `own` ink in grey on white, with its faint edges and no other `ink`."""
+        margin = max(3, int(self.letter / 3))
+        x, y, w, h = cv2.boundingRect(own)
+        darkness, ink, own = (
+            np.pad(layer[y : y + h, x : x + w], margin) for layer in (darkness, ink, own)
+        )
+        kept = (grow(own, margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
+        left, top = window.x + x - margin, window.y + y - margin
+        return Patch(Region(255 - darkness * kept, own, self.placement.moved(left, top)), left, top)
+
+
+def widened(view: View, grey: np.ndarray) -> View:
+    """The same plane, framed around all of the sheet, or else of the image."""
+    outline = corners(*grey.shape[::-1]) if view.sheet is None else view.sheet
+    points = transform(np.linalg.inv(view.to_input), outline)
+    low, high = np.floor(points.min(axis=0)), np.ceil(points.max(axis=0))
+    width, height = np.maximum(high - low, 1).astype(int).tolist()
+    return View(view.to_input @ shift(*low), width, height, view.sheet)

@@ -1,0 +1,66 @@
+"""Group a page's lines into paragraphs, lists, tables and the fields of a form."""
+
+from itertools import groupby
+
+import numpy as np
+
+from htr.layout.level import LevelPage, Patch
+from htr.layout.order import place_among
+from htr.layout.region import CellBoxes, Region
+from htr.layout.structure.aligned import aligned_tables
+from htr.layout.structure.forms import Filled, comb_words, ruled_table, with_tick_boxes
+from htr.layout.structure.paragraphs import paragraph_starts
+from htr.layout.structure.ruling import Ruling
+
+
+def find_structure(
+    page: LevelPage, lines: list[Patch], ruling: Ruling
+) -> tuple[list[Region], dict[int, CellBoxes]]:
+    """The regions with their rows, blocks and cells, and the boxes of each table's cells."""
+    groups = [table for grid in ruling.tables if (table := ruled_table(page, grid))]
+    groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid)).patches]
+    for group in groups:
+        outside = (line.part(~group.holds(*line.points)) for line in lines)
+        lines = [
+            rest
+            for line, rest in zip(lines, outside, strict=True)
+            if rest and (rest is line or min(rest.box.w, rest.box.h) > 0.5 * page.letter)
+        ]
+    lines = with_tick_boxes(page, lines, ruling.squares)
+    rules = page.from_input(ruling.rules) if len(ruling.rules) else ruling.rules
+    lines, tables = aligned_tables(lines, rules, page.letter)
+    # Each table or comb takes its place in the order by its first patch.
+    heads = {group.patches[0]: group for group in groups + tables}
+    for head in heads:
+        lines.insert(place_among(lines, head, page.letter), head)
+    return _numbered(page, lines, heads)
+
+
+def _numbered(
+    page: LevelPage, lines: list[Patch], heads: dict[Patch, Filled]
+) -> tuple[list[Region], dict[int, CellBoxes]]:
+    regions: list[Region] = []
+    tables = {}
+    block = row = -1
+    for in_table, run in groupby(lines, key=lambda line: line.region.cell is not None):
+        members = list(run)
+        starts = [True] * len(members) if in_table else paragraph_starts(members, page.letter)
+        for line, starts_block in zip(members, starts, strict=True):
+            block += starts_block
+            first = row + 1
+            for patch in heads[line].patches if line in heads else [line]:
+                row = first + (patch.region.cell[0] if patch.region.cell else 0)
+                regions.append(patch.marked(block=block, row=row).region)
+            if in_table:
+                tables[block] = _cell_boxes(page, heads[line].corners)
+    return regions, tables
+
+
+def _cell_boxes(page: LevelPage, corners: np.ndarray) -> CellBoxes:
+    return tuple(
+        tuple(
+            page.placement.box_around(*corners[r : r + 2, c : c + 2].reshape(-1, 2).T)
+            for c in range(corners.shape[1] - 1)
+        )
+        for r in range(len(corners) - 1)
+    )

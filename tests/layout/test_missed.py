@@ -1,0 +1,141 @@
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+
+import htr
+from benchmarks.page_images import Sample, rotated
+from htr.layout import find_layout
+from htr.layout.canvas import Canvas
+from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, write
+from tests.layout.test_no_writing import EMPTY
+
+READER = htr.Reader(model="english", decoder="bestpath", correct=False)
+
+
+def assert_lines(page, boxes, least=0.7):
+    assert len(page.lines) == len(boxes)
+    for line, box in zip(page.lines, boxes, strict=True):
+        assert overlap(line.box, box) >= least, (line.box, box)
+
+
+def faded(page, box, share):
+    x, y, w, h = box
+    part = np.s_[y - 3 : y + h + 3, x - 3 : x + w + 3]
+    page[part] = 255 - (255 - page[part]) * share
+
+
+@pytest.mark.parametrize("lost", [0, 2, 4])
+@pytest.mark.parametrize("quarters", [0, 1])
+def test_a_line_that_the_finder_loses_is_read_in_its_place(monkeypatch, lost, quarters):
+    page = np.rot90(letter_page()[0], quarters)
+    (whole,) = READER.read(page).pages
+    regions = Canvas.regions
+    monkeypatch.setattr(
+        Canvas, "regions", lambda self: [r for n, r in enumerate(regions(self)) if n != lost]
+    )
+    (read,) = READER.read(page).pages
+    assert_lines(read, [line.box for line in whole.lines], 0.85)
+    assert len(read.lines) == len(LINES) and not read.unread
+
+
+def test_a_line_in_pencil_among_black_ones_is_read():
+    page, boxes = letter_page()
+    faded(page, boxes[2], 0.3)
+    assert_lines(READER.read(page).pages[0], boxes)
+
+
+def test_the_pale_end_of_a_line_joins_it():
+    page, boxes = letter_page()
+    end = write(page, "before the night falls", 215, 304)
+    faded(page, end, 0.3)
+    assert_lines(READER.read(page).pages[0], [*boxes[:4], htr.Box.around([boxes[4], end])])
+
+
+def test_a_large_heading_is_read_as_a_block_of_its_own():
+    body, boxes = letter_page()
+    top = paper(130, 600)
+    heading = write(top, "field notes", 50, 110, 3.2)
+    (page,) = READER.read(np.vstack([top, body])).pages
+    assert_lines(page, [heading, *(box._replace(y=box.y + 130) for box in boxes)])
+    assert [line.block for line in page.lines] == [0, 1, 1, 1, 1, 1]
+
+
+@pytest.mark.parametrize("share", [0.12, 0.3])
+@pytest.mark.parametrize("flip", [np.fliplr, np.flipud])
+def test_show_through_gives_no_text_and_no_warning(share, flip):
+    front, boxes = letter_page()
+    back = 255 - (255 - cv2.GaussianBlur(flip(front), (0, 0), 0.8)) * share
+    (page,) = READER.read(np.vstack([front, back.astype(np.uint8)])).pages
+    assert_lines(page, boxes)
+    assert not page.unread
+
+
+@pytest.mark.parametrize("name", ["clouds", "shapes", "squared", "speckle"])
+def test_a_picture_gives_no_warning(name):
+    image = EMPTY[name](paper(700, 500), np.random.default_rng(0)).astype(np.uint8)
+    (page,) = READER.read(image).pages
+    assert not page.lines and not page.unread
+
+
+def test_a_refused_line_is_unread_and_lowers_the_confidence():
+    page, boxes = letter_page()
+    analysis = READER.analyse(page)
+    (whole,) = READER.transcribe(analysis).pages
+    del analysis.pages[0].regions[1]
+    (read,) = READER.with_options(decoder="beam").transcribe(analysis).pages
+    (unread,) = read.unread
+    assert overlap(unread, boxes[1]) > 0.8 and not whole.unread
+    assert read.confidence < 0.85 * replace(read, unread=()).confidence
+
+
+@pytest.mark.parametrize("quarters", [1, 3])
+def test_a_note_along_the_margin_is_read_last(quarters):
+    page, boxes = letter_page()
+    margin = paper(90, 400)
+    write(margin, "remember this one", 50, 55)
+    margin = np.rot90(margin, quarters)
+    (read,) = READER.read(np.hstack([page, margin])).pages
+    assert_lines(read, [*boxes, ink_box(np.hstack([paper(400, 600), margin]))])
+    (_, start), *_, (_, end) = read.lines[-1].baseline
+    assert (start > end) == (quarters == 1)
+
+
+def test_a_line_that_the_image_cuts_through_is_unread():
+    page, boxes = letter_page()
+    (read,) = READER.read(page[: boxes[3].y + 15]).pages
+    assert_lines(read, boxes[:3])
+    (unread,) = read.unread
+    assert overlap(unread, boxes[3]._replace(h=15)) > 0.6
+
+
+def test_a_word_or_a_line_does_not_wait_for_the_detector(monkeypatch):
+    monkeypatch.setattr("htr.layout.missed.text_probability", None)
+    line = paper(70, 600)
+    write(line, LINES[0], 20, 45)
+    assert len(find_layout(line).regions) == 1
+
+
+@pytest.mark.parametrize("degrees", [0, 12, 90, 180])
+def test_baselines_and_polygons_follow_the_writing(degrees):
+    page, boxes = letter_page()
+    ends = [np.array([[b.x, 80 + 56 * n], [b.x + b.w, 80 + 56 * n]]) for n, b in enumerate(boxes)]
+    turned = rotated(Sample(page, "", ends), degrees)
+    lines = READER.read(turned.grey).pages[0].lines
+    covered = np.zeros_like(turned.grey)
+    for line, true in zip(lines, turned.lines, strict=True):
+        assert np.abs(np.array(line.baseline)[[0, -1]] - true).max() < 6
+        assert {type(value) for point in line.baseline + line.polygon for value in point} == {int}
+        cv2.fillPoly(covered, [np.array(line.polygon)], 1)
+    assert covered[turned.grey < 128].mean() > 0.99
+    assert covered.sum() < 1.1 * sum(box.w * box.h for box in boxes)
+
+
+@pytest.mark.parametrize("layout", ["auto", "char"])
+def test_a_crop_has_a_baseline_too(layout):
+    crop = paper(70, 200)
+    box = write(crop, "h o m e", 20, 45)
+    (line,) = READER.with_options(layout=layout).read(crop).pages[0].lines
+    assert np.abs(np.subtract(line.baseline, [(box.x, 45), (box.x + box.w, 45)])).max() < 5
+    assert overlap(htr.Box(*cv2.boundingRect(np.array(line.polygon))), box) > 0.8

@@ -1,0 +1,171 @@
+import cv2
+import numpy as np
+import pytest
+from rapidfuzz.distance import Levenshtein
+
+import htr
+from benchmarks.page_images import Sample, resized, rotated
+from htr.layout import find_layout
+from tests.layout.drawing import LINES, letter_page, paper, rule, write
+
+READER = htr.Reader(model="english", decoder="bestpath", correct=False)
+CELLS = (
+    ("apples", "green", "market"),
+    ("brown bread", "", "baker"),
+    ("milk", "fresh", "farm"),
+    ("honey", "clear", "garden"),
+)
+COLUMNS, ROWS = (40, 320, 520, 720), (100, 160, 220, 280, 340)
+
+
+def table_page(ruling):
+    page = paper(450, 780)
+    write(page, "what we must bring home from town today", 40, 60)
+    for texts, top in zip(CELLS, ROWS, strict=False):
+        for text, left in zip(texts, COLUMNS, strict=False):
+            write(page, text, left + 20, top + 40)
+    write(page, "and then we can all sit down to eat", 40, 400)
+    drawn = {"none": slice(0), "inner": slice(1, -1), "full": slice(None)}[ruling]
+    for x in COLUMNS[drawn]:
+        cv2.line(page, (x, ROWS[0]), (x, ROWS[-1]), 30, 2)
+    for y in ROWS[drawn]:
+        cv2.line(page, (COLUMNS[0], y), (COLUMNS[-1], y), 30, 2)
+    return page
+
+
+def assert_like(text, truth):
+    assert Levenshtein.distance(text.lower(), truth.lower()) <= len(truth) / 2, (text, truth)
+
+
+def blocks(page):
+    return [region.block for region in find_layout(page).regions]
+
+
+@pytest.mark.parametrize("ruling", ["none", "inner", "full"])
+@pytest.mark.parametrize(("degrees", "zoom"), [(0, 1), (-6, 1.8), (90, 1)])
+def test_a_table_between_two_lines(ruling, degrees, zoom):
+    picture = resized(rotated(Sample(table_page(ruling), ""), degrees), zoom).grey
+    (page,) = READER.read(picture).pages
+    (table,) = page.tables
+    for row, truths, line in zip(table.rows, CELLS, page.lines[1:-1], strict=True):
+        assert line.text == "\t".join(cell.text for cell in row)
+        for cell, truth in zip(row, truths, strict=True):
+            assert_like(cell.text, truth)
+        for cell, word in ((row[0], line.words[0]), (row[-1], line.words[-1])):
+            both = htr.Box.around([cell.box, word.box])
+            assert both.w * both.h < 1.1 * cell.box.w * cell.box.h
+    assert [line.block for line in page.lines] == [0, 1, 1, 1, 1, 2]
+    assert not page.unread
+
+
+def test_a_stored_analysis_gives_its_table_to_another_decoder():
+    analysis = READER.analyse(table_page("full"))
+    (table,) = READER.with_options(decoder="beam").transcribe(analysis).pages[0].tables
+    assert [len(row) for row in table.rows] == [3, 3, 3, 3]
+
+
+def test_a_ruled_cell_may_hold_two_lines_or_span_two_columns():
+    page = paper(380, 640)
+    for y in (30, 100, 240, 310):
+        cv2.line(page, (30, y), (600, y), 30, 2)
+    for x, top in ((30, 30), (300, 100), (600, 30)):
+        cv2.line(page, (x, top), (x, 310), 30, 2)
+    write(page, "a heading over both", 170, 75)
+    for text, x, y in (("brown bread", 50, 150), ("and butter", 50, 210), ("baker", 320, 150)):
+        write(page, text, x, y)
+    write(page, "milk", 50, 285)
+    write(page, "farm", 320, 285)
+    cells = [region.cell for region in find_layout(page).regions]
+    assert cells == [(0, 0), (1, 0), (1, 0), (1, 1), (2, 0), (2, 1)]
+
+
+@pytest.mark.parametrize(("gutter", "ruled"), [(110, False), (36, True)])
+def test_two_columns_of_prose_are_no_table(gutter, ruled):
+    page = paper(330, 1150)
+    left = [write(page, text, 30, 60 + 56 * row) for row, text in enumerate(LINES[:4])]
+    edge = max(box.x + box.w for box in left)
+    for row, text in enumerate(LINES[3::-1]):
+        write(page, text, edge + gutter, 60 + 56 * row)
+    if ruled:
+        cv2.line(page, (edge + gutter // 2, 20), (edge + gutter // 2, 270), 30, 2)
+    layout = find_layout(page)
+    assert not layout.tables
+    assert [(r.block, r.box.x > edge) for r in layout.regions] == [(0, False)] * 4 + [(1, True)] * 4
+
+
+def test_a_numbered_list_and_squared_paper_are_no_tables():
+    listed = paper(330, 700)
+    for row, text in enumerate(LINES[:4]):
+        write(listed, f"{row + 2}", 30, 60 + 56 * row)
+        write(listed, text, 130, 60 + 56 * row)
+    for page in (listed, rule(letter_page()[0], 45, 120, squared=True)):
+        layout = find_layout(page)
+        assert layout.regions and not layout.tables
+
+
+@pytest.mark.parametrize(
+    ("second", "starts"), [("blank line", 5), ("indent", 4), ("short line", 5), ("none", 8)]
+)
+def test_paragraphs(second, starts):
+    texts = [*LINES[:4], *([LINES[4]] if starts == 5 else []), *LINES[:4]]
+    page = paper(680, 640)
+    for row, text in enumerate(texts):
+        drop = 56 * (second == "blank line" and row >= starts)
+        write(page, text, 40 + 60 * (second == "indent" and row == starts), 60 + 56 * row + drop)
+    assert blocks(page) == [0] * starts + [1] * (len(texts) - starts)
+
+
+@pytest.mark.parametrize(("side", "count"), [(22, 4), (34, 9)])
+def test_tick_boxes_are_read_and_left_out_of_the_text(side, count):
+    page, ticks = paper(60 * count + 90, 640), [row % 3 == 1 for row in range(count)]
+    write(page, "things to do", 30, 45)
+    for row, ticked in enumerate(ticks):
+        y = 110 + 60 * row
+        cv2.rectangle(page, (30, y - side), (30 + side, y), 20, 2)
+        if ticked:
+            tick = np.array(
+                [(35, y - side // 2), (30 + side // 2, y - 5), (36 + side, y - side - 6)]
+            )
+            cv2.polylines(page, [tick], False, 20, 2)
+        write(page, LINES[row % 4], 55 + side, y - 3)
+    title, *items = READER.read(page).pages[0].lines
+    assert title.checked is None and [line.checked for line in items] == ticks
+    assert all(line.box.x > 45 + side and line.block == 1 for line in items)
+
+
+def test_a_round_capital_is_no_tick_box():
+    page = paper(330, 640)
+    for row, letter in enumerate("ODOD"):
+        cv2.putText(page, letter, (30, 60 + 60 * row), cv2.FONT_HERSHEY_SIMPLEX, 1.2, 20, 2)
+        write(page, LINES[row], 80, 60 + 60 * row)
+    assert [region.checked for region in find_layout(page).regions] == [None] * 4
+
+
+def comb(text, side, gap=0):
+    page = paper(side + 30, (side + gap) * (len(text) + 2) + 30)
+    for place, letter in enumerate(text + "  "):
+        x = 15 + place * (side + gap)
+        cv2.rectangle(page, (x, 15), (x + side, 15 + side), 70, 1)
+        corner = (x + side // 4, 15 + 3 * side // 4)
+        cv2.putText(page, letter, corner, cv2.FONT_HERSHEY_SIMPLEX, side / 45, 20, 2, cv2.LINE_AA)
+    return page
+
+
+@pytest.mark.parametrize("layout", ["auto", "line"])
+@pytest.mark.parametrize(("side", "gap"), [(36, 0), (70, 0), (44, 8)])
+def test_boxed_characters_in_a_crop_make_words(side, gap, layout):
+    (line,) = READER.with_options(layout=layout).read(comb("MARY BAKER", side, gap)).pages[0].lines
+    first, second = line.words
+    assert_like(line.text, "MARY BAKER")
+    assert first.box.x + first.box.w < 15 + 4 * (side + gap) < second.box.x - side
+
+
+def test_boxed_characters_on_a_page():
+    texts = ("MARY BAKER", "GREEN PARK", "2483 57394")
+    page = np.pad(np.vstack([comb(text, 44) for text in texts]), 70, constant_values=255)
+    write(page, "please write your name below", 80, 55)
+    (read,) = READER.read(rotated(Sample(page, ""), 3).grey).pages
+    for line, text in zip(read.lines[1:], texts, strict=True):
+        assert_like(line.text, text)
+        assert len(line.words) == 2
+    assert not read.tables
