@@ -14,7 +14,7 @@ from PIL import Image
 from playwright.sync_api import Browser, expect
 
 from htr import Reader
-from htr.app.pictures import encode
+from htr.app.state.pictures import encode
 from tests.app.servers import HTR_APP, eventually, serving
 from tests.app.visitor import LINE, WORD, Visitor, chromium
 

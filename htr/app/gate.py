@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Sequence
+from itertools import chain
 from urllib.parse import urlsplit
 
 from starlette.datastructures import MutableHeaders
@@ -18,7 +19,7 @@ _REFUSAL = "This page is private. Open the whole link that `htr app` printed, wi
 class Gate:
     """Asks for the token, if there is one, and refuses sockets that other sites open."""
 
-    def __init__(self, app: ASGIApp, token: str | None, origins: Sequence[str] = ()) -> None:
+    def __init__(self, app: ASGIApp, token: str | None, *origins: Sequence[str]) -> None:
         self._app, self._token, self._origins = app, token, origins
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -46,7 +47,7 @@ class Gate:
             return None
         own = (f"//{request.headers.get(name, '')}" for name in ("host", "x-forwarded-host"))
         name = _host_name(origin)
-        if not name or name not in map(_host_name, (*own, *self._origins)):
+        if not name or name not in map(_host_name, chain(own, *self._origins)):
             return WebSocketClose(1008)
         # If these two differed, Streamlit would ask outside servers for this machine's address.
         MutableHeaders(scope=request.scope)["host"] = urlsplit(origin).netloc

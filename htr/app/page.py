@@ -1,111 +1,116 @@
-"""Lay the page out, and read what the visitor has asked for."""
+"""Lay the app out, and start to read what the visitor has asked for."""
 
 from collections.abc import Callable
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from htr.app import controls, result, ways_in
-from htr.app.components import FAVICON, apply_styles, show_error
-from htr.app.desk import Desk
-from htr.app.items import MOST_PAGES, Item, Sheet
-from htr.app.live import show_live
 from htr.app.panels.decoders import show_decoders
 from htr.app.panels.layout import show_layout
 from htr.app.panels.models import show_models
 from htr.app.panels.network import show_network
 from htr.app.readers import new_reader
+from htr.app.routes import address_of
+from htr.app.state.items import Item
+from htr.app.state.session import Session
+from htr.app.state.sheets import Sheet, new_id
+from htr.app.widgets import controls, inputs, teach
+from htr.app.widgets.components import FAVICON, apply_styles, mount, show_error
+from htr.app.widgets.live import show_live
+from htr.app.widgets.outputs import show_downloads
+from htr.document import DOUBTFUL_BELOW
 from htr.errors import HTRError
 from htr.reader import Reader
+
+_PATIENCE = 1.0  # seconds: a reading that is done by then is drawn in the same run
+
+_Panel = Callable[[Item, Sheet, Reader, int], None]  # the number is the chosen line's place
 
 
 def show_page() -> None:
     st.set_page_config("Handwriting reader", str(FAVICON), layout="wide")
     apply_styles()
     st.title("Handwriting reader", anchor=False)
-    desk: Desk = st.session_state.setdefault("desk", Desk())
+    session: Session = st.session_state.setdefault("session", Session())
+    controls.prepare(session)
 
     # The widgets come first: Streamlit forgets those that an interrupted run has not reached.
-    left, right = st.container(key="workbench").columns(2, gap="large")
+    left, right = st.container(key="workbench").columns(2, gap="medium")
     with left:
-        ways_in.choose_input(desk)
+        inputs.choose_input(session)
         picture = st.container()
-        if desk.way != "Live":
-            st.button("Predict", type="primary", width="stretch", on_click=_want, args=(desk,))
+        if session.input != "Live":
+            st.button("Predict", type="primary", width="stretch", on_click=_want, args=(session,))
     with right:
-        progress, errors, table, text, downloads = st.empty(), *(st.container() for _ in range(4))
-        options = controls.main_options()
+        errors, text = st.container(), st.container()
+        buttons, lesson = st.container(horizontal=True), st.container()
+        options, list_error = controls.show_settings(session)
     decoders, network, layout, models = (
         st.expander(title, key=title, on_change="rerun")
         for title in ("Compare decoders", "Inside the network", "Layout steps", "Models")
     )
     with decoders:
         comparison = st.container()
-        more_options, list_error = controls.decoder_options()
+        controls.show_search_settings()
 
+    reader = None
     with errors:
         if list_error:
             show_error(list_error)
         try:
-            reader = new_reader(**options, **more_options)
+            reader = new_reader(**options, hand=teach.chosen_hand())
+            session.queue.use(reader)
         except HTRError as error:
             show_error(error)
-            return
-    _read(desk, reader, progress)
+    session.queue.go_on(_PATIENCE)
 
+    session.panel_is_open = bool(decoders.open or network.open or layout.open)
+    session.drawn_outline = session.outline
     with picture:
-        if desk.way == "Live":
+        if session.input != "Live":
+            inputs.show_input(session)
+        elif reader:
             show_live(reader.with_options(second_opinion=False))
-        else:
-            ways_in.show_input(desk)
-    with table:
-        result.show_table(desk)
+    with buttons:
+        show_downloads(session)
+        asked = teach.show_teach_button(session)
+    with lesson:
+        teach.show_lesson(session, asked)
     with text:
-        result.show_text(desk, reader.options)
-    with downloads:
-        result.show_downloads(desk)
+        _show_text(session)
 
     for panel, place, show in (
         (decoders, comparison, show_decoders),
         (network, network, show_network),
         (layout, layout, show_layout),
     ):
-        if panel.open:
+        if panel.open and reader:
             with place:
-                _show_panel(show, desk, reader)
+                _show_panel(show, session, reader)
     if models.open:
         with models:
             show_models()
 
 
-def _show_panel(show: Callable[[Item, Sheet, Reader], None], desk: Desk, reader: Reader) -> None:
-    item, sheet = desk.current or (None, None)
-    if not (item and item.wanted and sheet and sheet.reading):
+def _show_text(session: Session) -> None:
+    """These parts get the pages by calls of their own. A new `run` has them ask for news."""
+    data = {"address": address_of(session), "doubtfulBelow": DOUBTFUL_BELOW, "run": new_id()}
+    mount("work/keeper", data, stale=lambda _: None)
+    mount("text/table")
+    mount("text/text")
+
+
+def _show_panel(show: _Panel, session: Session, reader: Reader) -> None:
+    item, sheet = session.current or (None, None)
+    if not (item and sheet and sheet.reading):
         st.caption("Read an image first.")
         return
     try:
-        show(item, sheet, reader)
+        show(item, sheet, reader, session.chosen_line)
     except HTRError as error:
         show_error(error)
 
 
-def _want(desk: Desk) -> None:
-    for item in desk.items:
-        item.want()
-    if not desk.items:
+def _want(session: Session) -> None:
+    session.queue.want_all()
+    if not session.items:
         st.toast("Bring some handwriting first.")
-
-
-def _read(desk: Desk, reader: Reader, progress: DeltaGenerator) -> None:
-    items = [item for item in desk.items if item.wanted]
-    room = MOST_PAGES
-    for place, item in enumerate(items):
-        file = f" file {place + 1} of {len(items)}" if len(items) > 1 else ""
-        for number in item.read(reader, room):
-            page = f" (page {number + 1})" if number else ""
-            # How many pages a file has is known only at its end.
-            progress.progress(
-                (place + 1 - 0.8 ** (number + 1)) / len(items), f"Reading{file}{page}…"
-            )
-        room -= sum(sheet.analysis is not None for sheet in item.sheets)
-    progress.empty()

@@ -1,6 +1,7 @@
 """What all visitors share: the choice of model, and turns at heavy work."""
 
 import threading
+from dataclasses import dataclass
 from typing import Any
 
 from htr.options import LANGS
@@ -9,22 +10,24 @@ from htr.recognition.model import load_model
 
 # A large photo takes hundreds of megabytes while it is opened and read.
 heavy_work = threading.BoundedSemaphore(2)
-_model: str | None = None
 
 
-def read_only_with(model: str | None) -> None:
+@dataclass(frozen=True)
+class Setup:
     """Set from the command line alone: a model's name is a path on the server."""
-    global _model
-    _model = model
+
+    model: str | None = None
+    hand: str | None = None
+    tunnelled: bool = False
 
 
-def named_model() -> str | None:
-    return _model
+setup = Setup()
 
 
 def new_reader(**options: Any) -> Reader:
-    return Reader(model=_model, **options)
+    options.setdefault("hand", setup.hand)
+    return Reader(model=setup.model, **options)
 
 
 def languages() -> tuple[str, ...]:
-    return LANGS if _model is None else ("auto", *load_model(_model).script.languages)
+    return LANGS if setup.model is None else ("auto", *load_model(setup.model).script.languages)

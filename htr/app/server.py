@@ -1,11 +1,11 @@
-"""Serve the page."""
+"""Serve the app."""
 
 import http.client
 import sys
 import threading
 import tomllib
 import webbrowser
-from collections.abc import AsyncIterator, Callable, Iterator
+from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, closing, suppress
 from pathlib import Path
 from typing import Any
@@ -17,33 +17,46 @@ from starlette.types import ASGIApp
 
 from htr.app import readers
 from htr.app.gate import Gate
-from htr.app.live import frames_route
+from htr.app.routes import work_routes
+from htr.app.state.teaching import teacher
 from htr.app.warm_up import warming_up
+from htr.app.widgets.live import frames_route
 
 SCRIPT = Path(__file__).with_name("script.py")
-ROUTES = (frames_route(),)
+ROUTES = (frames_route(), *work_routes())
 _CONFIG = Path(__file__).with_name("config.toml")
 
 OnReady = Callable[[str], None]  # is given the page's address
 
 
 def serve(
-    host: str, port: int | None, model: str | None, token: str | None, on_ready: OnReady
+    host: str,
+    port: int | None,
+    model: str | None,
+    token: str | None,
+    on_ready: OnReady,
+    hand: str | None = None,
+    origins: Sequence[str] = (),
 ) -> None:
-    """Runs until a signal stops it. With no port, takes the first free one from 8501."""
-    readers.read_only_with(model)
+    """Runs until a signal stops it. With no port, takes the first free one from 8501.
+
+    `origins` are public addresses of the app. The list may grow later, when a tunnel opens.
+    """
+    readers.setup = readers.Setup(model, hand, tunnelled=token is not None)
     config = dict(_flattened(tomllib.loads(_CONFIG.read_text("utf-8"))))
     config |= {"server.address": host, "server.headless": True, "server.baseUrlPath": ""}
     if port is not None:
         config["server.port"] = port
     sys.argv = [str(SCRIPT)]  # Streamlit puts the folder of argv[0] first on the import path
-    app = st.App(SCRIPT, routes=ROUTES, middleware=middleware(token), lifespan=lifespan(on_ready))
+    app = st.App(
+        SCRIPT, routes=ROUTES, middleware=middleware(token, origins), lifespan=lifespan(on_ready)
+    )
     app.run(config=config)
 
 
-def middleware(token: str | None = None) -> list[Middleware]:
+def middleware(token: str | None = None, origins: Sequence[str] = ()) -> list[Middleware]:
     def gate(app: ASGIApp) -> ASGIApp:
-        return Gate(app, token, st.get_option("server.corsAllowedOrigins"))
+        return Gate(app, token, st.get_option("server.corsAllowedOrigins"), origins)
 
     return [Middleware(gate)]
 
@@ -61,6 +74,7 @@ def lifespan(
                 yield
         finally:
             stopped.set()
+            teacher.stop()
 
     return running
 

@@ -1,4 +1,4 @@
-"""Open the page in a browser, on this machine or through a tunnel."""
+"""Open the app in a browser, on this machine or through a tunnel."""
 
 import argparse
 import secrets
@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="print a public link with an access token (default program: cloudflared)",
     )
     add("--model", metavar="NAME_OR_FOLDER", help="read with this model alone")
+    add("--hand", metavar="FOLDER", help="read with a taught model in the shipped one's place")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -37,15 +38,17 @@ def run(arguments: argparse.Namespace) -> int:
     from htr.app.server import serve
     from htr.reader import Reader
 
-    Reader(model=arguments.model)  # a wrong model is refused here, rather than on the page
+    Reader(model=arguments.model, hand=arguments.hand)  # a wrong one is refused here, at once
     failures: list[HTRError] = []
+    origins: list[str] = []
 
     def on_ready(address: str) -> None:
         if tunnel is None:
             _announce(address, arguments)
             return
         try:
-            print(f"The page is at {tunnel.open(address)}/?token={token}", flush=True)
+            origins.append(tunnel.open(address))
+            print(f"The page is at {origins[0]}/?token={token}", flush=True)
             _say(f"Anyone who has this link can use the page. {tunnel.service.advice}")
             _say("Press Ctrl-C to stop.")
             tunnel.wait()
@@ -56,7 +59,15 @@ def run(arguments: argparse.Namespace) -> int:
     _interrupt_on_termination()
     try:
         with suppress(KeyboardInterrupt):  # the usual way to end
-            serve(arguments.host, arguments.port, arguments.model, token, on_ready)
+            serve(
+                arguments.host,
+                arguments.port,
+                arguments.model,
+                token,
+                on_ready,
+                arguments.hand,
+                origins,
+            )
         failure = failures[0] if failures else None
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_IGN)

@@ -35,7 +35,8 @@ def visitor(_tab, server):
     _tab.faults.clear()
     _tab.open(server.link)
     yield _tab
-    assert _tab.faults == []
-    assert _tab.page.get_by_test_id("stException").count() == 0
+    exceptions = _tab.page.get_by_test_id("stException").count()
+    _tab.forget(server.link)
+    assert (_tab.faults, exceptions) == ([], 0)
     own = (server.link, "blob:", "data:")
     assert [url for url in _tab.requests if not url.startswith(own)] == []

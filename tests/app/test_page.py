@@ -1,3 +1,4 @@
+import html
 import io
 import json
 import re
@@ -24,13 +25,6 @@ def copied(visitor):
     visitor.button("Copy").click()
     expect(visitor.button("Copied")).to_be_visible()
     return visitor.page.evaluate("navigator.clipboard.readText()")
-
-
-def retype(visitor, text):
-    visitor.button("Edit").click()
-    visitor.page.get_by_label("Line 1").fill(text)
-    visitor.button("Done").click()
-    expect(visitor.text).to_have_text(text)
 
 
 def test_a_word_is_read_and_copied(visitor):
@@ -67,12 +61,11 @@ def test_image_predict_and_text_fit_the_first_screen(visitor, width, height):
 def test_decoders_are_switched_and_compared(visitor):
     visitor.read(WORD)
     visitor.click("Correction")
-    visitor.click("Compare decoders")
-    visitor.page.get_by_label("Your word list").fill("handwaving")
-    visitor.page.keyboard.press("Control+Enter")
+    visitor.set_words("handwaving")
     expect(visitor.text).to_have_text("handwaving")
+    visitor.click("Compare decoders")
     visitor.page.get_by_label("True text").fill("handwriting")
-    visitor.page.keyboard.press("Control+Enter")
+    visitor.press("Enter")
     listed, free = (
         visitor.page.locator(".htr-trials tr", has=visitor.page.get_by_text(name, exact=True))
         for name in ("Word beam", "Best path")
@@ -83,6 +76,36 @@ def test_decoders_are_switched_and_compared(visitor):
 
     visitor.click("Best path")
     expect(visitor.text).to_have_text("handwriting")
+
+
+def test_a_page_compares_the_chosen_line_and_gives_totals(visitor):
+    visitor.read(PAGE)
+    read = visitor.lines.nth(1).inner_text()
+    visitor.retype(read[:9], line=2)
+    visitor.lines.nth(1).locator(".word").first.click()
+    visitor.click("Compare decoders")
+    own = visitor.page.locator(".htr-trials [data-heading=Text]").first
+    expect(own).to_have_text(read)
+    totals = visitor.page.locator(".htr-totals tr", has_text="Your settings")
+    expect(totals.locator("[data-heading=CER]")).to_have_text(f"{(len(read) - 9) / 9:.1%}")
+    visitor.lines.nth(4).locator(".word").first.click()
+    expect(own).to_contain_text("September")
+
+
+def test_characters_are_limited_and_a_bad_range_is_explained(visitor):
+    visitor.read(LINE)
+    visitor.click("Digits only")
+    expect(visitor.text).to_have_text(re.compile(r"^[\d ]+$"))
+    visitor.click("Digits only")
+    visitor.select("Language", "French")
+    expect(visitor.page.locator(".facts")).to_contain_text("French")
+    visitor.click("Word list and characters")
+    visitor.page.get_by_label("Only these characters").fill("z-a")
+    visitor.press("Enter")
+    expect(visitor.page.get_by_text("which runs backwards")).to_be_visible()
+    visitor.page.get_by_label("Only these characters").fill("a-z")
+    visitor.press("Enter")
+    expect(visitor.text).to_have_text(re.compile("^[a-z ]+$"))
 
 
 def test_the_panels_show_the_network_the_layout_and_the_model(visitor):
@@ -107,7 +130,7 @@ def test_edits_reach_the_copy_every_export_and_the_corrections(visitor, tmp_path
     expect(visitor.text).to_contain_text(f"{rival} me")
 
     text = f"{MARKUP} किर्ति"
-    retype(visitor, text)
+    visitor.retype(text)
     visitor.click("Beam")
     assert copied(visitor) == text
     (tmp_path / "mine.zip").write_bytes(visitor.download("Corrections (1)")[1])
@@ -117,6 +140,11 @@ def test_edits_reach_the_copy_every_export_and_the_corrections(visitor, tmp_path
     for format in FORMATS.values():
         name, content = visitor.download(format.label)
         assert name == f"english-line{format.suffix}"
+        if zipfile.is_zipfile(io.BytesIO(content)):  # Word and Excel
+            archive = zipfile.ZipFile(io.BytesIO(content))
+            content = html.unescape(
+                b"".join(map(archive.read, archive.namelist())).decode(errors="ignore")
+            ).encode()
         assert (b"%PDF" if format.suffix == ".pdf" else "किर्ति".encode()) in content
     visitor.page.keyboard.press("Escape")
     visitor.button("Undo edits").click()
@@ -141,15 +169,14 @@ def test_a_bad_file_shows_its_error_beside_the_others(visitor):
     visitor.click("Download all")
     read, failed = json.loads(visitor.download("JSON")[1])
     assert read["text"] == "handwriting" and failed["error"].startswith(error)
-    assert len(zipfile.ZipFile(io.BytesIO(visitor.download("PAGE XML")[1])).namelist()) == 2
+    names = zipfile.ZipFile(io.BytesIO(visitor.download("PAGE XML")[1])).namelist()
+    assert sorted(name.endswith(".page.xml") for name in names) == [False, False, True, True]
 
 
 def test_visitors_see_nothing_of_each_other(visitor, browser, server):
     visitor.read(WORD)
-    retype(visitor, "private")
-    visitor.click("Compare decoders")
-    visitor.page.get_by_label("Your word list").fill(str(WORD.with_name("labels.csv")))
-    visitor.page.keyboard.press("Control+Enter")
+    visitor.retype("private")
+    visitor.set_words(str(WORD.with_name("labels.csv")))
     expect(visitor.page.locator(".facts")).to_contain_text("Your word list")
 
     other = Visitor(browser, server.link)
@@ -157,6 +184,16 @@ def test_visitors_see_nothing_of_each_other(visitor, browser, server):
     other.read(WORD)
     expect(other.text).to_have_text("handwriting")
     expect(other.page.get_by_text("Corrections (1)")).to_have_count(0)
+    expect(other.button("Restore")).to_have_count(0)
+    own, theirs = (one.run("work/store", "it.work.shown.id") for one in (other, visitor))
+    address = f"{server.link}/{other.run('work/server', 'it.server.address')}"
+    for url, page, status in (
+        (f"{address}picture", own, 200),
+        (f"{address}picture", theirs, 422),
+        (f"{address}original", theirs, 422),
+        (f"{address[:-2]}/picture", own, 404),
+    ):
+        assert other.context.request.post(url, data={"page": page}).status == status
     other.context.close()
     expect(visitor.text).to_have_text("private")
 

@@ -1,7 +1,10 @@
+import io
+
 import numpy as np
 import pytest
+from PIL import Image
 
-from htr.app.pictures import Preview, View, from_data_url
+from htr.app.state.pictures import Picture, View, from_data_url
 
 PIXELS = np.arange(8 * 12, dtype=np.uint8).reshape(8, 12)
 
@@ -19,9 +22,14 @@ def test_a_crop_is_never_empty(edges):
     assert View().cropped(edges).apply(PIXELS).shape == (1, 1)
 
 
-def test_a_thin_page_keeps_its_own_size_in_the_preview():
-    preview = Preview.of(np.zeros((1, 5000, 3), np.uint8))
-    assert (preview.width, preview.height) == (5000, 1)
+def test_a_thin_page_keeps_its_own_size_in_the_picture():
+    picture = Picture.of(np.zeros((1, 70_000, 3), np.uint8))  # too long for a JPEG
+    assert (picture.width, picture.height) == (70_000, 1)
+
+
+def test_a_photo_keeps_its_full_resolution():
+    picture = Picture.of(np.zeros((100, 4000, 3), np.uint8))
+    assert Image.open(io.BytesIO(picture.jpeg)).size == (4000, 100)
 
 
 @pytest.mark.parametrize("sent", [__file__, "data:image/png;base64,é", "x,a", None, ["a"]])

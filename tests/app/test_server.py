@@ -128,7 +128,8 @@ def test_without_the_token_nothing_is_offered(tunnelled):
         for path in ("/", "/?token=", "/?token=%C3%A9", "/_stcore/metrics", "/media/a.png"):
             assert status(address, path, cookie) == 403
         assert status(address, "/_stcore/stream", SOCKET | cookie) == 403
-        assert status(address, "/live-frames/a", cookie, "POST") == 403
+        for path in ("/live-frames/a", "/htr-work/a/exchange"):
+            assert status(address, path, cookie, "POST") == 403
     admitted = {"Cookie": f"{COOKIE}={token}"}
     assert status(address, "/", admitted) == 200
     assert status(address, "/_stcore/stream", SOCKET | admitted) == 101
@@ -145,6 +146,9 @@ def test_upload_download_and_video_work_behind_a_proxy(browser, tunnelled, tmp_p
             visitor.click("Download")
             assert visitor.download("Text")[1] == b"handwriting\n"
             visitor.page.keyboard.press("Escape")
+            visitor.retype("mine")
+            expect(visitor.page.get_by_text("Corrections (1)").first).to_be_visible()
+            expect(visitor.page.get_by_text("Teach it my hand")).to_have_count(0)
             visitor.click("Models")
             expect(visitor.page.get_by_role("combobox", name="Model")).to_have_value("my-hand")
             expect(visitor.page.get_by_text("Second opinion", exact=True)).to_have_count(0)

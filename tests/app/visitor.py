@@ -1,7 +1,7 @@
 """Use the page in Chromium as a visitor would."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -62,12 +62,59 @@ class Visitor:
         self.page.on("pageerror", lambda error: self.faults.append(error.message))
         self.page.add_init_script(script)
         self.text = self.page.locator(".lines")
+        self.lines = self.text.locator(".line")
         self.picture = self.page.locator(".st-key-picture")
         self.open(link)
 
     def open(self, link: str) -> None:
         self.page.goto(link)
         expect(self.button("Paste image")).to_be_visible()
+
+    def forget(self, link: str) -> None:
+        """Leaves the app, and empties the browser's store as if nobody had been there."""
+        self.page.goto(f"{link}/_stcore/health")
+        self.page.evaluate("void indexedDB.deleteDatabase('htr-work')")
+
+    def run(self, module: str, script: str, argument: Any = None) -> Any:
+        """Evaluates an expression of `it`, one of the app's modules, and of `given`."""
+        loaded = f"await import(location.origin + '/htr-scripts/{module}.js')"
+        return self.page.evaluate(
+            f"async (given) => {{ const it = {loaded}; return {script}; }}", argument
+        )
+
+    def press(self, *keys: str) -> None:
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def drag(self, target: Locator, points: Sequence[tuple[float, float]]) -> None:
+        """The points are shares of the target's width and height."""
+        area = target.bounding_box()
+        assert area
+        first, *rest = [
+            (area["x"] + x * area["width"], area["y"] + y * area["height"]) for x, y in points
+        ]
+        self.page.mouse.move(*first)
+        self.page.mouse.down()
+        for point in rest:
+            self.page.mouse.move(*point)
+        self.page.mouse.up()
+
+    def set_words(self, words: str) -> None:
+        self.click("Word list and characters")
+        self.page.get_by_label("Your word list").fill(words)
+        self.press("Control+Enter")
+
+    def retype(self, text: str, line: int = 1) -> None:
+        self.button("Edit").click()
+        self.page.get_by_label(f"Line {line}", exact=True).fill(text)
+        self.button("Done").click()
+        expect(self.text).to_contain_text(text)
+
+    def downloaded(self, label: str = "Text") -> bytes:
+        self.page.get_by_test_id("stPopoverButton").click()
+        _, content = self.download(label)
+        self.press("Escape")
+        return content
 
     def button(self, name: str) -> Locator:
         return self.page.get_by_role("button", name=name, exact=True)

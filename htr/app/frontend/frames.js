@@ -1,5 +1,7 @@
 // The network's input, features and probabilities, with each frame in one column through all three.
 
+import { component, html, percent, rectangle, svg } from "./shared.js";
+
 const ROW = 20;
 const FEATURES_HEIGHT = 96;
 const MARGIN = 64; // for the labels

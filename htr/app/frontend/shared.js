@@ -1,7 +1,7 @@
-// Put before each component's script.
+// What every component's script needs.
 
-// `build(root, send)` runs once, and gives {update(data), close()}.
-function component(build) {
+// `build(root, send, closed)` runs once, and may give {update(data)}. `closed` is an AbortSignal.
+export function component(build) {
   return ({ parentElement, data, setTriggerValue }) => {
     let root = parentElement.querySelector(".root");
     if (!root) {
@@ -10,12 +10,14 @@ function component(build) {
       for (const type of ["keydown", "keyup"]) {
         root.addEventListener(type, (event) => event.stopPropagation());
       }
-      root.view = build(root, (name, value = true) => root.send(name, value));
+      const closing = new AbortController();
+      root.view = build(root, (name, value = true) => root.send(name, value), closing.signal);
+      root.close = () => closing.abort();
     }
     root.send = setTriggerValue;
-    root.view.update(data);
+    root.view?.update(data);
     // Streamlit may also call this when only the data changes.
-    return () => setTimeout(() => root.isConnected || root.view.close?.());
+    return () => setTimeout(() => root.isConnected || root.close());
   };
 }
 
@@ -29,33 +31,61 @@ function fill(node, attributes, children) {
   return node;
 }
 
-function html(tag, attributes = {}, ...children) {
+export function html(tag, attributes = {}, ...children) {
   return fill(document.createElement(tag), attributes, children);
 }
 
-function svg(tag, attributes = {}, ...children) {
+export function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
-function button(label, onclick, attributes = {}) {
+export function button(label, onclick, attributes = {}) {
   return html("button", { type: "button", onclick, ...attributes }, label);
 }
 
-function rectangle([x, y, width, height], attributes = {}, ...children) {
+export function rectangle([x, y, width, height], attributes = {}, ...children) {
   return svg("rect", { x, y, width, height, ...attributes }, ...children);
 }
 
-function wordBox(word, attributes = {}) {
+export function wordBox(word, attributes = {}) {
   const kind = word.doubtful ? "box doubtful" : "box";
   return rectangle(word.box, { class: kind, ...attributes }, svg("title", {}, word.text));
 }
 
-function percent(share) {
+export function percent(share) {
   return `${Math.round(100 * share)}%`;
 }
 
 // Where a pointer is in an element, from 0 to 1 each way.
-function pointerIn(node, event) {
+export function pointerIn(node, event) {
   const { left, top, width, height } = node.getBoundingClientRect();
   return [(event.clientX - left) / width, (event.clientY - top) / height];
+}
+
+export function clamp(value, least, most) {
+  return Math.min(Math.max(value, least), most);
+}
+
+export function counted(number, noun) {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+// Also takes away the gap that Streamlit leaves around a component.
+export function showComponent(root, shown) {
+  root.getRootNode().host.closest(".stElementContainer").style.display = shown ? "" : "none";
+}
+
+// Touches only the children that differ, so that the others keep the focus and the cursor.
+export function setChildren(parent, children) {
+  for (const old of [...parent.children]) if (!children.includes(old)) old.remove();
+  children.forEach((child, place) => {
+    if (parent.children[place] !== child) parent.insertBefore(child, parent.children[place] ?? null);
+  });
+}
+
+// Scrolls this one box, as little as it can. `scrollIntoView` would move the whole window too.
+export function scrollWithin(box, node, margin = 0) {
+  const [outer, inner] = [box, node].map((one) => one.getBoundingClientRect());
+  const [above, below] = [inner.top - margin - outer.top, inner.bottom + margin - outer.bottom];
+  if (above < 0 || below > 0) box.scrollTop += above < 0 ? above : Math.min(below, above);
 }

@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from html import escape
 
@@ -9,7 +10,10 @@ import streamlit as st
 from rapidfuzz.distance import Levenshtein
 
 from htr.app import names
-from htr.app.items import Item, Sheet, transcribe
+from htr.app.state.drafts import overlap
+from htr.app.state.items import Item, transcribe
+from htr.app.state.sheets import Sheet
+from htr.document import Line, Page
 from htr.reader import Reader
 from htr.reading.analysis import PageAnalysis
 from htr.text import devanagari
@@ -18,31 +22,44 @@ from htr.text.scoring import Score
 # Marking a part of a Devanagari syllable would break its shape.
 _SIGN = f"[{devanagari.VOWEL_SIGNS}{devanagari.NASALS}{devanagari.NUKTA}{devanagari.VIRAMA}]"
 _SYLLABLE = re.compile(f"(?s).(?:{devanagari.VIRAMA}[{devanagari.CONSONANTS}]|{_SIGN})*")
+_SAME_LINE = 0.6  # the overlap of two boxes, as a share of their union
+
+_Rows = dict[str, dict[str, str]]  # HTML, by decoder and then by heading
 
 
 @dataclass(frozen=True)
 class Trial:
     name: str
-    text: str
-    confidence: float
+    page: Page
     seconds: float
 
 
-def show_decoders(_: Item, sheet: Sheet, reader: Reader) -> None:
+def show_decoders(_: Item, sheet: Sheet, reader: Reader, chosen: int) -> None:
     if sheet.analysis is None:
         return
+    if (trials := sheet.panels.get("trials")) is None:
+        trials = sheet.panels["trials"] = compare(reader, sheet.analysis)
+    draft, line = sheet.draft, None
+    if len(draft) > 1:
+        first = min(max(chosen, 0), len(draft) - 1)
+        place = st.number_input("Line", 1, len(draft), first + 1, width=160) - 1
+        line = draft[place]
     table = st.container()
-    truth = st.text_area(
+    truth = st.text_input(
         "True text",
+        line.text if line and line.status == "mended" else "",
         placeholder="Type it to see each decoder's error rates.",
-        height=68,
-        key=sheet.id,
     )
-    table.html(as_table(compare(reader, sheet.analysis), truth))
+    table.html(_table(_line_rows(trials, line, truth)))
     table.caption(
         "Each decoder reads the same frames, with no correction and no second opinion. "
         "Marks show where it differs from your settings' result, and a bar where it lacks a part."
     )
+    if line:
+        mended = [one for one in draft if one.status == "mended"]
+        st.html(_table(_page_rows(trials, mended), "Whole page", "htr-totals"))
+        if mended:
+            st.caption(f"The page's error rates count the lines that you edited: {len(mended)}.")
 
 
 def compare(reader: Reader, analysis: PageAnalysis) -> list[Trial]:
@@ -58,26 +75,56 @@ def compare(reader: Reader, analysis: PageAnalysis) -> list[Trial]:
     return trials
 
 
-def as_table(trials: list[Trial], truth: str) -> str:
-    headings = ["Confidence", "Time", *(("CER", "WER") if truth.strip() else ())]
-    rows = []
-    for trial in trials:
-        score = Score()
-        score.add(truth, trial.text)
-        figures = (
-            f"{trial.confidence:.0%}",
-            f"{1000 * trial.seconds:.1f} ms",
-            f"{score.cer:.1f}%",
-            f"{score.wer:.1f}%",
-        )
-        cells = "".join(
-            f'<td data-heading="{heading}">{figure}</td>'
-            for heading, figure in zip(headings, figures, strict=False)
-        )
-        text = marked(trial.text, trials[0].text)
-        rows.append(f'<tr><th>{trial.name}</th><td class="htr-reading">{text}</td>{cells}</tr>')
-    head = "".join(f"<th>{heading}</th>" for heading in ("Decoder", "Text", *headings))
-    return f'<table class="htr-trials"><thead><tr>{head}</tr></thead>{"".join(rows)}</table>'
+def _line_rows(trials: list[Trial], line: Line | None, truth: str) -> _Rows:
+    """With no line, the page is one line, and the time is that line's."""
+    readings = [_reading_of(line, trial.page) if line else trial.page for trial in trials]
+    return {
+        trial.name: {
+            "Text": marked(reading.text, readings[0].text),
+            "Confidence": f"{reading.confidence:.0%}",
+            **({} if line else {"Time": f"{1000 * trial.seconds:.1f} ms"}),
+            **_error_rates([(truth, reading.text)] if truth.strip() else []),
+        }
+        for trial, reading in zip(trials, readings, strict=True)
+    }
+
+
+def _page_rows(trials: list[Trial], mended: Sequence[Line]) -> _Rows:
+    own_words = trials[0].page.text.split()
+    return {
+        trial.name: {
+            "Words that differ": str(Levenshtein.distance(trial.page.text.split(), own_words)),
+            "Confidence": f"{trial.page.confidence:.0%}",
+            "Time": f"{1000 * trial.seconds:.0f} ms",
+            **_error_rates([(line.text, _reading_of(line, trial.page).text) for line in mended]),
+        }
+        for trial in trials
+    }
+
+
+def _reading_of(line: Line, page: Page) -> Line:
+    nearest = max(page.lines, key=lambda one: overlap(one.box, line.box), default=None)
+    if nearest and overlap(nearest.box, line.box) >= _SAME_LINE:
+        return nearest
+    return Line("", line.box, 0.0, ())
+
+
+def _error_rates(pairs: list[tuple[str, str]]) -> dict[str, str]:
+    score = Score()
+    for truth, reading in pairs:
+        score.add(truth, reading)
+    return {"CER": f"{score.cer:.1f}%", "WER": f"{score.wer:.1f}%"} if pairs else {}
+
+
+def _table(rows: _Rows, title: str = "Decoder", kind: str = "htr-trials") -> str:
+    head = "".join(f"<th>{heading}</th>" for heading in (title, *next(iter(rows.values()))))
+    body = "".join(
+        f"<tr><th>{name}</th>"
+        + "".join(f'<td data-heading="{heading}">{cell}</td>' for heading, cell in cells.items())
+        + "</tr>"
+        for name, cells in rows.items()
+    )
+    return f'<table class="htr-table {kind}"><thead><tr>{head}</tr></thead>{body}</table>'
 
 
 def marked(text: str, reference: str) -> str:
@@ -93,4 +140,4 @@ def marked(text: str, reference: str) -> str:
 def _trial(name: str, reader: Reader, analysis: PageAnalysis) -> Trial:
     start = time.perf_counter()
     page = transcribe(reader, analysis)
-    return Trial(name, page.text, page.confidence, time.perf_counter() - start)
+    return Trial(name, page, time.perf_counter() - start)

@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from htr.app.readers import named_model
+from htr.app import readers
 from htr.recognition.model_folder import CARD_FILE, PLOT_FILE, find_model, shipped_models
 
 _IMAGE = re.compile(r"!\[[^\]]*\]\([^)]*\)")
@@ -13,8 +13,9 @@ _HEADING = re.compile(r"(?ms)^```.*?^```|^(#{1,3}) ")
 
 
 def show_models() -> None:
-    named = named_model()
-    folders = [find_model(model) for model in ([named] if named else shipped_models())]
+    model, hand = readers.setup.model, readers.setup.hand
+    named = [model] if model else [*([hand] if hand else []), *shipped_models()]
+    folders = [find_model(name) for name in named]
     place = st.selectbox(
         "Model", range(len(folders)), format_func=lambda at: folders[at].resolve().name, width=240
     )

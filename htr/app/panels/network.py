@@ -8,9 +8,10 @@ import cv2
 import numpy as np
 import streamlit as st
 
-from htr.app.components import mount
-from htr.app.items import Item, Sheet, transcribe
-from htr.app.pictures import to_data_url
+from htr.app.state.items import Item, transcribe
+from htr.app.state.pictures import to_data_url
+from htr.app.state.sheets import Sheet
+from htr.app.widgets.components import mount
 from htr.decoding.frames import Frames
 from htr.reader import Reader
 from htr.recognition.model import Scores
@@ -20,14 +21,16 @@ _LEAST_SHOWN = 0.03  # a label gets a row if some frame gives it this probabilit
 _MOST_RIVALS = 12
 
 
-def show_network(_: Item, sheet: Sheet, reader: Reader) -> None:
+def show_network(_: Item, sheet: Sheet, reader: Reader, chosen: int) -> None:
     if sheet.analysis is None or not (regions := sheet.analysis.regions):
         st.caption("The network was given nothing to read.")
         return
     place = 1
     if len(regions) > 1:
         unit = "Character" if sheet.analysis.layout.kind == "char" else "Line"
-        place = st.number_input(unit, 1, len(regions), width=160)
+        parts = [part for line in sheet.draft[chosen:][:1] for part, _ in sheet.parts_of(line)]
+        first = next((regions.index(part) for part in parts if part in regions), 0)
+        place = st.number_input(unit, 1, len(regions), first + 1, width=160)
     region = regions[place - 1]
     if region.tile is not None:
         st.image(to_data_url(_enlarged(region.tile)), "What the character classifier saw")

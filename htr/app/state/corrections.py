@@ -1,0 +1,52 @@
+"""The lines that a visitor has mended, as a data set for `htr train`."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from zlib import crc32
+
+import numpy as np
+
+from htr.app.state.downloads import zipped
+from htr.app.state.pictures import encode
+from htr.app.state.sheets import Sheet
+from htr.datasets.corrections import FORMAT, FORMAT_VERSION
+
+
+@dataclass(frozen=True, eq=False)
+class Correction:
+    image: np.ndarray  # the upright line, in grey
+    text: str
+    checked: bool  # no unsure word is left in its line
+
+
+def corrections_of(sheet: Sheet) -> list[Correction]:
+    """Not lines with a tick box or a crossed-out word, as the picture may show those too."""
+    return [
+        Correction(analysis.region.image, text, not any(word.doubtful for word in line.words))
+        for line in sheet.edits
+        if line.status == "mended" and not line.struck and line.checked is None
+        for analysis, text in sheet.parts_of(line)
+        if text
+    ]
+
+
+def as_data_set(corrections: Iterable[Correction]) -> bytes:
+    return zipped(_files(corrections))
+
+
+def _files(corrections: Iterable[Correction]) -> Iterator[tuple[str, bytes]]:
+    table = io.StringIO()
+    writer = csv.writer(table, quoting=csv.QUOTE_ALL)
+    writer.writerow(("file", "text"))
+    for number, correction in enumerate(corrections, 1):
+        image = encode(correction.image)
+        # The checksum keeps names apart when several downloads are unpacked into one folder.
+        name = f"images/{number:04}-{crc32(image):08x}.png"
+        writer.writerow((name, correction.text))
+        yield name, image
+    yield "labels.csv", table.getvalue().encode("utf-8-sig")
+    manifest = {"format": FORMAT, "format_version": FORMAT_VERSION}
+    yield "manifest.json", (json.dumps(manifest, indent=1) + "\n").encode()

@@ -1,0 +1,1 @@
+"""The parts of the app that Streamlit draws on each run."""
