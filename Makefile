@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: app test lint
+.PHONY: app test lint installs
 
 app: .venv/.app
 	$(BIN)/htr app $(ARGS)
@@ -14,12 +14,15 @@ lint: .venv/.all
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+installs: .venv/.all
+	.ci/installs
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 # The page needs no TensorFlow, which is most of the download.
 .venv/.app: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -e .
+	$(BIN)/python -m pip install --prefer-binary -e .
 	touch $@
 
 .venv/.all: pyproject.toml requirements.txt | $(BIN)/python
