@@ -1,6 +1,10 @@
-"""Runs a notebook's cells as Colab's Run all would: NOTEBOOK FORM_AS_JSON UPLOADS_AS_JSON."""
+"""Runs a notebook's cells as Colab's Run all would: NOTEBOOK FORM_AS_JSON UPLOADS_AS_JSON ENDING.
+
+The ending is `untick`, which runs the last cell with the page turned off, or `restart`.
+"""
 
 import json
+import os
 import re
 import sys
 from pathlib import Path
@@ -11,7 +15,13 @@ form, uploads = json.loads(sys.argv[2]), iter(json.loads(sys.argv[3]))
 
 
 def upload():
-    return {Path(path).name: Path(path).read_bytes() for path in next(uploads)}
+    """Like Colab, saves each file in the working folder, under another name if its own is taken."""
+    saved = {}
+    for path in map(Path, next(uploads)):
+        name = f"{path.stem} (1){path.suffix}" if Path(path.name).exists() else path.name
+        saved[name] = path.read_bytes()
+        Path(name).write_bytes(saved[name])
+    return saved
 
 
 def run(cell, form):
@@ -28,7 +38,9 @@ cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
 try:
     for cell in cells:
         run(cell, form)
-    print("imported from", names["htr"].__file__)
+    print("imported from", names["htr"].__file__, flush=True)
+    if sys.argv[4] == "restart":
+        os._exit(0)
 finally:
     if "server" in names:
         run(cells[-1], {"START_PAGE": False})

@@ -25,7 +25,7 @@ def project(tmp_path_factory):
     return folder
 
 
-def run_all(folder, form, uploads):
+def run_all(folder, form, uploads, ending="untick"):
     """pip really builds and installs the package, into a folder, and with no network."""
     (site := folder / "site").mkdir()
     stand_in = StandIn(folder, "cloudflared")
@@ -42,15 +42,18 @@ def run_all(folder, form, uploads):
     )
     runner, notebook = Path(__file__).with_name("colab_stand_in.py"), ROOT / "notebooks/colab.ipynb"
     command = [sys.executable, runner, notebook, json.dumps(form), json.dumps(uploads, default=str)]
+    command.append(ending)
     done = subprocess.run(command, cwd=folder, env=variables, capture_output=True, text=True)
     return done, stand_in
 
 
-def test_run_all_from_an_uploaded_archive(project, tmp_path):
-    archive = shutil.make_archive(tmp_path / "project", "zip", project.parent)
+@pytest.mark.parametrize(("packing", "ending"), [("zip", "untick"), ("gztar", "restart")])
+def test_run_all_from_an_uploaded_archive(project, tmp_path, packing, ending):
+    """The uploads are in the working folder already, as they are on a second run."""
+    archive = shutil.make_archive(tmp_path / "project", packing, project.parent, project.name)
     (tmp_path / "empty.png").touch()
     images = [tmp_path / "empty.png", SAMPLES / "english-word.png"]
-    done, stand_in = run_all(tmp_path, {}, [[archive], images])
+    done, stand_in = run_all(tmp_path, {}, [[archive], images], ending)
 
     assert done.returncode == 0, done.stdout + done.stderr
     assert f"imported from {tmp_path / 'site'}" in done.stdout
