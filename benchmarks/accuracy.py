@@ -120,7 +120,8 @@ class Benchmark:
         if name == "Default" and data_set.title in _SIGN_SETS:
             self._signs(data_set, samples, texts)
         self.figures |= {(data_set.title, column): figure for column, figure in row.items()}
-        self.curves[name][data_set.title] = words
+        if data_set.unit == "words":
+            self.curves[name][data_set.title] = words
         print(f"{data_set.title}: {row}", file=sys.stderr, flush=True)
 
     def _signs(self, data_set: DataSet, samples: list[Sample], texts: list[str]) -> None:

@@ -27,15 +27,15 @@ def _engine() -> Any:
     return RapidOCR(params=models | settings)
 
 
-def read(grey: np.ndarray) -> str:
-    colour = cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR)
-    return "\n".join(_engine()(colour, use_det=True, use_cls=True, use_rec=True).txts or ())
+def read(picture: np.ndarray, is_crop: bool = False) -> str:
+    """Grey or BGR. A word or a line needs the recogniser alone.
 
-
-def read_crop(grey: np.ndarray) -> str:
-    """A word or a line, which needs the recogniser alone."""
-    colour = cv2.cvtColor(grey, cv2.COLOR_GRAY2BGR)
-    return " ".join(_engine()(colour, use_det=False, use_cls=False, use_rec=True).txts or ())
+    Its orientation classifier is off, because it turns upright handwriting over.
+    """
+    if picture.ndim == 2:
+        picture = cv2.cvtColor(picture, cv2.COLOR_GRAY2BGR)
+    read = _engine()(picture, use_det=not is_crop, use_cls=False, use_rec=True)
+    return "\n".join(read.txts or ())
 
 
 def detect(grey: np.ndarray) -> list[Box]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import cv2
+import numpy as np
 
 from benchmarks import page_ppocr, tesseract
 from benchmarks.sets import DataSet
@@ -51,7 +52,12 @@ def read_with_each_decoder(options: dict[str, Any], images: Images) -> list[dict
 
 def read_with_peer(peer: str, data_set: DataSet, images: Images) -> list[str]:
     cv2.setNumThreads(1)
-    greys, are_crops = [open_grey(image) for image in images], data_set.unit in ("words", "lines")
+    are_crops = data_set.unit in ("words", "lines")
     if peer == "Tesseract":
-        return tesseract.read(greys, data_set.lang, are_crops)
-    return list(map(page_ppocr.read_crop if are_crops else page_ppocr.read, greys))
+        return tesseract.read([open_grey(image) for image in images], data_set.lang, are_crops)
+    return [page_ppocr.read(_in_colour(image), are_crops) for image in images]
+
+
+def _in_colour(image: bytes | Path) -> np.ndarray:
+    data = image if isinstance(image, bytes) else image.read_bytes()
+    return np.asarray(cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_COLOR))

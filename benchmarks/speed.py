@@ -27,9 +27,7 @@ if path.is_dir():
 else:
     print(engine(str(path), use_det=False, use_cls=False).txts)
 """
-_REPEATS = 3
 _OURS = {"default": [], "--model english": ["--model", "english"]}
-_ONE_PROCESS = {f"{name}, one process": [*flags, "--workers", "1"] for name, flags in _OURS.items()}
 
 
 def whole_process(command: list[str]) -> tuple[float, float]:
@@ -42,14 +40,14 @@ def whole_process(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - started, usage.ru_maxrss / 1024
 
 
-def against_peer(title: str, paths: list[Path], ours: dict[str, list[str]] = _OURS) -> None:
+def against_peer(title: str, paths: list[Path]) -> None:
     commands = {"PP-OCR": [sys.executable, "-c", _PEER]}
     commands |= {
-        name: [sys.executable, "-m", "htr", "read", *flags] for name, flags in ours.items()
+        name: [sys.executable, "-m", "htr", "read", *flags] for name, flags in _OURS.items()
     }
     runs: dict[str, list[tuple[float, float]]] = {name: [] for name in commands}
     for command in commands.values():  # not timed: it fills the caches, the disk's too
-        whole_process([*command, str(paths[0])])
+        whole_process([*command, str(next(paths[0].glob("*"), paths[0]))])
     for path in paths:
         for name, command in commands.items():
             runs[name].append(whole_process([*command, str(path)]))
@@ -110,6 +108,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("parts", nargs="*", default=["startup", "words", "lines", "decoder"])
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
     arguments = parser.parse_args()
     # pip installs bytecode, but uv does not: each start would then compile every library again.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -120,9 +119,10 @@ def main() -> None:
             against_peer("one word", sorted(few.iterdir()))
         if "words" in arguments.parts:
             many = write_images(words, 1000, Path(scratch, "words"))
-            against_peer("1,000 words", [many] * _REPEATS, _OURS | _ONE_PROCESS)
+            against_peer("1,000 words", [many] * arguments.repeats)
         if "lines" in arguments.parts:
-            against_peer("100 lines", [write_images(lines, 100, Path(scratch, "lines"))] * _REPEATS)
+            some = write_images(lines, 100, Path(scratch, "lines"))
+            against_peer("100 lines", [some] * arguments.repeats)
     if "decoder" in arguments.parts:
         decoder_against_network(words)
         decoder_against_network(lines)
