@@ -47,12 +47,12 @@ def test_a_box_that_was_read_is_no_longer_unread():
 def test_a_table_follows_its_rows_through_the_browser():
     rows = tuple(
         tuple(Cell(text, Box(60 * x, 20 * y, 60, 20), 0.5) for x, text in enumerate(row))
-        for y, row in enumerate((("a", ""), ("c", "d")))
+        for y, row in enumerate((("a", ""), ("c", "d"), ("", "")))
     )
     lines = (Line("a\t", Box(0, 0, 120, 20), 0.5, ()), Line("c\td", Box(0, 20, 120, 20), 0.5, ()))
-    page = Page(120, 40, "en", lines, tables=(Table(Box(0, 0, 120, 40), rows),))
-    first, second = draft_of(page)
-    assert finished(page, (first, second)) == page
+    page = Page(120, 60, "en", lines, tables=(Table(Box(0, 0, 120, 60), rows),))
+    first, second, empty = draft_of(page)
+    assert finished(page, (first, second, empty)) == page
 
     draft = (second, replace(first, text="a\tb", status="mended"))
     sent = json.loads(json.dumps(vars(page) | {"lines": draft, "tables": ()}, default=vars))

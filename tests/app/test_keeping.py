@@ -5,6 +5,7 @@ from contextlib import closing
 
 from playwright.sync_api import expect
 
+from htr.resources import MODELS
 from tests.app.servers import HTR_APP, eventually, serving
 from tests.app.visitor import LINE, PAGE, PROXY_HOST, WORD, Visitor
 
@@ -82,6 +83,8 @@ def test_restore_brings_back_images_views_edits_and_settings_and_clear_wipes_the
     visitor.button("Clear").click()
     expect(visitor.button("Paste image")).to_be_visible()
     assert eventually(lambda: kept(visitor) == "[]")
+    visitor.button("Bring back").click()  # a slip of the mouse must not cost twenty pages
+    expect(rows.last).to_contain_text("my own words")
 
 
 def test_version_1_is_restored_and_a_later_one_is_left_alone(visitor):
@@ -121,10 +124,11 @@ def test_work_comes_back_by_itself_after_a_restart(browser, tmp_path):
     with closing(visitor.context):
         visitor.page.keyboard.type(" and during")
         expect(visitor.page.get_by_text("You can go on editing")).to_be_visible()
-        with serving((*HTR_APP[:-1], port), tmp_path) as again:
+        with serving((*HTR_APP[:-1], port, "--hand", str(MODELS / "english")), tmp_path) as again:
             assert again.link == server.link
             expect(visitor.page.get_by_text("You can go on editing")).to_be_hidden()
             expect(visitor.page.get_by_text("Corrections (1)").first).to_be_visible()
+            expect(visitor.page.locator(".facts")).to_contain_text("Your hand")
             assert visitor.downloaded() == b"before and during\n"
             expect(visitor.page.get_by_alt_text(LINE.name)).to_be_visible()
     assert (visitor.faults, list(tmp_path.iterdir())) == ([], [])

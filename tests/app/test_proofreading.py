@@ -187,7 +187,7 @@ def test_a_table_is_edited_as_one_and_reaches_excel_and_markdown(visitor):
     expect(visitor.lines.nth(1).locator("td")).to_have_text(["=1+1", "x"])
     sheet = openpyxl.load_workbook(io.BytesIO(visitor.downloaded("Excel"))).worksheets[0]
     assert [(cell.value, cell.data_type) for cell in sheet[2]] == [("=1+1", "s"), ("x", "s")]
-    assert re.search(r"\| *=1\\?\+1 *\| *x *\|", visitor.downloaded("Markdown").decode())
+    assert "| =1+1 | x |" in visitor.downloaded("Markdown").decode().replace("\\", "")
 
 
 def test_a_long_reading_shows_its_progress_and_is_stopped(visitor):

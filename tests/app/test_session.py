@@ -146,6 +146,7 @@ def test_corrections_load_as_a_data_set_of_the_edited_lines(reader, tmp_path):
     assert item.document.text.splitlines() == ['=1+1, "NA"', *before[2:4], "007 नेपाल"]
 
     session.bring("Upload", {})  # they outlast the file
+    session.restore(item)  # and count once if it comes back
     (path := tmp_path / "corrections.zip").write_bytes(as_data_set(session.corrections))
     assert [sample.text for sample in load_dataset(path)] == ['=1+1, "NA"', "007 नेपाल"]
     with zipfile.ZipFile(path) as archive:

@@ -1,15 +1,18 @@
 import os
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
 from htr import Reader
+from htr.app.readers import Setup
 from htr.app.state import teaching
 from htr.app.state.corrections import Correction
 from htr.app.state.teaching import Teacher
+from htr.app.widgets import teach
 from htr.errors import OptionError
 from htr.images import open_grey
 from tests.app import trainer_stand_in
@@ -24,7 +27,7 @@ def hands(tmp_path, monkeypatch):
 
 
 def lines(count, text="handwriting", checked=True):
-    return [Correction(open_grey(WORD), text, checked)] * count
+    return [Correction(None, open_grey(WORD), text, checked)] * count
 
 
 def test_lines_with_unsure_words_or_in_another_script_do_not_count():
@@ -51,8 +54,30 @@ def test_a_lesson_runs_at_low_priority_and_leaves_nothing_if_stopped_or_failed(h
     assert (teacher.last_hand, list(hands.iterdir())) == (None, [])
 
 
-def test_the_install_command_names_tensorflow_and_this_python():
-    command = teaching.install_command()
+@pytest.mark.parametrize(
+    ("address", "headers", "setup", "allowed"),
+    [
+        ("127.0.0.1", {"host": "localhost:8501"}, Setup(), True),
+        ("::1", {"host": "[::1]:8501"}, Setup(), True),
+        ("0.0.0.0", {"host": "localhost:8501"}, Setup(), False),
+        (None, {"host": "localhost:8501"}, Setup(), False),
+        ("127.0.0.1", {"host": "localhost:8501"}, Setup(tunnelled=True), False),
+        ("127.0.0.1", {"host": "localhost", "x-forwarded-for": "192.0.2.1"}, Setup(), False),
+    ],
+)
+def test_only_the_owner_may_teach(monkeypatch, address, headers, setup, allowed):
+    context = SimpleNamespace(headers=headers)
+    monkeypatch.setattr(teach, "st", SimpleNamespace(context=context, get_option=lambda _: address))
+    monkeypatch.setattr(teach.readers, "setup", setup)
+    assert teach.may_teach() == allowed
+
+
+def test_without_tensorflow_the_button_gives_the_command(monkeypatch):
+    monkeypatch.setitem(sys.modules, "tensorflow", None)
+    monkeypatch.setattr(teach.st, "code", lambda text, *_, **__: shown.append(text))
+    shown = []
+    teach.show_lesson(None, asked=True)
+    (command,) = shown
     assert command.startswith(f'"{sys.executable}" -m pip install ') and '"tensorflow' in command
 
 
@@ -77,15 +102,15 @@ def test_the_owner_teaches_and_reads_with_the_result(browser, tmp_path):
     with serving(command, XDG_DATA_HOME=str(tmp_path)) as server:
         visitor = Visitor(browser, server.link)
         with closing(visitor.context):
-            teach = visitor.page.get_by_role("button", name="Teach it my hand")
+            button = visitor.page.get_by_role("button", name="Teach it my hand")
             visitor.read(PAGE)
             visitor.button("Edit").click()
             visitor.press("Enter")
-            teach.click()
+            button.click()
             expect(visitor.page.get_by_text("and has 1.")).to_be_visible()
             visitor.page.get_by_label("Line 2", exact=True).focus()
             visitor.press("Enter", "Enter", "Enter", "Enter")
-            teach.click()
+            button.click()
             expect(visitor.page.get_by_text("Learning from 5 lines: 9.0%")).to_be_visible()
             visitor.page.get_by_label("Line 1", exact=True).fill("still usable")
 
@@ -102,5 +127,5 @@ def test_the_owner_teaches_and_reads_with_the_result(browser, tmp_path):
             visitor.read(WORD)
             visitor.retype("mine")
             expect(visitor.page.get_by_text("Corrections (1)").first).to_be_visible()
-            expect(teach).to_have_count(0)
+            expect(button).to_have_count(0)
             expect(visitor.page.get_by_text("Read with the taught hand")).to_have_count(0)

@@ -49,6 +49,7 @@ def show_decoders(_: Item, sheet: Sheet, reader: Reader, chosen: int) -> None:
         "True text",
         line.text if line and line.status == "mended" else "",
         placeholder="Type it to see each decoder's error rates.",
+        key=f"truth {id(sheet)} {line and (line.box, line.text)}",
     )
     table.html(_table(_line_rows(trials, line, truth)))
     table.caption(

@@ -3,29 +3,36 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from zlib import crc32
 
 import numpy as np
 
 from htr.app.state.downloads import zipped
+from htr.app.state.items import Item
 from htr.app.state.pictures import encode
-from htr.app.state.sheets import Sheet
 from htr.datasets.corrections import FORMAT, FORMAT_VERSION
 
 
 @dataclass(frozen=True, eq=False)
 class Correction:
+    origin: Hashable  # the same for a line whose file is brought again
     image: np.ndarray  # the upright line, in grey
     text: str
     checked: bool  # no unsure word is left in its line
 
 
-def corrections_of(sheet: Sheet) -> list[Correction]:
+def corrections_of(item: Item) -> list[Correction]:
     """Not lines with a tick box or a crossed-out word, as the picture may show those too."""
     return [
-        Correction(analysis.region.image, text, not any(word.doubtful for word in line.words))
+        Correction(
+            (item.name, len(item.data), sheet.number, analysis.region.box),
+            analysis.region.image,
+            text,
+            not any(word.doubtful for word in line.words),
+        )
+        for sheet in item.sheets
         for line in sheet.edits
         if line.status == "mended" and not line.struck and line.checked is None
         for analysis, text in sheet.parts_of(line)

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Any, Literal, get_args
 
 from htr.document import Box, Cell, Document, Line, Page, Table
+from htr.export.structure import blocks_of
 
 # "changed" was moved, added or changed unseen. Only "mended" says that the visitor has read it.
 Status = Literal["read", "changed", "mended", "deleted"]
@@ -36,13 +37,16 @@ Draft = tuple[DraftLine, ...]
 
 
 def draft_of(page: Page) -> Draft:
-    rows = [row for table in page.tables for row in table.rows]
     lines = []
-    for line in page.lines:
-        is_row = rows and line.text.strip() == "\t".join(cell.text for cell in rows[0]).strip()
-        cells = rows.pop(0) if is_row else ()
-        text = "\t".join(cell.text for cell in cells) or line.text
-        lines.append(DraftLine(**vars(replace(line, text=text)), cells=cells))
+    for block in blocks_of(page):
+        if block.table is None:
+            lines += [DraftLine(**vars(line)) for line in block.lines]
+            continue
+        number = block.lines[0].block if block.lines else 0
+        for cells, line in zip(block.table.rows, block.rows, strict=True):
+            empty = Line("", Box.around(cell.box for cell in cells), 0.0, (), page.lang)
+            row = replace(line or empty, text="\t".join(cell.text for cell in cells), block=number)
+            lines.append(DraftLine(**vars(row), cells=cells))
     return tuple(lines)
 
 
@@ -55,12 +59,13 @@ def finished(page: Page, draft: Draft) -> Page:
             rows = tuple(line.row for line in lines)
             tables.append(Table(Box.around(cell.box for row in rows for cell in row), rows))
     names = [field.name for field in fields(Line)]
+    written = (line for line in kept if line.text.strip())
     drawn = [line.drawn for line in draft if line.drawn]
     return replace(
         page,
-        lines=tuple(Line(**{name: getattr(line, name) for name in names}) for line in kept),
+        lines=tuple(Line(**{name: getattr(line, name) for name in names}) for line in written),
         tables=tuple(tables),
-        unread=tuple(box for box in page.unread if not _is_covered(box, drawn)),
+        unread=tuple(box for box in page.unread if not is_covered(box, drawn)),
     )
 
 
@@ -80,7 +85,7 @@ def rebased(draft: Draft, reading: Draft) -> Draft:
             last = places[number] + 1
             if draft[last - 1].status == "read":
                 lines[last].insert(0, line)
-        elif not _is_covered(line.box, touched):
+        elif not is_covered(line.box, touched):
             lines[last].append(line)
     return tuple(line for group in lines for line in group)
 
@@ -100,6 +105,10 @@ def parse_draft(record: dict[str, Any]) -> tuple[Page, Draft]:
 def overlap(one: Box, other: Box) -> float:
     shared = _shared_area(one, other)
     return shared / max(one.w * one.h + other.w * other.h - shared, 1)
+
+
+def is_covered(box: Box, others: Sequence[Box]) -> bool:
+    return any(_shared_area(box, other) >= _COVERED * box.w * box.h for other in others)
 
 
 def _parse_line(line: Line, record: dict[str, Any]) -> DraftLine:
@@ -123,10 +132,6 @@ def _matches(ours: Draft, theirs: Draft) -> dict[int, int]:
         if own not in matches and other not in matches.values():
             matches[own] = other
     return matches
-
-
-def _is_covered(box: Box, others: Sequence[Box]) -> bool:
-    return any(_shared_area(box, other) >= _COVERED * box.w * box.h for other in others)
 
 
 def _shared_area(one: Box, other: Box) -> int:

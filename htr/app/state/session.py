@@ -53,7 +53,8 @@ class Session:
     @property
     def corrections(self) -> list[Correction]:
         with self._lock:
-            return self._earlier_corrections + _corrections([item for _, item in self.files])
+            every = self._earlier_corrections + _corrections([item for _, item in self.files])
+        return list({one.origin: one for one in every}.values())
 
     @property
     def outline(self) -> object:
@@ -109,4 +110,4 @@ def page_id(item: Item, sheet: Sheet) -> str:
 
 
 def _corrections(items: list[Item]) -> list[Correction]:
-    return [one for item in items for sheet in item.sheets for one in corrections_of(sheet)]
+    return [one for item in items for one in corrections_of(item)]

@@ -4,9 +4,9 @@ import uuid
 from dataclasses import dataclass, field
 from typing import Any
 
-from htr.app.state.drafts import Draft, DraftLine, draft_of, finished, overlap, rebased
+from htr.app.state.drafts import Draft, DraftLine, draft_of, finished, is_covered, overlap, rebased
 from htr.app.state.pictures import Picture, View
-from htr.document import Box, Line, Page
+from htr.document import Box, Page
 from htr.options import ReadOptions
 from htr.reading.analysis import PageAnalysis, RegionAnalysis
 
@@ -49,23 +49,20 @@ class Sheet:
         self.version = new_id()
 
     def parts_of(self, line: DraftLine) -> list[tuple[RegionAnalysis, str]]:
-        """What the networks saw of a line, and its text: whole, or by cell or character."""
+        """Its pictures with their texts: the whole line, or each cell, boxed word or character."""
         if self.analysis is None:
             return []
         found = self.drawn.get(line.drawn) if line.drawn else self.analysis
         if not (found and found.regions):
             return []
-        parts: list[Any] = list(line.row or (line.words if found.layout.kind == "char" else [line]))
-        nearest = [max(found.regions, key=lambda r: overlap(r.region.box, p.box)) for p in parts]
-        return [
-            (analysis, part.text)
-            for analysis, part in zip(nearest, parts, strict=True)
-            if _is_at(analysis.region.box, part) and nearest.count(analysis) == 1
-        ]
-
-
-def _is_at(region: Box, part: Any) -> bool:
-    """A cell's box is wider than its writing."""
-    if isinstance(part, Line):
-        return overlap(region, part.box) >= _SAME_REGION
-    return overlap(part.box, Box.around((region, part.box))) >= _SAME_REGION
+        if line.cells:
+            inside = [
+                [r for r in found.regions if is_covered(r.region.box, [c.box])] for c in line.cells
+            ]
+            pairs = zip(inside, line.row, strict=True)
+            return [(regions[0], cell.text) for regions, cell in pairs if len(regions) == 1]
+        nearest = max(found.regions, key=lambda r: overlap(r.region.box, line.box))
+        row = [r for r in found.regions if r.region.row == nearest.region.row]
+        texts = [line.text] if len(row) == 1 else [word.text for word in line.words]
+        is_there = overlap(Box.around(r.region.box for r in row), line.box) >= _SAME_REGION
+        return list(zip(row, texts, strict=True)) if is_there and len(row) == len(texts) else []

@@ -39,7 +39,7 @@ export function meanConfidence(pieces) {
 
 // As `Page.confidence`: unread writing counts as wrong, by its share of the written area.
 export function pageConfidence(draft) {
-  const lines = draft.lines.filter((line) => isKept(line) && line.text);
+  const lines = draft.lines.filter((line) => isKept(line) && line.text.trim());
   const [read, unread] = [lines.map((line) => line.box), stillUnread(draft)].map((boxes) =>
     boxes.reduce((total, box) => total + area(box), 0),
   );
@@ -53,7 +53,7 @@ export function stillUnread({ unread, lines }) {
 
 export function pageText(draft) {
   const tick = ({ checked }) => (checked == null ? "" : checked ? "☑ " : "☐ ");
-  const lines = draft.lines.filter((line) => isKept(line) && line.text);
+  const lines = draft.lines.filter((line) => isKept(line) && line.text.trim());
   return lines.map((line) => tick(line) + line.text).join("\n");
 }
 

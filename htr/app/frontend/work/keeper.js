@@ -31,10 +31,13 @@ export default component((root, send, closed) => {
   }
 
   function draw() {
-    const { files } = earlier;
-    note.textContent = `This browser has kept your work on ${files.length === 1 ? files[0].name : counted(files.length, "file")}.`;
+    if (earlier.isCleared && openPages().length && !restorer.disabled) earlier.files = [];
+    const { files, isCleared } = earlier;
+    const what = files.length === 1 ? files[0].name : counted(files.length, "file");
+    note.textContent = isCleared ? `Cleared ${what}, with your edits.` : `This browser has kept your work on ${what}.`;
+    restorer.textContent = isCleared ? "Bring back" : "Restore";
     offer.hidden = !files.length;
-    clearer.hidden = work.input !== "Upload" || openPages().length > 0; // the picture has its own
+    clearer.hidden = isCleared || work.input !== "Upload" || openPages().length > 0; // the picture has its own
     const messages = [...new Set(Object.values(work.problems).filter(Boolean))];
     if (String(messages) !== shownProblems) {
       problems.replaceChildren(...messages.map((message) => html("p", { class: "htr-error" }, message)));

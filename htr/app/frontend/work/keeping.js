@@ -10,7 +10,7 @@ const NO_STORE = "This browser does not let the app keep your work, so a reload 
 const NEWER = "This browser holds work from a newer release of the app, which this one cannot restore.";
 const RETRY_AFTER = 10_000; // milliseconds
 
-export const earlier = { files: [], settings: null, place: null }; // kept, and not open in this tab
+export const earlier = { files: [], settings: null, place: null, isCleared: false }; // not open in this tab
 const written = new Map(); // by key: the values that its record was made from
 let queue = Promise.resolve();
 let isQueued = false;
@@ -52,14 +52,14 @@ export async function findEarlier() {
       for (let page; (page = byKey.get(`page/${file.id}/${pages.length}`)); ) pages.push(page);
       return { ...file, pages };
     });
-  Object.assign(earlier, { settings: byKey.get("settings")?.values, place: byKey.get("place") });
+  Object.assign(earlier, { settings: byKey.get("settings")?.values, place: byKey.get("place"), isCleared: false });
   report("version", known.length < found.length ? NEWER : null);
   changed();
 }
 
 // The files get new ids, since another tab may still have them open.
 export async function restore() {
-  await findEarlier();
+  if (!earlier.isCleared) await findEarlier();
   const { files, settings, place } = earlier;
   const hadFiles = work.files.some((file) => file.input === "Upload");
   const restored = new Map();
@@ -80,18 +80,22 @@ export async function restore() {
   await inTurn(async () => {
     for (const [file, id] of restored) {
       const isSafe = [`file/${id}`, ...file.pages.map((_, n) => `page/${id}/${n}`)].every((key) => written.has(key));
-      if (isSafe) for (const { key } of [file, ...file.pages]) await database.remove(key);
+      if (isSafe && file.key) for (const { key } of [file, ...file.pages]) await database.remove(key);
     }
   });
   earlier.files = files.filter((file) => !restored.has(file));
   changed();
 }
 
-// Drops the chosen input's files, and all that this browser has kept.
+// Drops the uploads, and all that this browser has kept. Edited ones stay in the tab's memory, to be brought back.
 export async function clear() {
+  const files = work.files.filter((file) => file.input === "Upload" && file.original);
   await command("discard");
   await inTurn(() => database.wipe()).catch(() => {});
   await findEarlier();
+  const isGone = !files.some((file) => work.files.includes(file));
+  if (isGone && files.some((file) => file.pages.some(isEdited))) Object.assign(earlier, { files, isCleared: true });
+  changed();
 }
 
 // A sample that was only looked at is not work, nor is a drawing before it is read.
