@@ -81,7 +81,7 @@ class Analyser:
             regions = [
                 RegionAnalysis(region, writing, reading.model, reading.scores)
                 for (region, writing), reading in zip(pairs, readings, strict=False)
-                if not self._refuses(page, reading)
+                if region.cell or region.boxed or not self._refuses(page, reading)
             ]
             if is_bare and regions and regions[0].scores:  # the strip does not show how tall it is
                 regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
@@ -125,9 +125,10 @@ class Analyser:
         return model
 
     def _refuses(self, page: LaidOut, reading: _Reading) -> bool:
-        """A user who says that it is a character, word or line is believed."""
+        """A user who says that it is a character, word or line, or what it holds, is believed."""
         return (
             self._options.layout in ("auto", "page")
+            and (self._options.chars is None or page.layout.kind == "page")
             and min(page.width, page.height) >= _SMALLEST_PICTURE
             and reading.not_writing > _REFUSAL_ODDS
         )

@@ -69,6 +69,9 @@ def read_line(
             words += sure[segment.frame_x.tobytes()]
             continue
         after = words[-1].text if words else previous_word
+        if segment.text and not their_segment.text:  # seeing nothing is no reading of the ink
+            words += _words(decoder, segment, by_one_network(decoder, segment, after), decoder.way)
+            continue
         proposals = by_two_networks(decoder, segment, their_segment, after, next_word)
         read = _words(decoder, segment, proposals.ranked(opinions or Opinions()), "combined")
         words += [replace(word, proposals=proposals) for word in read]

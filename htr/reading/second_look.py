@@ -34,13 +34,14 @@ def second_look(ours: Scores, lexicon: Lexicon, look: Look) -> Scores:
     columns = [-math.inf, *ours.frame_x[inner].tolist(), math.inf]
     space = np.full((1, len(frames.alphabet) + 1), -60.0)
     space[0, frames.alphabet.index(" ")] = 0.0
-    rows, frame_x = [], []
+    rows: list[np.ndarray] = []
+    frame_x: list[np.ndarray] = []
     for is_sure, run in groupby(range(len(words)), key=sure.__getitem__):
         places = list(run)
         first, last = places[0], places[-1] + 1
         if rows:
             rows.append(space)
-            frame_x.append([columns[first]])
+            frame_x.append(np.array([columns[first]]))
         if is_sure:
             own = slice(words[first].start, words[last - 1].stop)
             rows.append(frames.log_probs[own])

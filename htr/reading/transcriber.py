@@ -53,7 +53,11 @@ class Transcriber:
         if options.lang == "auto" and options.model is None and options.chars is None:
             read = [(region, _doubt_lone_danda(words)) for region, words in read]
         if options.layout in ("auto", "page"):
-            read = [(region, words) for region, words in read if not _is_stray(words, analysis)]
+            read = [
+                (region, words)
+                for region, words in read
+                if region.region.cell or not _is_stray(words, analysis)  # a cell may hold a dash
+            ]
         other_lang = options.lang
         if other_lang not in DEVANAGARI.languages:
             in_devanagari = [words for region, words in read if region.model.script is DEVANAGARI]

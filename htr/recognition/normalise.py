@@ -90,19 +90,6 @@ def measure_writing(ink: np.ndarray, scale: float = 1.0) -> Writing | None:
         scale *= factor
 
 
-def ink_box(writing: Writing, left: float, right: float) -> tuple[int, int, int, int]:
-    """Left, top, right and bottom, in the crop, of the ink between two of its columns."""
-    ink, (x, y), scale = writing.ink, writing.origin, writing.scale
-    first, last = np.clip((np.array([left, right]) - x) * scale, 0, ink.shape[1]).astype(int)
-    across, down, width, height = 0, 0, 0, 0
-    if last > first:
-        across, down, width, height = cv2.boundingRect((ink[:, first:last] > 0.25).view(np.uint8))
-    if not width:
-        first, across, down, width, height = 0, 2, 2, ink.shape[1] - 4, len(ink) - 4
-    x, y = max(round(x + (first + across - 2) / scale), 0), max(round(y + (down - 2) / scale), 0)
-    return x, y, x + round((width + 4) / scale), y + round((height + 4) / scale)
-
-
 def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
     """The crop's columns, from and to, of blanks too wide to lie inside a word.
 

@@ -11,7 +11,7 @@ from htr.decoding.frames import Frames
 from htr.errors import MissingDependencyError
 from htr.recognition.ink import is_light_on_dark
 from htr.recognition.model import Scores
-from htr.recognition.normalise import Writing, ink_box
+from htr.recognition.normalise import Writing
 from htr.resources import rapidocr_weights
 from htr.runtime import onnx_session
 from htr.text.scripts import LATIN_ALPHABET
@@ -74,15 +74,34 @@ def _as_label(character: str, alphabet: str) -> str:
     return base if len(base) == 1 and base in alphabet else ""
 
 
+def _levelled(
+    grey: np.ndarray, writing: Writing, columns: tuple[float, float]
+) -> tuple[np.ndarray, int]:
+    """The ink between the columns, and where it begins. A sloping line's box is mostly paper."""
+    (x, y), scale, middle = writing.origin, writing.scale, writing.geometry.middle
+    rows, across = np.nonzero(writing.ink > 0.25)
+    inside = (x + across / scale >= columns[0]) & (x + across / scale <= columns[1])
+    if inside.any():
+        rows, across = rows[inside], across[inside]
+    left = max(round(x + (across.min() - 2) / scale), 0)
+    right = min(round(x + (across.max() + 3) / scale), grey.shape[1])
+    offsets = (rows - middle[across]) / scale
+    middles = (
+        y + np.interp((np.arange(left, right) - x) * scale, range(len(middle)), middle) / scale
+    )
+    down = np.arange(round(offsets.min() - 2 / scale), round(offsets.max() + 3 / scale))
+    source = (down[:, None] + middles.round().astype(int)).clip(0, len(grey) - 1)
+    return grey[source, np.arange(left, right)], left
+
+
 def _picture(
     grey: np.ndarray, writing: Writing, columns: tuple[float, float]
 ) -> tuple[np.ndarray, float, float]:
     """The writing, dark on light and 48 rows high, and the crop's columns that it spans."""
-    left, top, right, bottom = ink_box(writing, *columns)
-    core = writing.geometry.core / writing.scale
     if is_light_on_dark(grey):
         grey = 255 - grey
-    crop = grey[top:bottom, left:right]
+    crop, left = _levelled(grey, writing, columns)
+    core = writing.geometry.core / writing.scale
     above = max(round((1.8 * core - len(crop)) / 2), 0)  # small letters must not fill the height
     beside = round(0.1 * core)
     paper = float(np.quantile(crop, 0.75))

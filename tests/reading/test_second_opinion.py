@@ -1,11 +1,15 @@
 import numpy as np
+from PIL import Image
 
 from htr.decoding.frames import Frames
 from htr.options import ReadOptions
 from htr.reading.decoder import Decoder
 from htr.reading.line_reading import read_line
 from htr.recognition.model import Scores
+from htr.recognition.normalise import find_writing
+from htr.recognition.pp_ocr import load_pp_ocr
 from tests.decoding.matrices import written
+from tests.samples import grey_sample
 
 DECODER = Decoder(ReadOptions(), ("en",), None, "")
 
@@ -43,3 +47,16 @@ def test_an_empty_reading_takes_the_other():
         Frames.from_scores(nothing, scores("a").frames.alphabet), np.linspace(0, 400, 10), nothing
     )
     assert texts(ours, scores("house")) == ["house"]
+
+
+def test_a_network_that_sees_nothing_has_no_vote():
+    nothing = scores("x")
+    nothing.frames.log_probs[0] = nothing.frames.log_probs[1]
+    assert texts(scores("a[i]=b[j]", {3: {"l": 0.001}}), nothing) == ["a[i]=b[j]"]
+
+
+def test_a_sloping_line_is_shown_level():
+    line = Image.fromarray(grey_sample("english-line"))
+    grey = np.asarray(line.rotate(10, Image.BICUBIC, expand=True, fillcolor=line.getpixel((0, 0))))
+    level, sloping = (load_pp_ocr(1).score(g, find_writing(g)) for g in (np.asarray(line), grey))
+    assert sloping.seen.shape[1] > 0.8 * level.seen.shape[1]

@@ -84,8 +84,8 @@ def drawn_symbols() -> Stock:
 
 def split_accent(character: str) -> tuple[str, str]:
     """`é` gives e and the accent. With no accent that can be drawn, the second is empty."""
-    base, *accents = unicodedata.normalize("NFD", character)
-    return (base, accents[0]) if len(accents) == 1 and accents[0] in _ACCENTS else (character, "")
+    parts = unicodedata.normalize("NFD", character)
+    return (parts[0], parts[1:]) if parts[1:] in _ACCENTS else (character, "")
 
 
 def accented(letter: Glyph, base: str, accent: str, rng: np.random.Generator) -> Glyph:
