@@ -9,6 +9,7 @@ import argparse
 import resource
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -16,9 +17,10 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 import htr
-from benchmarks import page_ppocr
+from benchmarks import page_forms, page_ppocr
 from benchmarks.page_images import (
     VARIANTS,
     Sample,
@@ -26,12 +28,22 @@ from benchmarks.page_images import (
     load,
     on_a4,
     pasted_hindi_pages,
+    read_rows,
     resized,
     spoiled,
 )
 from htr.document import Box
 from htr.layout import find_layout
 from htr.text.scoring import Score
+
+PAGE_SETS = (
+    "iam-pages",
+    "everyday-pages",
+    "photo-pages",
+    "code-pages",
+    "hindi-pages",
+    "devanagari-photos",
+)
 
 
 def iam_pages(options: argparse.Namespace) -> list[Sample]:
@@ -85,6 +97,65 @@ def measure_hindi(options: argparse.Namespace) -> None:
     letters = sum(len(word.text) for page in pasted for word in page.parts)
     length = sum(len(page.text) for page in pasted)
     print(f"pages CER over the words' characters alone {pages * length / letters:.2f}")
+
+
+def measure_lines(options: argparse.Namespace) -> None:
+    """Target: 95% of lines have a box of their own that overlaps their polygon's box by half."""
+    reader, found, lines, warned, pages = new_reader(options), 0, 0, 0, 0
+    for row in read_rows(options.data, f"layout-pages-{options.split}", options.limit):
+        polygons = [np.reshape(polygon, (-1, 2)) for polygon in row["polygons"]]
+        (page,) = reader.read(row["image"]["bytes"]).pages
+        found += lines_found(Sample(row["grey"], "", polygons), [line.box for line in page.lines])
+        lines, warned, pages = lines + len(polygons), warned + bool(page.unread), pages + 1
+    print(f"lines found {100 * found / lines:.1f}% of {lines}; {warned} of {pages} pages warn")
+
+
+def measure_unread(options: argparse.Namespace) -> None:
+    """Target: no page loses a fifth of its text unwarned; at most 5% of clean pages warn."""
+    reader = new_reader(options)
+    for name in PAGE_SETS:
+        total, warned, silent = Score(), [], []
+        rows = list(read_rows(options.data, f"{name}-test", options.limit))
+        for row in rows:
+            (page,) = reader.read(row["image"]["bytes"]).pages
+            total.add(row["text"], page.text)
+            if page.unread:
+                warned.append(row["id"])
+            elif share_lost(row["text"], page.text) >= 0.2:
+                silent.append(row["id"])
+        print(f"{name}: {len(rows)} pages, CER {total.cer:.2f}")
+        print(f"  warned: {len(warned)}", *warned)
+        print(f"  lost a fifth with no warning: {len(silent)}", *silent, flush=True)
+
+
+def share_lost(truth: str, reading: str) -> float:
+    """The characters for which the reading has nothing, right or wrong. Spaces do not count."""
+    truth, reading = ("".join(text.lower().split()) for text in (truth, reading))
+    return sum(edit.tag == "delete" for edit in Levenshtein.editops(truth, reading)) / len(truth)
+
+
+def measure_tables(options: argparse.Namespace) -> None:
+    """Target: every table has the right rows and columns, and no prose is taken for one."""
+    reader, by_writer = new_reader(options), defaultdict(list)
+    for row in read_rows(options.data, f"iam-words-{options.split}"):
+        if row["text"].isalpha() and len(row["text"]) > 1 and row["kind"] == "masked":
+            by_writer[row["writer"]].append(Sample(row["grey"], row["text"]))
+    hands, count = [words for words in by_writer.values() if len(words) >= 15], options.limit or 10
+    for seed, ruling in enumerate((*page_forms.RULINGS, "prose")):
+        random, total, right = np.random.default_rng(seed), Score(), 0
+        for _ in range(count):
+            words = hands[random.integers(len(hands))]
+            if ruling == "prose":
+                sample, shapes = page_forms.two_columns(words, random), []
+            else:
+                form = page_forms.table(words, ruling, random)
+                sample, shapes = form.page, [[list(map(bool, row)) for row in form.cells]]
+            (page,) = reader.read(sample.grey).pages
+            total.add(sample.text, page.text)
+            right += shapes == [
+                [[bool(c.text) for c in row] for row in t.rows] for t in page.tables
+            ]
+        print(f"{ruling:8} {right}/{count} right, CER {total.cer:.2f}", flush=True)
 
 
 def our_boxes(grey: np.ndarray) -> list[Box]:
@@ -162,6 +233,9 @@ PARTS = {
     "scans": measure_scans,
     "photos": measure_photos,
     "hindi": measure_hindi,
+    "lines": measure_lines,
+    "unread": measure_unread,
+    "tables": measure_tables,
     "finders": measure_finders,
     "speed": measure_speed,
     "pixels": measure_pixels,

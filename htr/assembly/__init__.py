@@ -5,12 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
-from htr.assembly.rows import Reading, row_line, table_of
-from htr.document import Box, Line, Page, mean_confidence
+from htr.assembly.rows import row_line, table_of
+from htr.assembly.unread import sort_out
+from htr.document import Box, Line, Page
 from htr.layout import Layout, Region
 from htr.layout.outline import outline
-
-_TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
 
 
 def assemble(page: Page, layout: Layout) -> Page:
@@ -18,17 +17,7 @@ def assemble(page: Page, layout: Layout) -> Page:
     if layout.kind == "char":
         rows_read = tuple(_of_characters(line, layout) for line in page.lines)
         return replace(page, lines=rows_read, unread=layout.unread)
-    lines = {_region_at(line.box, layout.regions): line for line in page.lines}
-    # In a hand that is hard throughout, a doubtful line is no sign of a false one.
-    found = [line for region, line in lines.items() if not region.recovered]
-    needed = min(_TRUSTED, mean_confidence(found) / 2) if found else _TRUSTED
-    readings, unread = [], list(layout.unread)
-    for region in layout.regions:
-        line = lines.get(region)
-        if line and (not region.recovered or line.confidence >= needed):
-            readings.append(Reading(region, line))
-        elif region.witnessed:
-            unread.append(region.box)
+    readings, unread = sort_out(_by_region(page.lines, layout.regions), layout)
     rows = (list(row) for _, row in groupby(readings, key=lambda reading: reading.region.row))
     tables = (
         table_of(cells, boxes)
@@ -38,9 +27,19 @@ def assemble(page: Page, layout: Layout) -> Page:
     return replace(
         page,
         lines=tuple(row_line(row, layout.tables.get(row[0].region.block)) for row in rows),
-        unread=tuple(unread),
+        unread=unread,
         tables=tuple(tables),
     )
+
+
+def _by_region(lines: tuple[Line, ...], regions: list[Region]) -> dict[Region, Line]:
+    """Lines keep the order of their regions, so no two can be given the same one."""
+    matched, start = {}, 0
+    for number, line in enumerate(lines):
+        last = len(regions) - (len(lines) - number)
+        region = _region_at(line.box, regions[start : last + 1])
+        matched[region], start = line, regions.index(region, start) + 1
+    return matched
 
 
 def _of_characters(line: Line, layout: Layout) -> Line:

@@ -47,6 +47,14 @@ class Patch:
     def marked(self, **fields: Any) -> "Patch":
         return replace(self, region=replace(self.region, **fields))
 
+    def in_picture(self, scale: float, shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
+        """The rows and columns of its ink in a scaled picture of the level page."""
+        columns, rows = (
+            np.clip(along * scale, 0, limit - 1).astype(int)
+            for along, limit in zip(self.points, shape[::-1], strict=True)
+        )
+        return rows, columns
+
     def touching(self, box: Box) -> np.ndarray:
         """Flags on the `points` of every piece of ink that reaches into the box."""
         columns, rows = self.points[0] - box.x, self.points[1] - box.y

@@ -9,7 +9,7 @@ from htr.layout.view import transform
 
 Points = tuple[tuple[int, int], ...]
 
-_MOST_POINTS = 3000  # of ink; more would not move the result
+_MOST_POINTS = 1500  # of ink; more would not move the result
 
 
 def outline(regions: Sequence[Region]) -> tuple[Points, Points]:
@@ -21,15 +21,12 @@ def outline(regions: Sequence[Region]) -> tuple[Points, Points]:
         parts.append(np.rint(transform(to_first, np.column_stack(region.ink_points))).astype(int))
     columns, rows = np.concatenate(parts).T
     height = max(4 * float(rows.std()), 4)
-    to_input, limit = placement.to_input, np.array(placement.input_shape[::-1])
-
-    def in_input(points: np.ndarray) -> Points:
-        placed = np.clip(np.rint(transform(to_input, points)), 0, limit).astype(int)
-        return tuple((x, y) for x, y in placed.tolist())
-
     step = 1 + len(rows) // _MOST_POINTS
     baseline = _baseline(columns[::step], rows[::step], columns.min(), columns.max() + 1, height)
-    return in_input(baseline), in_input(_polygon(columns, rows, height))
+    both = np.concatenate([baseline, _polygon(columns, rows, height)])
+    placed = np.rint(transform(placement.to_input, both)).clip(0, placement.input_shape[::-1])
+    points = tuple((x, y) for x, y in placed.astype(int).tolist())
+    return points[: len(baseline)], points[len(baseline) :]
 
 
 def _baseline(
@@ -37,18 +34,20 @@ def _baseline(
 ) -> np.ndarray:
     """A smooth curve through the middle of the ink, moved down to where the ink thins out."""
     degree = int(np.searchsorted((3, 8, 14), (right - left) / height))
-    powers = np.vander((columns - left) / (right - left), degree + 1)
-    weights = np.ones(len(rows))
-    for _ in range(2):  # the second time, ascenders and descenders count for less
-        weighed = powers.T * weights
-        curve = np.linalg.solve(weighed @ powers + 1e-6 * np.eye(degree + 1), weighed @ rows)
-        offsets = rows - powers @ curve
-        weights = 1 / (1 + (offsets / (offsets.std() + 0.5)) ** 2)
+    curve, offsets = np.zeros(1), rows.astype(float)
+    if degree:
+        powers = np.vander((columns - left) / (right - left), degree + 1)
+        weights = np.ones(len(rows))
+        for _ in range(2):  # the second time, ascenders and descenders count for less
+            weighed = powers.T * weights
+            curve = np.linalg.solve(weighed @ powers + 1e-6 * np.eye(degree + 1), weighed @ rows)
+            offsets = rows - powers @ curve
+            weights = 1 / (1 + (offsets / (offsets.std() + 0.5)) ** 2)
     counts = np.bincount(np.rint(offsets - offsets.min()).astype(int))
     # Judged below the middle only, where Devanagari's header line does not count.
     middle = int(np.searchsorted(counts.cumsum(), len(rows) / 2))
     lower = counts[middle:]
-    usual = np.repeat(lower, lower).mean()
+    usual = lower @ lower / lower.sum()
     foot = offsets.min() + middle + np.flatnonzero(lower >= 0.6 * usual)[-1] + 1
     along = np.linspace(0, 1, max(2, 3 * degree - 1))
     return np.column_stack([left + along * (right - left), np.polyval(curve, along) + foot])

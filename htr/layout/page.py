@@ -9,13 +9,13 @@ from htr.layout.binarise import is_chalk
 from htr.layout.canvas import Canvas
 from htr.layout.crop import LARGEST_CROP, kind_of
 from htr.layout.level import LevelPage, widened
-from htr.layout.missed import Account, with_missed_writing
 from htr.layout.region import Layout, Legibility, Region
 from htr.layout.sheet import find_sheet, flat_view
 from htr.layout.structure import find_structure
 from htr.layout.structure.ruling import Ruling, find_ruling
 from htr.layout.survey import Survey, survey
 from htr.layout.view import View
+from htr.layout.witness.missed import Account, with_missed_writing
 
 _SURELY_LEVEL = 1.8  # see `direction.levelness`
 _TURN_PENALTY = 0.03  # of legibility: most pages are upright
@@ -47,7 +47,8 @@ def read_page(grey: np.ndarray, legibility: Legibility | None, keep_steps: bool)
         rotation, canvas, regions = _set_upright(grey, found, legibility)
         page = LevelPage.around(grey, found.view.turned(rotation), found.letter)
     writing = Account([page.patch(region) for region in regions])
-    if len(regions) > 1 or min(grey.shape) > LARGEST_CROP:
+    has_room = min(page.view.width, page.view.height) > 5 * page.letter  # for a further line
+    if (len(regions) > 1 and has_room) or min(grey.shape) > LARGEST_CROP:
         writing = with_missed_writing(page, writing.lines, legibility)
     regions, tables = find_structure(page, writing.lines, ruling)
     if keep_steps and found is not None:

@@ -35,6 +35,11 @@ class Region:
     def box(self) -> Box:
         return self.placement.box_around(*self.ink_points)
 
+    @cached_property
+    def strokes(self) -> int:
+        """The most that one row of pixels crosses: about two for each letter, in any hand."""
+        return int((self.ink[:, 1:] > self.ink[:, :-1]).sum(axis=1).max())
+
     def box_of(self, left: float, right: float) -> Box:
         """The tight box, in the input image, of the ink between two rough columns of `image`."""
         return self.placement.box_around(*self.ink_between(left, right))

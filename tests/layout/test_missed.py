@@ -6,6 +6,7 @@ import pytest
 
 import htr
 from benchmarks.page_images import Sample, rotated
+from htr.assembly import assemble
 from htr.layout import find_layout
 from htr.layout.canvas import Canvas
 from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, write
@@ -90,6 +91,14 @@ def test_a_refused_line_is_unread_and_lowers_the_confidence():
     assert read.confidence < 0.85 * replace(read, unread=()).confidence
 
 
+def test_a_line_of_which_decoding_kept_little_is_unread_too():
+    analysis = READER.analyse(letter_page()[0])
+    (page,) = READER.transcribe(analysis).pages
+    lines = (replace(page.lines[0], text="the"), *page.lines[1:])
+    read = assemble(replace(page, lines=lines), analysis.pages[0].layout)
+    assert read.unread == (page.lines[0].box,) and read.lines == lines
+
+
 @pytest.mark.parametrize("quarters", [1, 3])
 def test_a_note_along_the_margin_is_read_last(quarters):
     page, boxes = letter_page()
@@ -111,7 +120,7 @@ def test_a_line_that_the_image_cuts_through_is_unread():
 
 
 def test_a_word_or_a_line_does_not_wait_for_the_detector(monkeypatch):
-    monkeypatch.setattr("htr.layout.missed.text_probability", None)
+    monkeypatch.setattr("htr.layout.witness.missed.text_probability", None)
     line = paper(70, 600)
     write(line, LINES[0], 20, 45)
     assert len(find_layout(line).regions) == 1

@@ -98,7 +98,8 @@ def _best_run(
             for left, right in clear[clear[:, 1] > clear[:, 0]].tolist()
         ]
         gutters = [g for g in gutters if g[2] or g[1] - g[0] >= _NARROWEST_GUTTER * letter]
-        if not gutters or steps.max() > 2.5 * np.median(steps):
+        tallest = max(patch.box.h for row in run for patch in row.patches)
+        if not gutters or max(steps.max(), tallest) > 2.5 * np.median(steps):
             break
         cuts = _cuts(run, gutters, letter, word_gap)
         if count * len(cuts) > len(best[0]) * len(best[1]):
@@ -178,11 +179,10 @@ def _is_aligned(column: list[np.ndarray], letter: float) -> bool:
 
 
 def _is_prose(cells: dict[tuple[int, int], Patch]) -> bool:
-    """Columns alike, each with several words to a line. Strokes count them in any hand."""
+    """Columns alike, each with several words to a line."""
     strokes = defaultdict(list)
     for (_, column), patch in cells.items():
-        ink = patch.region.ink
-        strokes[column].append((ink[:, 1:] > ink[:, :-1]).sum(axis=1).max())
+        strokes[column].append(patch.region.strokes)
     usual = [np.median(column) for column in strokes.values()]
     return bool(min(usual) >= max(_PROSE_STROKES, 0.5 * max(usual)))
 

@@ -10,7 +10,7 @@ from htr.layout.binarise import binarise, pen_darkness
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines import find_lines
 from htr.layout.pieces import Pieces, runs
-from htr.layout.structure.ruling import Grid
+from htr.layout.structure.walls import Grid
 
 _TICKED = 0.04  # the share of a box's inside that a tick covers
 

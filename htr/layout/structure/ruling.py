@@ -1,7 +1,6 @@
 """Find what is ruled on a form: grids of cells, rows of character boxes, and tick boxes."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise, product
 
 import cv2
@@ -9,21 +8,14 @@ import numpy as np
 
 from htr.layout.binarise import flatten
 from htr.layout.pieces import Pieces, grow
+from htr.layout.structure.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
 from htr.layout.view import View, shift, shrink, transform
 
 _MOST_PIXELS = 1_000_000
-_RUN = 13  # a wall runs straight for at least this many pixels
 _FAINTEST_WALL = 25  # of 255
 _TALLEST_LOOK = 128  # pixels
 _FEWEST_BOXES = 4
 _MOST_SQUARES = 14  # more square cells than this, both ways, are squared paper
-
-
-@dataclass(frozen=True, eq=False)
-class Grid:
-    corners: np.ndarray  # [rows + 1, columns + 1, 2]
-    # [2 * rows + 1, 2 * columns + 1]: at [2r + 1, 2c], whether cell r, c has a wall on its left.
-    walls: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,81 +33,19 @@ class Ruling:
         return grey if self.drawn is None else cv2.inpaint(grey, self.drawn, 2, cv2.INPAINT_NS)
 
 
-@dataclass(frozen=True, eq=False)
-class _Wall:
-    """For an upright wall, `along` counts rows and `across` columns."""
-
-    along: np.ndarray
-    across: np.ndarray
-    thickness: float  # 0 for the open side of a table
-
-    def at(self, along: np.ndarray) -> np.ndarray:
-        return np.asarray(np.interp(along, self.along, self.across))
-
-    def covers(self, start: float, stop: float) -> bool:
-        return bool(min(stop, self.along[-1]) - max(start, self.along[0]) > 0.6 * (stop - start))
-
-
-@dataclass(frozen=True, eq=False)
-class _Frame:
-    """Level and upright walls that meet, in the picture that is searched."""
-
-    level: list[_Wall]
-    upright: list[_Wall]
-
-    @cached_property
-    def corners(self) -> np.ndarray:
-        x = np.tile([wall.across.mean() for wall in self.upright], (len(self.level), 1))
-        for _ in range(2):
-            y = np.array([wall.at(row) for wall, row in zip(self.level, x, strict=True)])
-            x = np.array([wall.at(file) for wall, file in zip(self.upright, y.T, strict=True)]).T
-        return np.stack([x, y], axis=-1)
-
-    @property
-    def widths(self) -> np.ndarray:
-        return np.diff(self.corners[0, :, 0])
-
-    @property
-    def heights(self) -> np.ndarray:
-        return np.diff(self.corners[:, 0, 1])
-
-    def grid(self, to_input: np.ndarray) -> Grid:
-        rows, columns, _ = self.corners.shape
-        walls = np.ones((2 * rows - 1, 2 * columns - 1), bool)
-        for family, stops, flags in (
-            (self.level, self.corners[..., 0], walls),
-            (self.upright, self.corners[..., 1].T, walls.T),
-        ):
-            for number, (wall, ends) in enumerate(zip(family, stops, strict=True)):
-                flags[2 * number, 1::2] = list(map(wall.covers, ends[:-1], ends[1:]))
-        points = transform(to_input, self.corners.reshape(-1, 2) + 0.5)
-        return Grid(points.reshape(self.corners.shape), walls)
-
-    def drawn(self, shape: tuple[int, ...], upright_only: bool = False) -> np.ndarray:
-        mask = np.zeros(shape, np.uint8)
-        for wall in self.upright + ([] if upright_only else self.level):
-            if not wall.thickness:
-                continue
-            path = np.column_stack([wall.along, wall.across])
-            path = path[:, ::-1] if wall in self.upright else path
-            thickness = round(wall.thickness) + 2
-            cv2.polylines(mask, [np.rint(path).astype(np.int32)], False, 1, thickness)
-        return mask
-
-
 def find_ruling(grey: np.ndarray, view: View) -> Ruling:
     """`view` shows the page with its lines level or upright, at any size."""
     scale = min(view.placement(grey).step, (_MOST_PIXELS / (view.width * view.height)) ** 0.5)
     view = view.scaled(min(scale, 8000 / max(view.width, view.height)))
     pixels, inside = view.render(grey)
-    flat = flatten(pixels, 3 * _RUN)
+    flat = flatten(pixels, 3 * RUN)
     darkness = flat.darkness * inside
     # Half the darkness nearby keeps the blur around a stroke from thickening it.
     floor = np.maximum(cv2.multiply(flat.grain, 1.5), grow(darkness, 1) // 2)
     ink = (darkness > np.maximum(floor, _FAINTEST_WALL)).view(np.uint8)
-    level, upright = _straight(ink), _straight(cv2.transpose(ink))
+    level, upright = straight_strokes(ink), straight_strokes(cv2.transpose(ink))
     tables, combs, boxes = [], [], []
-    for frame in _frames(ink, level, upright):
+    for frame in find_frames(ink, level, upright):
         if len(frame.level) == len(frame.upright) == 2 and _is_box(frame, ink):
             boxes.append(frame)
         elif _is_comb(_joined([frame])):
@@ -143,79 +73,28 @@ def find_ruling(grey: np.ndarray, view: View) -> Ruling:
 
 def looks_boxed(grey: np.ndarray) -> bool:
     """A quick look at a crop: whether its strokes enclose several rectangles."""
-    if len(grey) < 1.5 * _RUN or grey.shape[1] < 2 * len(grey):
+    if len(grey) < 1.5 * RUN or grey.shape[1] < 2 * len(grey):
         return False
     small = shrink(grey, 1 / np.ceil(len(grey) / _TALLEST_LOOK))
     ink = cv2.adaptiveThreshold(small, 1, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, 9, 12)
     outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     count = 0
     for outline, (*_, parent) in zip(outlines, family[0] if outlines else (), strict=True):
-        if parent >= 0 and (area := cv2.contourArea(outline)) > _RUN**2:
+        if parent >= 0 and (area := cv2.contourArea(outline)) > RUN**2:
             count += area > 0.85 * np.prod(cv2.minAreaRect(outline)[1])
     return count >= _FEWEST_BOXES - 1
 
 
-def _straight(ink: np.ndarray) -> Pieces:
-    """The level strokes. A line drawn by hand may waver, and stop just short of another."""
-    short, long = (
-        cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, np.ones((1, run)), borderValue=0)
-        for run in (_RUN, 3 * _RUN)
-    )
-    return Pieces.of(short | grow(long, 4, 0))
-
-
 def _ends(strokes: Pieces) -> np.ndarray:
-    long = strokes.width > np.maximum(5 * _RUN, 8 * strokes.height)
+    long = strokes.width > np.maximum(5 * RUN, 8 * strokes.height)
     y = strokes.centre_y[long]
     return np.column_stack([strokes.left[long], y, strokes.right[long], y]).reshape(-1, 2, 2)
 
 
-def _frames(ink: np.ndarray, level: Pieces, upright: Pieces) -> list[_Frame]:
-    """A wall meets at least two others. The strokes of letters seldom do, and are short."""
-    rows, columns = np.nonzero(level.mask & cv2.transpose(upright.mask))
-    keys = level.labels[rows, columns].astype(np.int64) << 32 | upright.labels[columns, rows]
-    pairs = np.column_stack(np.divmod(np.unique(keys), 1 << 32)) - 1  # [meetings, 2]
-    while len(pairs):
-        firm = np.all([np.bincount(side)[side] >= 2 for side in pairs.T], axis=0)
-        if firm.all():
-            break
-        pairs = pairs[firm]
-    frames = []
-    while len(pairs):
-        group, size = pairs[:, 0] == pairs[0, 0], 0
-        while size < (size := group.sum()):
-            group = np.any([np.isin(side, side[group]) for side in pairs.T], axis=0)
-        families = [
-            _walls(strokes, np.unique(side[group]), picture)
-            for strokes, side, picture in zip((level, upright), pairs.T, (ink, ink.T), strict=True)
-        ]
-        if min(map(len, families)) >= 2:
-            frames.append(_Frame(*families))
-        pairs = pairs[~group]
-    return frames
-
-
-def _walls(strokes: Pieces, chosen: np.ndarray, ink: np.ndarray) -> list[_Wall]:
-    walls = []
-    for index in chosen[strokes.width[chosen] >= 0.5 * strokes.width[chosen].max()]:
-        left, top, right, bottom = strokes.bounds(np.array([index]))
-        window = np.s_[top:bottom, left:right]
-        own = (strokes.labels[window] == index + 1) & (ink[window] > 0)
-        counts = own.sum(axis=0)
-        thickness = float(np.median(counts))
-        # Where a letter or another wall touches it, its middle cannot be told.
-        bare = np.flatnonzero((counts > 0) & (counts <= thickness + 1))
-        if len(bare) and thickness < 0.25 * (right - left):
-            middles = np.arange(top, bottom) @ own[:, bare] / counts[bare]
-            along = np.arange(left, right)
-            walls.append(_Wall(along, np.interp(along, bare + left, middles), thickness))
-    return sorted(walls, key=lambda wall: wall.across.mean())
-
-
-def _is_box(frame: _Frame, ink: np.ndarray) -> bool:
+def _is_box(frame: Frame, ink: np.ndarray) -> bool:
     """About square, and with the four sharp corners that an O or a D lacks."""
     (width,), (height,) = frame.widths, frame.heights
-    if min(width, height) < max(0.6 * max(width, height), _RUN - 3):
+    if min(width, height) < max(0.6 * max(width, height), RUN - 3):
         return False
     for family, side in ((frame.level, width), (frame.upright, height)):
         for wall in family:
@@ -238,7 +117,7 @@ def _is_box(frame: _Frame, ink: np.ndarray) -> bool:
     return True
 
 
-def _is_comb(frame: _Frame) -> bool:
+def _is_comb(frame: Frame) -> bool:
     depths, pitches = sorted((frame.widths, frame.heights), key=len)
     if len(depths) > 1 or len(pitches) < _FEWEST_BOXES:
         return False
@@ -247,16 +126,16 @@ def _is_comb(frame: _Frame) -> bool:
         return False  # a notebook's lines, where they cross its margin
     pitch = np.median(pitches)
     even = np.mean(np.abs(pitches - pitch) < 0.15 * pitch) >= 0.75
-    return bool(even and 0.45 * depths[0] < pitch < 1.4 * depths[0] and depths[0] > _RUN)
+    return bool(even and 0.45 * depths[0] < pitch < 1.4 * depths[0] and depths[0] > RUN)
 
 
-def _is_table(frame: _Frame, ink: np.ndarray) -> bool:
+def _is_table(frame: Frame, ink: np.ndarray) -> bool:
     """Writing keeps to a table's cells. On squared paper it runs across them."""
     # A notebook's two margins also make one closed column, so only three rows may be open.
     if len(frame.level) == 2 and len((closed := _closed(frame)).level) == 4:
         frame = closed
     widths, heights = frame.widths, frame.heights
-    if min(len(widths), len(heights)) < 2 or min(*widths, *heights) < _RUN:
+    if min(len(widths), len(heights)) < 2 or min(*widths, *heights) < RUN:
         return False
     square = 0.75 < np.median(widths) / np.median(heights) < 1.33
     if square and max(len(widths), len(heights)) > _MOST_SQUARES:
@@ -272,7 +151,7 @@ def _is_table(frame: _Frame, ink: np.ndarray) -> bool:
     return bool(letters.sum() >= 3 and crossing.sum() < 0.3 * letters.sum())
 
 
-def _closed(frame: _Frame) -> _Frame:
+def _closed(frame: Frame) -> Frame:
     """Where a table has no outer wall, the ends of the other walls stand for it."""
     families = []
     for walls, others in ((frame.level, frame.upright), (frame.upright, frame.level)):
@@ -282,15 +161,15 @@ def _closed(frame: _Frame) -> _Frame:
         for end, outward in ((0, -1), (-1, 1)):
             beyond = [other.along[end] for other in others] - walls[end].at(places)
             reach = outward * np.quantile(outward * beyond, 0.25)
-            edge = _Wall(span, walls[end].at(span) + reach, 0)
-            outer.append([edge] if outward * reach > 1.5 * _RUN else [])
+            edge = Wall(span, walls[end].at(span) + reach, 0)
+            outer.append([edge] if outward * reach > 1.5 * RUN else [])
         families.append([*outer[0], *walls, *outer[1]])
-    return _Frame(*families)
+    return Frame(*families)
 
 
-def _files(boxes: list[_Frame]) -> list[list[_Frame]]:
+def _files(boxes: list[Frame]) -> list[list[Frame]]:
     """Boxes grouped where they stand close together, side by side."""
-    files: list[list[_Frame]] = []
+    files: list[list[Frame]] = []
     for box in sorted(boxes, key=lambda box: box.corners[0, 0, 0]):
         for file in files:
             gap, drop = box.corners[0, 0] - file[-1].corners[0, 1]
@@ -302,16 +181,16 @@ def _files(boxes: list[_Frame]) -> list[list[_Frame]]:
     return files
 
 
-def _joined(file: list[_Frame]) -> _Frame:
+def _joined(file: list[Frame]) -> Frame:
     """Separate boxes as one comb. Close ones have been found as one frame with double walls."""
     if len(file) == 1:
         rails, rungs = sorted((file[0].level, file[0].upright), key=len)
         least = 0.35 * (rails[-1].across.mean() - rails[0].across.mean()) * (len(rails) == 2)
         single = [b for a, b in pairwise(rungs) if b.across.mean() - a.across.mean() > least]
         rungs = [rungs[0], *(single or rungs[-1:])]
-        return _Frame(rails, rungs) if rails is file[0].level else _Frame(rungs, rails)
+        return Frame(rails, rungs) if rails is file[0].level else Frame(rungs, rails)
     level = []
     for side in (0, 1):
         x, y = np.concatenate([box.corners[side] for box in file]).T
-        level.append(_Wall(x, y, file[0].level[side].thickness))
-    return _Frame(level, [*(box.upright[0] for box in file), file[-1].upright[1]])
+        level.append(Wall(x, y, file[0].level[side].thickness))
+    return Frame(level, [*(box.upright[0] for box in file), file[-1].upright[1]])

@@ -1,6 +1,5 @@
 """Find the writing that no line accounts for, with a text detector as the witness."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -11,20 +10,19 @@ from htr.document import Box
 from htr.layout.binarise import binarise, pen_darkness
 from htr.layout.clutter import is_cut_off
 from htr.layout.detector import text_probability
-from htr.layout.level import LevelPage, Patch, merged
+from htr.layout.level import LevelPage, Patch
 from htr.layout.lines import TextLine
-from htr.layout.order import gap_between, place_among
 from htr.layout.pieces import Pieces, grow, runs
 from htr.layout.region import Legibility, Region
 from htr.layout.rules import erase_rules
-from htr.layout.sideways import sideways_note
 from htr.layout.view import transform
+from htr.layout.witness.joining import rejoined, with_patch
+from htr.layout.witness.sideways import sideways_note
 
 _LETTER = 11  # pixels high, as the detector sees it
 _MOST_PIXELS = 350_000
 _TEXT, _SURELY_TEXT = 0.3, 0.6  # the detector's probability: of a pixel, and over a whole line
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
-_FEWEST_IN_A_COLUMN = 4  # lines that start one below the other
 _SLENDER = 5.0  # see `Pieces.slenderness`; what is stouter is a blot or the corner of a shape
 _FULL_PEN, _PALE = 200.0, 0.65  # the darkness of ink, and the share of it that may be show-through
 
@@ -61,7 +59,7 @@ def with_missed_writing(
     claimed = np.zeros_like(text)
     lines = list(lines)
     for place, line in enumerate(lines):
-        ink = _at_scale(line, scale, text.shape)
+        ink = line.in_picture(scale, text.shape)
         claimed[ink] = 1
         if text[ink].mean() > 0.5 and line.box.w > page.letter:
             lines[place] = line.marked(witnessed=True)
@@ -74,15 +72,19 @@ def with_missed_writing(
         found = _cut(page, sighting, lines)
         if not found or (found.pen < _PALE * pen and _shows_through(found, legibility)):
             continue
-        if not _is_cut_off(found):
-            lines = _with(lines, found, page.letter)
-        elif found.region.witnessed:
+        rim = _rim(found)
+        is_lone = found.box.w < 2 * found.box.h  # at the edge, that is a notebook's ring
+        if not (
+            rim.any() if is_lone else is_cut_off(TextLine(*found.region.ink_points[::-1]), rim)
+        ):
+            lines = with_patch(lines, found, page.letter)
+        elif not is_lone:
             unread.append(found.region.box)
     notes = []
     for strip in _upright_strips(cores, scale, page.letter):
         lines, note = sideways_note(lines, strip, legibility) if legibility else (lines, None)
         notes += [note] if note else []
-    return Account(_rejoined(lines, cores, scale, page.letter), notes, unread)
+    return Account(rejoined(lines, cores, scale, page.letter), notes, unread)
 
 
 def _upright_strips(cores: Pieces, scale: float, letter: float) -> Iterator[Box]:
@@ -91,37 +93,6 @@ def _upright_strips(cores: Pieces, scale: float, letter: float) -> Iterator[Box]
         margin = 0.8 * cores.area[index] / cores.height[index] / scale
         low, size = (left - margin, top - margin), (right - left, bottom - top)
         yield Box(*map(round, (*low, *(side + 2 * margin for side in size))))
-
-
-def _rejoined(lines: list[Patch], cores: Pieces, scale: float, letter: float) -> list[Patch]:
-    """Pieces of what the detector sees as one line become one, unless a gutter parts them."""
-    by_core = defaultdict(list)
-    for line in lines:
-        labels = cores.labels[_at_scale(line, scale, cores.labels.shape)]
-        if np.mean(labels > 0) > 0.3:
-            by_core[np.bincount(labels[labels > 0]).argmax()].append(line)
-    for group in by_core.values():
-        group.sort(key=lambda line: line.box.x)
-        whole = group[0]
-        for following in group[1:]:
-            cut = following.box.x
-            column = sum(abs(line.box.x - cut) < letter for line in lines) >= _FEWEST_IN_A_COLUMN
-            if not column and -letter < gap_between(whole.box, following.box) < 3 * letter:
-                both = merged([whole, following])
-                lines = _replaced(lines, [whole, following], both)
-                whole = both
-            else:
-                whole = following
-    return lines
-
-
-def _at_scale(line: Patch, scale: float, shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
-    """The rows and columns of its ink in the detector's picture."""
-    columns, rows = (
-        np.clip(along * scale, 0, limit - 1).astype(int)
-        for along, limit in zip(line.points, shape[::-1], strict=True)
-    )
-    return rows, columns
 
 
 def _unclaimed(
@@ -133,7 +104,8 @@ def _unclaimed(
         free = (core & claimed[top:bottom, left:right]).sum(axis=0) < 0.25 * core.sum(axis=0)
         thickness = cores.area[index] / core.shape[1]
         for start, stop in runs(free):
-            if stop - start >= max(0.5 * thickness, 4):
+            between_words = start > 0 and stop < len(free)
+            if stop - start >= max((2 if between_words else 0.5) * thickness, 4):
                 box = Box(*(round(v / scale) for v in (left + start, top, stop - start, len(core))))
                 yield _Sighting(core[:, start:stop], box, 1.8 * thickness / scale)
 
@@ -168,7 +140,7 @@ def _cut(page: LevelPage, sighting: _Sighting, lines: list[Patch]) -> Patch | No
     if Pieces.of(own).slenderness() < _SLENDER:
         return None
     return page.cut(window, darkness, ink, own).marked(
-        recovered=True, witnessed=width > 1.5 * page.letter
+        recovered=True, witnessed=width > 1.5 * max(page.letter, height)
     )
 
 
@@ -182,39 +154,12 @@ def _shows_through(patch: Patch, legibility: Legibility | None) -> bool:
     return plain < max(mirrored) + 0.15 * patch.box.h / min(patch.box.w, image.shape[1])
 
 
-def _is_cut_off(patch: Patch) -> bool:
-    """Whether the edge of the image runs through its letters."""
+def _rim(patch: Patch) -> np.ndarray:
+    """Flags on the pixels of its ink that lie on the edge of the input image."""
     columns, rows = patch.region.ink_points
     placement = patch.region.placement
     points = transform(placement.to_input, np.column_stack([columns, rows]) + 0.5)
     inward = np.minimum(points, placement.input_shape[::-1] - points).min(axis=1)
     rim = np.zeros(patch.region.ink.shape, bool)
     rim[rows, columns] = inward < 2 * placement.step
-    return is_cut_off(TextLine(rows, columns), rim)
-
-
-def _with(lines: list[Patch], found: Patch, letter: float) -> list[Patch]:
-    """The new patch joins the lines that it continues, or else stands by itself."""
-    joined = [line for line in lines if _continues(line, found, letter)]
-    if not joined and found.box.h < 0.6 * letter and not found.region.witnessed:
-        return lines  # a quote or a dot is no line
-    if not joined:
-        place = place_among(lines, found, letter)
-        return [*lines[:place], found, *lines[place:]]
-    return _replaced(lines, joined, merged([*joined, found]))
-
-
-def _replaced(lines: list[Patch], parts: list[Patch], whole: Patch) -> list[Patch]:
-    return [whole if line is parts[0] else line for line in lines if line not in parts[1:]]
-
-
-def _continues(line: Patch, found: Patch, letter: float) -> bool:
-    size = max(letter, 0.7 * found.box.h)
-    gap = gap_between(line.box, found.box)
-    if gap > 2 * size:
-        return False
-    columns, rows = line.points
-    distance = np.maximum(found.box.x - columns, columns - found.box.x - found.box.w)
-    near = distance < max(distance.min(), 0) + 3 * size
-    low, high = np.quantile(found.points[1], (0.1, 0.9))
-    return bool(low <= np.median(rows[near]) <= high)
+    return rim

@@ -1,0 +1,132 @@
+"""Trace straight strokes, and the frames that they form where they meet."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from htr.layout.pieces import Pieces, grow
+from htr.layout.view import transform
+
+RUN = 13  # a wall runs straight for at least this many pixels
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    corners: np.ndarray  # [rows + 1, columns + 1, 2]
+    # [2 * rows + 1, 2 * columns + 1]: at [2r + 1, 2c], whether cell r, c has a wall on its left.
+    walls: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """For an upright wall, `along` counts rows and `across` columns."""
+
+    along: np.ndarray
+    across: np.ndarray
+    thickness: float  # 0 for the open side of a table
+
+    def at(self, along: np.ndarray) -> np.ndarray:
+        return np.asarray(np.interp(along, self.along, self.across))
+
+    def covers(self, start: float, stop: float) -> bool:
+        return bool(min(stop, self.along[-1]) - max(start, self.along[0]) > 0.6 * (stop - start))
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Level and upright walls that meet, in the picture that is searched."""
+
+    level: list[Wall]
+    upright: list[Wall]
+
+    @cached_property
+    def corners(self) -> np.ndarray:
+        x = np.tile([wall.across.mean() for wall in self.upright], (len(self.level), 1))
+        for _ in range(2):
+            y = np.array([wall.at(row) for wall, row in zip(self.level, x, strict=True)])
+            x = np.array([wall.at(file) for wall, file in zip(self.upright, y.T, strict=True)]).T
+        return np.stack([x, y], axis=-1)
+
+    @property
+    def widths(self) -> np.ndarray:
+        return np.diff(self.corners[0, :, 0])
+
+    @property
+    def heights(self) -> np.ndarray:
+        return np.diff(self.corners[:, 0, 1])
+
+    def grid(self, to_input: np.ndarray) -> Grid:
+        rows, columns, _ = self.corners.shape
+        walls = np.ones((2 * rows - 1, 2 * columns - 1), bool)
+        for family, stops, flags in (
+            (self.level, self.corners[..., 0], walls),
+            (self.upright, self.corners[..., 1].T, walls.T),
+        ):
+            for number, (wall, ends) in enumerate(zip(family, stops, strict=True)):
+                flags[2 * number, 1::2] = list(map(wall.covers, ends[:-1], ends[1:]))
+        points = transform(to_input, self.corners.reshape(-1, 2) + 0.5)
+        return Grid(points.reshape(self.corners.shape), walls)
+
+    def drawn(self, shape: tuple[int, ...], upright_only: bool = False) -> np.ndarray:
+        mask = np.zeros(shape, np.uint8)
+        for wall in self.upright + ([] if upright_only else self.level):
+            if not wall.thickness:
+                continue
+            path = np.column_stack([wall.along, wall.across])
+            path = path[:, ::-1] if wall in self.upright else path
+            thickness = round(wall.thickness) + 2
+            cv2.polylines(mask, [np.rint(path).astype(np.int32)], False, 1, thickness)
+        return mask
+
+
+def straight_strokes(ink: np.ndarray) -> Pieces:
+    """The level strokes. A line drawn by hand may waver, and stop just short of another."""
+    short, long = (
+        cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, np.ones((1, run)), borderValue=0)
+        for run in (RUN, 3 * RUN)
+    )
+    return Pieces.of(short | grow(long, 4, 0))
+
+
+def find_frames(ink: np.ndarray, level: Pieces, upright: Pieces) -> list[Frame]:
+    """A wall meets at least two others. The strokes of letters seldom do, and are short."""
+    rows, columns = np.nonzero(level.mask & cv2.transpose(upright.mask))
+    keys = level.labels[rows, columns].astype(np.int64) << 32 | upright.labels[columns, rows]
+    pairs = np.column_stack(np.divmod(np.unique(keys), 1 << 32)) - 1  # [meetings, 2]
+    while len(pairs):
+        firm = np.all([np.bincount(side)[side] >= 2 for side in pairs.T], axis=0)
+        if firm.all():
+            break
+        pairs = pairs[firm]
+    frames = []
+    while len(pairs):
+        group, size = pairs[:, 0] == pairs[0, 0], 0
+        while size < (size := group.sum()):
+            group = np.any([np.isin(side, side[group]) for side in pairs.T], axis=0)
+        families = [
+            _walls(strokes, np.unique(side[group]), picture)
+            for strokes, side, picture in zip((level, upright), pairs.T, (ink, ink.T), strict=True)
+        ]
+        if min(map(len, families)) >= 2:
+            frames.append(Frame(*families))
+        pairs = pairs[~group]
+    return frames
+
+
+def _walls(strokes: Pieces, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
+    walls = []
+    for index in chosen[strokes.width[chosen] >= 0.5 * strokes.width[chosen].max()]:
+        left, top, right, bottom = strokes.bounds(np.array([index]))
+        window = np.s_[top:bottom, left:right]
+        own = (strokes.labels[window] == index + 1) & (ink[window] > 0)
+        counts = own.sum(axis=0)
+        thickness = float(np.median(counts))
+        # Where a letter or another wall touches it, its middle cannot be told.
+        bare = np.flatnonzero((counts > 0) & (counts <= thickness + 1))
+        if len(bare) and thickness < 0.25 * (right - left):
+            middles = np.arange(top, bottom) @ own[:, bare] / counts[bare]
+            along = np.arange(left, right)
+            walls.append(Wall(along, np.interp(along, bare + left, middles), thickness))
+    return sorted(walls, key=lambda wall: wall.across.mean())
