@@ -36,14 +36,10 @@ from htr.document import Box
 from htr.layout import find_layout
 from htr.text.scoring import Score
 
-PAGE_SETS = (
-    "iam-pages",
-    "everyday-pages",
-    "photo-pages",
-    "code-pages",
-    "hindi-pages",
-    "devanagari-photos",
-)
+PAGE_SETS = {
+    "en": ("iam-pages", "everyday-pages", "photo-pages", "code-pages"),
+    "hi": ("hindi-pages", "devanagari-photos"),
+}
 
 
 def iam_pages(options: argparse.Namespace) -> list[Sample]:
@@ -112,9 +108,8 @@ def measure_lines(options: argparse.Namespace) -> None:
 
 def measure_unread(options: argparse.Namespace) -> None:
     """Target: no page loses a fifth of its text unwarned; at most 5% of clean pages warn."""
-    reader = new_reader(options)
-    for name in PAGE_SETS:
-        total, warned, silent = Score(), [], []
+    for lang, name in ((lang, name) for lang, names in PAGE_SETS.items() for name in names):
+        reader, total, warned, silent = new_reader(options, lang), Score(), [], []
         rows = list(read_rows(options.data, f"{name}-test", options.limit))
         for row in rows:
             (page,) = reader.read(row["image"]["bytes"]).pages
