@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from htr.errors import ModelError, OptionError
 from htr.layout import Layout, find_layout
 from htr.options import ReadOptions
 from htr.reading.analysis import PageAnalysis, RegionAnalysis
+from htr.reading.mixed_scripts import find_inserts
 from htr.recognition.characters import classify, to_tile
 from htr.recognition.model import Model, Scores, load_model
 from htr.recognition.normalise import Writing, find_writing, to_strip
@@ -87,6 +89,10 @@ class Analyser:
                 regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
             if page.layout.kind == "char":
                 self._classify(regions)
+            elif self._fixed_model is None:
+                for line in regions:
+                    other = self._crnns[DEVANAGARI if line.model.script is LATIN else LATIN]
+                    find_inserts(line, self._load("script"), partial(self._load, other))
             analysed.append(PageAnalysis(page.width, page.height, page.layout, regions))
         return analysed
 

@@ -21,6 +21,7 @@ class RegionAnalysis:
     tile: np.ndarray | None = None  # the character classifier's input
     # PP-OCR's scores for pieces of the line, by the columns that it was shown.
     second_looks: dict[tuple[float, float], Scores] = field(default_factory=dict)
+    inserts: list["RegionAnalysis"] = field(default_factory=list)  # its words in the other script
 
 
 @dataclass(frozen=True, eq=False)

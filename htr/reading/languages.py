@@ -28,10 +28,10 @@ def latin_language(lines: Sequence[str]) -> str:
 
 
 def nepali_or_hindi(words: Sequence[str]) -> str:
-    """The language whose dictionary makes the words likelier."""
+    """The language whose dictionary makes the words likelier. They are in the network's order."""
     if not words:
         return DEVANAGARI.languages[0]
-    keys = [DEVANAGARI.to_network(word.strip("।,")) for word in words]
+    keys = [word.strip("।,") for word in words]
     return max(DEVANAGARI.languages, key=lambda lang: _likelihood(lang, keys))
 
 

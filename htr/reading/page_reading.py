@@ -13,15 +13,16 @@ from htr.errors import TextFileError
 from htr.options import ReadOptions
 from htr.reading.analysis import RegionAnalysis
 from htr.reading.decoder import Decoder
-from htr.reading.languages import is_prose, latin_language
+from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, read_line
 from htr.reading.second_look import second_look
 from htr.recognition.model import Scores
 from htr.recognition.normalise import wide_gaps
 from htr.recognition.pp_ocr import load_pp_ocr
 from htr.text.character_sets import allowed_labels, parse_characters
+from htr.text.devanagari import has_devanagari
 from htr.text.files import read_text, read_word_list
-from htr.text.scripts import LATIN
+from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _FULL_LINE = 4  # words; a shorter line is more likely a heading or an item than running text
 _KNOWN_FROM = 0.8  # confidence
@@ -30,8 +31,8 @@ _SHORTEST_PAGE_WORD = 3
 
 @dataclass(frozen=True)
 class PageReading:
-    words: list[list[WordReading]]  # for each region
-    latin_language: str
+    words: dict[RegionAnalysis, list[WordReading]]  # for each region, and each insert
+    languages: dict[Script, str]
 
 
 class PageDecoder:
@@ -41,24 +42,30 @@ class PageDecoder:
         self._words = _user_words(options, self.characters)
         self._corpus = "" if options.corpus is None else read_text(options.corpus)
 
-    def read(self, regions: Sequence[RegionAnalysis]) -> PageReading:
+    def read(self, lines: Sequence[RegionAnalysis]) -> PageReading:
+        regions = _with_inserts(lines)
         paths = [_best_path(region) for region in regions]
-        lang = self._latin_language(regions, paths)
+        languages = self._languages(regions, paths)
         page_is_prose = is_prose(" ".join(paths))
         decoders = [
-            self._decoder(region, lang, page_is_prose and is_prose(path))
+            self._decoder(region, languages, page_is_prose and is_prose(path), len(lines) > 1)
             for region, path in zip(regions, paths, strict=True)
         ]
         words: list[list[WordReading]] = []
         for place, decoder in enumerate(decoders):
-            words.append(self._line(regions[place], decoder, _context(regions, words, place)))
-        if len(regions) > 1 and self._options.correct and self._words is None:
-            self._read_again_with_page_words(regions, decoders, words)
-        return PageReading(words, lang)
+            after = _context(lines, words, place)
+            words.append(self._line(regions[place], decoder, after))
+        if len(lines) > 1 and self._options.correct and self._words is None:
+            self._read_again_with_page_words(lines, decoders, words)
+        if len(lines) == 1 and self._options.lang not in DEVANAGARI.languages:
+            texts = [word.text for line in words for word in line]
+            languages[DEVANAGARI] = nepali_or_hindi(list(filter(has_devanagari, texts)))
+        return PageReading(dict(zip(regions, words, strict=True)), languages)
 
-    def run_second_opinion(self, regions: Sequence[RegionAnalysis]) -> None:
+    def run_second_opinion(self, lines: Sequence[RegionAnalysis]) -> None:
         """All that any decoder may ask of PP-OCR, and its view of each whole line."""
-        lang = self._latin_language(regions, [_best_path(region) for region in regions])
+        regions = _with_inserts(lines)
+        lang = self._languages(regions, [_best_path(region) for region in regions])[LATIN]
         for region in filter(self._has_second_opinion, regions):
             self._look(region, -math.inf, math.inf)
             self._second_look(region, lang)
@@ -72,7 +79,7 @@ class PageDecoder:
         """A word cannot vouch for itself, so each line gets only the other lines' words."""
         sure_in: dict[str, set[int]] = defaultdict(set)
         unsure: dict[int, list[str]] = defaultdict(list)
-        for place, (region, decoder) in enumerate(zip(regions, decoders, strict=True)):
+        for place, (region, decoder) in enumerate(zip(regions, decoders, strict=False)):
             for reading in words[place]:
                 evidence = reading.evidence._replace(listed=True)
                 if region.model.calibration.confidence(reading.way, evidence) < _KNOWN_FROM:
@@ -87,17 +94,26 @@ class PageDecoder:
                 decoder = replace(decoders[place], page_words=known)
                 words[place] = self._line(regions[place], decoder, _context(regions, words, place))
 
-    def _latin_language(self, regions: Sequence[RegionAnalysis], paths: list[str]) -> str:
-        if self._options.lang in LATIN.languages:
-            return self._options.lang
-        pairs = zip(regions, paths, strict=True)
-        return latin_language([path for region, path in pairs if region.model.script is LATIN])
+    def _languages(self, regions: Sequence[RegionAnalysis], paths: list[str]) -> dict[Script, str]:
+        def lines_in(script: Script) -> list[str]:
+            pairs = zip(regions, paths, strict=True)
+            return [path for region, path in pairs if region.model.script is script]
 
-    def _decoder(self, region: RegionAnalysis, latin_lang: str, prose: bool) -> Decoder:
-        script, options = region.model.script, self._options
-        lang = latin_lang if script is LATIN else options.lang
-        languages = (lang,) if lang in script.languages else script.languages
-        return Decoder(options, languages, self._words, self._corpus, prose)
+        lang = self._options.lang
+        labels = " ".join(lines_in(DEVANAGARI)).split()
+        return {
+            LATIN: lang if lang in LATIN.languages else latin_language(lines_in(LATIN)),
+            DEVANAGARI: lang if lang in DEVANAGARI.languages else nepali_or_hindi(labels),
+        }
+
+    def _decoder(
+        self, region: RegionAnalysis, languages: dict[Script, str], prose: bool, is_page: bool
+    ) -> Decoder:
+        """One line is too little to tell Nepali from Hindi, so it gets both dictionaries."""
+        script = region.model.script
+        is_settled = script is LATIN or is_page or self._options.lang in script.languages
+        chosen = (languages[script],) if is_settled else script.languages
+        return Decoder(self._options, chosen, self._words, self._corpus, prose)
 
     def _line(self, region: RegionAnalysis, decoder: Decoder, after: str) -> list[WordReading]:
         if region.scores is None:
@@ -138,13 +154,17 @@ class PageDecoder:
         return region.second_looks[left, right]
 
 
+def _with_inserts(lines: Sequence[RegionAnalysis]) -> list[RegionAnalysis]:
+    return [*lines, *(insert for line in lines for insert in line.inserts)]
+
+
 def _best_path(region: RegionAnalysis) -> str:
     return " ".join(word.text for word in path_words(region.scores.frames)) if region.scores else ""
 
 
 def _context(regions: Sequence[RegionAnalysis], words: list[list[WordReading]], place: int) -> str:
     """The last word of the line above, if this line goes on from it."""
-    if not place or len(words[place - 1]) < _FULL_LINE:
+    if not 0 < place < len(regions) or len(words[place - 1]) < _FULL_LINE:
         return ""
     above, line = regions[place - 1], regions[place]
     is_running = not any(one.region.cell or one.region.boxed for one in (above, line))

@@ -29,7 +29,7 @@ def second_look(ours: Scores, lexicon: Lexicon, look: Look) -> Scores:
         _is_sure(word, frames, start, stop, lexicon)
         for word, (start, stop) in zip(words, pairwise(edges), strict=False)
     ]
-    if not any(sure) and not ours.struck:
+    if not any(sure) and not ours.left_out:
         return look(-math.inf, math.inf)
     columns = [-math.inf, *ours.frame_x[inner].tolist(), math.inf]
     space = np.full((1, len(frames.alphabet) + 1), -60.0)
@@ -53,7 +53,7 @@ def second_look(ours: Scores, lexicon: Lexicon, look: Look) -> Scores:
     if not rows:
         return look(-math.inf, math.inf)
     joined = Frames(np.concatenate(rows), frames.alphabet)
-    return Scores(joined, np.concatenate(frame_x), ours.seen, struck=ours.struck).without_struck()
+    return Scores(joined, np.concatenate(frame_x), ours.seen, left_out=ours.left_out).blanked()
 
 
 def _is_sure(word: PathWord, frames: Frames, start: int, stop: int, lexicon: Lexicon) -> bool:

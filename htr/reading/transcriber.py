@@ -1,6 +1,7 @@
 """From a page's analysis to its text, boxes and confidences."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import groupby, pairwise
 
@@ -8,10 +9,8 @@ from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
 from htr.layout.zones import word_zones
 from htr.options import ReadOptions
 from htr.reading.analysis import PageAnalysis, RegionAnalysis
-from htr.reading.languages import nepali_or_hindi
-from htr.reading.line_reading import WordReading
-from htr.reading.page_reading import PageDecoder
-from htr.text.scripts import DEVANAGARI, LATIN
+from htr.reading.page_reading import PageDecoder, PageReading
+from htr.text.scripts import DEVANAGARI
 from htr.text.transliteration import TRANSLITERATIONS
 
 _WIDEST_MARK, _TALLEST_SHORT_WORD = 64, 180  # pixels
@@ -33,10 +32,7 @@ class Transcriber:
             lines = [_joined([line for _, line in row]) for _, row in rows]
         lang = "en" if self._options.lang == "auto" else self._options.lang
         if lines:
-            lang = max(
-                sorted({line.lang for line in lines}),
-                key=lambda code: sum(len(x.text) for x in lines if x.lang == code),
-            )
+            lang = _commonest_lang([word for line in lines for word in line.words])
         layout = analysis.layout
         return Page(
             analysis.width, analysis.height, lang, tuple(lines), layout.kind, layout.rotation
@@ -45,11 +41,7 @@ class Transcriber:
     def _placed_lines(self, analysis: PageAnalysis) -> list[tuple[RegionAnalysis, Line]]:
         """A line for each region that gives text."""
         options, reading = self._options, self._decoder.read(analysis.regions)
-        read = [
-            (region, words)
-            for region, readings in zip(analysis.regions, reading.words, strict=True)
-            if (words := self._words(region, readings))
-        ]
+        read = [(r, words) for r in analysis.regions if (words := self._words(r, reading))]
         if options.lang == "auto" and options.model is None and options.chars is None:
             read = [(region, _doubt_lone_danda(words)) for region, words in read]
         if options.layout in ("auto", "page"):
@@ -58,15 +50,9 @@ class Transcriber:
                 for region, words in read
                 if region.region.cell or not _is_stray(words, analysis)  # a cell may hold a dash
             ]
-        other_lang = options.lang
-        if other_lang not in DEVANAGARI.languages:
-            in_devanagari = [words for region, words in read if region.model.script is DEVANAGARI]
-            other_lang = nepali_or_hindi([word.text for words in in_devanagari for word in words])
         placed = []
         for region, words in read:
-            line = _line(
-                words, reading.latin_language if region.model.script is LATIN else other_lang
-            )
+            line = _line(words)
             struck = region.scores.struck if region.scores else ()
             boxes = tuple(region.region.box_of(*columns) for columns in struck)
             placed.append((region, replace(line, struck=boxes)))
@@ -76,13 +62,14 @@ class Transcriber:
         """Runs PP-OCR now, so that the analysis can be decoded again with no network."""
         self._decoder.run_second_opinion(analysis.regions)
 
-    def _words(self, region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
-        words, allowed = _placed(region, readings), self._decoder.characters
+    def _words(self, region: RegionAnalysis, reading: PageReading) -> list[Word]:
+        words, allowed = _placed(region, reading), self._decoder.characters
         guesses = tuple(g for g in region.guesses if allowed is None or allowed >= set(g.text))
         if not guesses:
             return words
         best = guesses[0]
-        character = [Word(best.text, region.region.box, best.confidence, guesses)]
+        lang = reading.languages[DEVANAGARI]
+        character = [Word(best.text, region.region.box, best.confidence, guesses, lang=lang)]
         if self._options.layout == "char":
             return character
         text = "".join(word.text for word in words)
@@ -112,41 +99,47 @@ def _doubt_lone_danda(words: list[Word]) -> list[Word]:
     return [replace(words[0], confidence=half, alternatives=rivals)]
 
 
-def _placed(region: RegionAnalysis, readings: list[WordReading]) -> list[Word]:
-    script, calibration = region.model.script, region.model.calibration
-    cuts = [
-        0.0,
-        *((a.right + b.left) / 2 for a, b in pairwise(readings)),
-        float(region.region.image.shape[1]),
-    ]
-    struck = region.scores.struck if region.scores else ()
+def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:
+    """The line's words in both scripts, from left to right."""
+    readings = [(part, reading) for part in (line, *line.inserts) for reading in page.words[part]]
+    if line.inserts:
+        readings.sort(key=lambda pair: pair[1].left + pair[1].right)
+    region, struck = line.region, line.scores.struck if line.scores else ()
+    middles = [(a.right + b.left) / 2 for (_, a), (_, b) in pairwise(readings)]
+    cuts = pairwise([0.0, *middles, float(region.image.shape[1])])
     words = []
-    for reading, (left, right) in zip(readings, pairwise(cuts), strict=False):
-        left = max([left, *(end for _, end in struck if end < reading.left)])
-        right = min([right, *(start for start, _ in struck if start > reading.right)])
+    for (part, reading), (left, right) in zip(readings, cuts, strict=False):
+        script = part.model.script
         if not (text := script.from_network(reading.text)):
             continue
-        confidence = calibration.confidence(reading.way, reading.evidence)
+        left = max([left, *(end for _, end in struck if end < reading.left)])
+        right = min([right, *(start for start, _ in struck if start > reading.right)])
+        confidence = part.model.calibration.confidence(reading.way, reading.evidence)
         alternatives = {text: confidence}
         for rival, share in reading.alternatives[1:]:  # they share the doubt
             alternatives.setdefault(
                 script.from_network(rival), min(share, 1 - confidence, confidence)
             )
         ranked = tuple(Alternative(*pair) for pair in alternatives.items() if pair[0])
-        is_alone = len(readings) == 1 and not struck
-        box = region.region.box if is_alone else region.region.box_of(left, right)
-        zones = word_zones(region.region, left, right) if script is DEVANAGARI else None
-        words.append(Word(text, box, confidence, ranked, zones))
+        box = region.box if len(readings) == 1 and not struck else region.box_of(left, right)
+        zones = word_zones(region, left, right) if script is DEVANAGARI else None
+        # A number belongs to both scripts, so it takes the line's language.
+        lang = page.languages[script if any(map(str.isalpha, text)) else line.model.script]
+        words.append(Word(text, box, confidence, ranked, zones, lang))
     return words
 
 
-def _line(words: list[Word], lang: str) -> Line:
-    text = " ".join(word.text for word in words)
-    words = [replace(word, lang=lang) for word in words]
-    return Line(
-        text, Box.around(word.box for word in words), mean_confidence(words), tuple(words), lang
-    )
+def _line(words: list[Word]) -> Line:
+    text, box = " ".join(word.text for word in words), Box.around(word.box for word in words)
+    return Line(text, box, mean_confidence(words), tuple(words), _commonest_lang(words))
+
+
+def _commonest_lang(words: list[Word]) -> str:
+    lengths: Counter[str] = Counter()
+    for word in words:
+        lengths[word.lang] += len(word.text)
+    return lengths.most_common(1)[0][0]
 
 
 def _joined(characters: list[Line]) -> Line:
-    return _line([word for line in characters for word in line.words], characters[0].lang)
+    return _line([word for line in characters for word in line.words])

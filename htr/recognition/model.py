@@ -25,6 +25,7 @@ class Scores:
     seen: np.ndarray  # [H, W]: the network's input
     features: np.ndarray | None = None  # [frames, channels]: what the convolutions made of it
     struck: tuple[tuple[float, float], ...] = ()  # the crop's columns of each crossed-out word
+    left_out: tuple[tuple[float, float], ...] = ()  # those, and what another model is to read
 
     @property
     def legibility(self) -> float:
@@ -41,14 +42,16 @@ class Scores:
         chances[:, :-1] *= written / chances[:, :-1].sum(axis=1, keepdims=True)
         return replace(self, frames=Frames.from_scores(np.log(chances), alphabet))
 
-    def without_struck(self) -> "Scores":
-        """Blank wherever a word is crossed out, for a network that would read it all the same."""
+    def blanked(self) -> "Scores":
+        """With a space in place of each stretch that is left out."""
+        if not self.left_out:
+            return self
         log_probs = self.frames.log_probs.copy()
-        for left, right in self.struck:
+        for left, right in self.left_out:
             inside = (self.frame_x > left) & (self.frame_x < right)
             log_probs[inside, :-1], log_probs[inside, -1] = -60.0, 0.0
         frames = Frames(log_probs, self.frames.alphabet)
-        return replace(self, frames=frames).with_spaces(self.struck)
+        return replace(self, frames=frames).with_spaces(self.left_out)
 
     def with_spaces(self, gaps: Iterable[tuple[float, float]]) -> "Scores":
         """`gaps` are the crop's columns, from and to, that are known to part two words."""
@@ -77,7 +80,7 @@ def struck_apart(scores: Scores) -> Scores:
     log_probs = np.delete(frames.log_probs, column, axis=1)
     log_probs[:, -1] = np.logaddexp(log_probs[:, -1], frames.log_probs[:, column])
     plain = Frames(log_probs, frames.alphabet.replace(STRUCK, ""))
-    return replace(scores, frames=plain, struck=tuple(struck))
+    return replace(scores, frames=plain, struck=tuple(struck), left_out=tuple(struck))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The one normalisation, for training and reading: a grey crop becomes a strip of upright ink."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -88,6 +88,18 @@ def measure_writing(ink: np.ndarray, scale: float = 1.0) -> Writing | None:
         # Shrinking greys a thin pen.
         ink = np.minimum(ink / max(float(np.quantile(ink[ink > 0], 0.9)), 1e-3), 1)
         scale *= factor
+
+
+def between_columns(writing: Writing, left: float, right: float) -> Writing | None:
+    """The writing between two of the crop's columns, measured anew. None if it is blank there."""
+    (x, y), scale = writing.origin, writing.scale
+    first, last = np.clip((np.array([left, right]) - x) * scale, 0, writing.ink.shape[1]).astype(
+        int
+    )
+    piece = measure_writing(writing.ink[:, first:last].copy(), scale) if last > first else None
+    if piece is None:
+        return None
+    return replace(piece, origin=(x + first / scale + piece.origin[0], y + piece.origin[1]))
 
 
 def wide_gaps(writing: Writing) -> list[tuple[float, float]]:

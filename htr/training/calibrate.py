@@ -49,7 +49,7 @@ class _Analysed:
     weight: float
 
     def words(self, decoder: PageDecoder) -> list[WordReading]:
-        return [word for line in decoder.read(self.regions).words for word in line]
+        return [word for line in decoder.read(self.regions).words.values() for word in line]
 
 
 def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -> Calibration:

@@ -41,7 +41,7 @@ def test_a_crossed_out_word_is_left_out_by_both_networks():
     assert ours.frames.alphabet == LATIN_ALPHABET
     ((left, right),) = ours.struck
     assert 80 < left <= 120 <= right < 160  # between the g and the d
-    theirs = replace(scores("a big x dog"), struck=ours.struck).without_struck()
+    theirs = replace(scores("a big x dog"), left_out=ours.left_out).blanked()
     assert read(ours, theirs=theirs) == "a big dog"
 
 
