@@ -1,4 +1,4 @@
-"""Put the page under load in Chromium: python -m benchmarks.page_load"""
+"""Put the app under load in Chromium: python -m benchmarks.page_load"""
 
 import argparse
 import statistics
@@ -18,7 +18,7 @@ from htr.app.state.pictures import encode
 from tests.app.servers import HTR_APP, eventually, serving
 from tests.app.visitor import LINE, WORD, Visitor, chromium
 
-# A rerun lasts from the browser's message to the server's last answer to it.
+# A rerun lasts from the browser's message to the last answer, on the socket or to a script's call.
 STOPWATCH = """
 const send = WebSocket.prototype.send;
 WebSocket.prototype.send = function (message) {
@@ -26,6 +26,8 @@ WebSocket.prototype.send = function (message) {
   window.asked = performance.now();
   send.call(this, message);
 };
+const fetchFirst = window.fetch;
+window.fetch = (...given) => fetchFirst(...given).finally(() => (answered = performance.now()));
 """
 CLICK_PREDICT_AT = """(time) => void setTimeout(() =>
   [...document.querySelectorAll("button")].find((one) => one.innerText === "Predict").click(),

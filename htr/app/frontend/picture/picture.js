@@ -166,7 +166,8 @@ export default component((root, _, closed) => {
     if (pictureOf(page) !== picture) openPicture(pictureOf(page), page.file.name);
     frame.hidden = !picture && Boolean(page.file.error);
     if (picture && !wasRead && draft?.layout === "page" && draft.lines.length) {
-      viewport.favour(around([...draft.lines.map((line) => line.box), ...draft.unread]));
+      const boxes = draft.lines.flatMap((line) => [line, ...line.cells]).map(({ box }) => box);
+      viewport.favour(around([...boxes, ...draft.unread]));
       wasRead = true;
     }
     if (draft?.lines !== drawnLines) drawWords(draft);

@@ -5,7 +5,7 @@ import * as edits from "../work/edits.js";
 import { drawStrip, pictureOf } from "../work/pictures.js";
 import { changed, choose, edit, editLine, following, unsurePlaces, work } from "../work/store.js";
 import { tickBox } from "./prose.js";
-import { offerSameChange } from "./same-change.js";
+import { dropOffer, offerSameChange } from "./same-change.js";
 
 export const LINE_KEYS = "Enter accepts the line · Tab next unsure word · Alt+↑ ↓ moves · Shift+Enter adds a line · Ctrl+Z undoes · Esc closes";
 const TALLEST_STRIP = 96;
@@ -59,6 +59,7 @@ function cellField(place, cell, label) {
     editLine(place, typing.after, typing);
     const [old, mended] = [typing.before.words, typing.after.words];
     const differing = [...old.keys()].filter((at) => old[at].text !== mended[at]?.text);
+    dropOffer();
     if (old.length === mended.length && differing.length) {
       const at = differing.find((one) => one === work.chosen?.word) ?? differing.at(-1);
       offerSameChange(old[at].text, mended[at].text);
@@ -180,6 +181,7 @@ export function linesView(box, closed) {
     const editor = byPlace.get(work.chosen.line);
     editor.focus(work.chosen.word);
     scrollWithin(box, editor.node, 60);
+    editor.node.scrollIntoView({ block: "nearest" }); // on a phone, the box itself may be out of sight
   }
 
   return { draw, focus };

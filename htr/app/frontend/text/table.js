@@ -57,6 +57,6 @@ export default component((root, _, closed) => {
     if (pages.length && current !== work.shown) scrollWithin(list, rows.get(work.shown).node, 30);
     current = work.shown;
     // The text gives up this much room.
-    document.documentElement.style.setProperty("--htr-table", pages.length ? `${list.offsetHeight + 16}px` : "0px");
+    document.documentElement.style.setProperty("--htr-table", pages.length ? `${root.offsetHeight + 16}px` : "0px");
   });
 });

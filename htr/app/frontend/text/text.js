@@ -36,7 +36,7 @@ export default component((root, _, closed) => {
   const nextPage = button("Next page", () => store.turnPage(1), { title: "Page Down" });
   const undo = button("Undo", undoOnce, { title: "Ctrl+Z" });
   const undoAll = button("Undo edits", store.dropEdits, { title: "Go back to this page's reading" });
-  const edit = button("Edit", () => setLineByLine(!isLineByLine), { title: "Line by line, each under its picture" });
+  const edit = button("Edit", () => setLineByLine(!work.isLineByLine), { title: "Line by line, each under its picture" });
   const copier = button("Copy", copyAll);
   const opinions = html("div", { class: "note opinions" });
   const lineKeys = html("div", { class: "note keys" }, LINE_KEYS);
@@ -45,7 +45,6 @@ export default component((root, _, closed) => {
   const tools = html("div", { class: "tools" }, facts, unsure, nextPage, undo, undoAll, edit, copier);
   const card = html("div", { class: "card" }, lines, sameChange.node, panel.node, lineKeys, tools, opinions);
   root.append(error, hint, card);
-  let isLineByLine = false;
   let drawnPage;
 
   async function copyAll() {
@@ -67,7 +66,7 @@ export default component((root, _, closed) => {
 
   function setLineByLine(on) {
     panel.keepTyping();
-    isLineByLine = on;
+    work.isLineByLine = on;
     store.choose(on ? (work.chosen ?? { line: 0, word: -1 }) : null, on);
     if (!on) edit.focus({ preventScroll: true });
   }
@@ -80,8 +79,8 @@ export default component((root, _, closed) => {
       return key === "Enter" && makeSameChange;
     }
     if (key === "PageDown" || key === "PageUp") return store.openPages().length > 1 && (() => turnPage(key));
-    if (key === "F2") return () => setLineByLine(!isLineByLine);
-    if (key === "Escape" && isLineByLine) return () => setLineByLine(false);
+    if (key === "F2") return () => setLineByLine(!work.isLineByLine);
+    if (key === "Escape" && work.isLineByLine) return () => setLineByLine(false);
     return key === "Enter" && target === lines && startProofreading;
   }
 
@@ -108,8 +107,8 @@ export default component((root, _, closed) => {
   function drawLines(page, kept) {
     const longest = Math.max(0, ...kept.map((line) => line.text.length));
     lines.dataset.size = kept.length > 3 ? "page" : longest > 24 ? "line" : "word";
-    lines.tabIndex = isLineByLine ? -1 : 0;
-    if (kept.length) (isLineByLine ? editors.draw : drawProse)(page);
+    lines.tabIndex = work.isLineByLine ? -1 : 0;
+    if (kept.length) (work.isLineByLine ? editors.draw : drawProse)(page);
     else lines.replaceChildren(html("div", { class: "empty" }, (lines.drawn = page.draft.empty)));
     if (page !== drawnPage) lines.scrollTop = 0;
     drawnPage = page;
@@ -118,19 +117,19 @@ export default component((root, _, closed) => {
   function drawTools(page, kept) {
     const { draft } = page;
     const [count, unread] = [store.unsurePlaces().length, stillUnread(draft).length];
-    const missed = unread ? [`${counted(unread, "part")} not read: click the red boxes`] : [];
+    const missed = unread ? [`${counted(unread, "part")} not read (red)`] : [];
     const sureness = html("strong", {}, `${percent(pageConfidence(draft))} confident`);
     facts.replaceChildren(kept.length ? sureness : "", [...draft.facts, ...missed].join(" · "));
     tools.hidden = !draft.lines.length && !unread;
     unsure.textContent = count ? `${count} unsure` : "None unsure";
     unsure.disabled = !count;
     unsure.hidden = !count && !work.chosen;
-    nextPage.hidden = page === store.openPages().at(-1) || (count > 0 && !isLineByLine);
+    nextPage.hidden = page === store.openPages().at(-1) || (count > 0 && !work.isLineByLine);
     undo.hidden = !store.canUndo() || !(work.chosen || store.isEdited(page));
     undoAll.hidden = !store.isEdited(page) || Boolean(work.chosen);
-    edit.textContent = isLineByLine ? "Done" : "Edit";
+    edit.textContent = work.isLineByLine ? "Done" : "Edit";
     edit.hidden = copier.hidden = !kept.length;
-    const line = isLineByLine ? null : work.chosen ? draft.lines[work.chosen.line] : kept.length === 1 && kept[0];
+    const line = work.isLineByLine ? null : work.chosen ? draft.lines[work.chosen.line] : kept.length === 1 && kept[0];
     const pairs = line?.opinions ?? [];
     opinions.replaceChildren(...pairs.flatMap(([name, text]) => [html("span", {}, name), html("q", {}, text)]));
   }
@@ -138,7 +137,7 @@ export default component((root, _, closed) => {
   function takeFocus(kept) {
     work.focusWanted = false;
     if (!kept.length) (card.hidden ? hint : lines).focus({ preventScroll: true });
-    else if (isLineByLine) work.chosen && editors.focus();
+    else if (work.isLineByLine) work.chosen && editors.focus();
     else if (work.chosen && !panel.node.hidden) panel.focus();
     else lines.focus({ preventScroll: true });
   }
@@ -148,18 +147,18 @@ export default component((root, _, closed) => {
     const kept = page?.draft?.lines.filter(isKept) ?? [];
     const hadFocus = root.contains(root.getRootNode().activeElement);
     // A line with no words can be typed in only line by line.
-    if (work.focusWanted && work.chosen && !page.draft.lines[work.chosen.line].words.length) isLineByLine = true;
-    if (!page) isLineByLine = false;
+    if (work.focusWanted && work.chosen && !page.draft.lines[work.chosen.line].words.length) work.isLineByLine = true;
+    if (!page) work.isLineByLine = false;
     error.textContent = page?.file.error ?? "";
     error.hidden = !error.textContent;
     hint.textContent = hintFor(page);
     card.hidden = !page?.draft;
     hint.hidden = !card.hidden || !error.hidden;
-    card.classList.toggle("proofreading", Boolean(work.chosen) || isLineByLine);
-    document.body.classList.toggle("htr-line-by-line", isLineByLine && kept.length > 0);
-    document.body.classList.toggle("htr-wide", page?.draft?.layout === "page");
-    lineKeys.hidden = !isLineByLine || !kept.length;
-    panel.draw(!card.hidden && !isLineByLine && page);
+    card.classList.toggle("proofreading", Boolean(work.chosen) || work.isLineByLine);
+    document.body.classList.toggle("htr-line-by-line", work.isLineByLine && kept.length > 0);
+    document.body.classList.toggle("htr-wide", store.openPages().some(({ draft }) => draft?.layout === "page"));
+    lineKeys.hidden = !work.isLineByLine || !kept.length;
+    panel.draw(!card.hidden && !work.isLineByLine && page);
     if (!card.hidden) {
       sameChange.draw();
       drawTools(page, kept);

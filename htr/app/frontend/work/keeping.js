@@ -75,7 +75,10 @@ export async function restore() {
   await exchange();
   const shown = place && `${restored.get(files.find(({ id }) => id === place.file))}/${place.page}`;
   const page = allPages().find(({ id }) => id === shown);
-  if (page) show(page, place.chosen);
+  if (page) {
+    work.isLineByLine = place.isLineByLine;
+    show(page, place.chosen);
+  }
   keep();
   await inTurn(async () => {
     for (const [file, id] of restored) {
@@ -119,10 +122,10 @@ function wantedRecords() {
     wanted.set(`file/${id}`, { id, name, order, original });
     for (const { id, view, version, draft } of pages) wanted.set(`page/${id}`, { view, version, draft });
   }
-  const { shown, chosen, settings } = work;
+  const { shown, chosen, isLineByLine, settings } = work;
   if (files.length && settings) wanted.set("settings", { values: settings[1] });
   if (files.includes(shown?.file)) {
-    wanted.set("place", { file: shown.file.id, page: shown.file.pages.indexOf(shown), chosen });
+    wanted.set("place", { file: shown.file.id, page: shown.file.pages.indexOf(shown), chosen, isLineByLine });
   }
   return wanted;
 }

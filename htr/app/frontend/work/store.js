@@ -12,6 +12,7 @@ export const work = {
   settings: null, // [version, values]
   shown: null, // a page: {id, file, view, version, draft, unsent}
   chosen: null, // {line, word}, as places in the shown page's draft; `word` may be -1
+  isLineByLine: false,
   focusWanted: false, // the text is to take the keyboard to the chosen word
   problems: {}, // messages, by their source
 };
