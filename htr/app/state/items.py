@@ -22,7 +22,7 @@ from htr.reading.analysis import Analysis, PageAnalysis
 
 MOST_PAGES = 100  # for one visitor at a time, since each page's scores stay in memory
 _MOST_PIXELS_IN_COLOUR = 30_000_000  # a 108-megapixel photo would take over a gigabyte
-_NETWORK_OPTIONS = ("lang", "layout", "hand")  # the others only decode the same scores anew
+_NETWORK_OPTIONS = ("lang", "layout", "hand", "chars")  # the others only decode the scores anew
 
 
 @dataclass(eq=False)

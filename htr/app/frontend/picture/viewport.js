@@ -56,6 +56,7 @@ export class Viewport {
 
   // Moves only if the box is out of sight, and then only as far as it must.
   reveal(box) {
+    if (!this.isMoved) this.#fit(this.#home); // the frame may have changed its size this instant
     const shifts = this.#room.map((side, axis) => {
       const start = this.#offset[axis] + box[axis] * this.#scale;
       const end = start + box[axis + 2] * this.#scale;
