@@ -9,6 +9,7 @@ from htr.app.state.session import Session
 from htr.errors import TextFileError
 from htr.options import WIDEST_BEAM, ReadOptions
 from htr.text.files import decode_text, parse_word_list
+from htr.text.scripts import DEVANAGARI
 
 _DIGITS = "0-9"
 _DEVANAGARI_DIGITS = "०-९"
@@ -97,7 +98,7 @@ def show_search_settings() -> None:
 
 def _characters(values: dict[str, Any]) -> str | None:
     if values["digits_only"]:
-        return _DIGITS + _DEVANAGARI_DIGITS
+        return _DIGITS + (_DEVANAGARI_DIGITS if values["lang"] in DEVANAGARI.languages else "")
     return values["chars"].strip() or None
 
 

@@ -153,6 +153,8 @@ export default component((root, _, closed) => {
     error.hidden = !error.textContent;
     hint.textContent = hintFor(page);
     card.hidden = !page?.draft;
+    if (card.hidden) lines.remove(); // so that no other page's text lingers
+    else if (!lines.isConnected) card.prepend(lines);
     hint.hidden = !card.hidden || !error.hidden;
     card.classList.toggle("proofreading", Boolean(work.chosen) || work.isLineByLine);
     document.body.classList.toggle("htr-line-by-line", work.isLineByLine && kept.length > 0);
