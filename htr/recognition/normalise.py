@@ -90,16 +90,13 @@ def measure_writing(ink: np.ndarray, scale: float = 1.0) -> Writing | None:
         scale *= factor
 
 
-def between_columns(writing: Writing, left: float, right: float) -> Writing | None:
-    """The writing between two of the crop's columns, measured anew. None if it is blank there."""
-    (x, y), scale = writing.origin, writing.scale
-    first, last = np.clip((np.array([left, right]) - x) * scale, 0, writing.ink.shape[1]).astype(
-        int
-    )
-    piece = measure_writing(writing.ink[:, first:last].copy(), scale) if last > first else None
-    if piece is None:
-        return None
-    return replace(piece, origin=(x + first / scale + piece.origin[0], y + piece.origin[1]))
+def between_columns(writing: Writing, *stretches: tuple[float, float]) -> Writing | None:
+    """The writing in those stretches of the crop's columns, measured anew. None if it is blank."""
+    x, y = writing.origin
+    columns = x + np.arange(writing.ink.shape[1]) / writing.scale
+    kept = np.any([(columns >= left) & (columns < right) for left, right in stretches], axis=0)
+    piece = measure_writing(writing.ink * kept, writing.scale)
+    return piece and replace(piece, origin=(x + piece.origin[0], y + piece.origin[1]))
 
 
 def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
