@@ -113,7 +113,7 @@ class Analyser:
         if not any(map(has_devanagari, allowed)):
             return [LATIN]
         has_latin = any(
-            character.isalpha() and character in LATIN.alphabet for character in allowed
+            character.isalnum() and character in LATIN.alphabet for character in allowed
         )
         return list(self._crnns) if has_latin else [DEVANAGARI]
 

@@ -71,3 +71,7 @@ def test_a_hand_takes_one_models_place_and_leaves_the_rest(tmp_path):
 def test_wrong_hands(options, cause):
     with pytest.raises(htr.HTRError, match=cause):
         htr.Reader(**options)
+
+
+def test_digits_of_both_scripts_leave_the_script_open():
+    assert htr.Reader(chars="0-9०-९").read(sample("english-line")).text.endswith(" 1030")
