@@ -15,7 +15,9 @@ def positive_integer(text: str) -> int:
 def add_read_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading").add_argument
     switch = argparse.BooleanOptionalAction
-    add("--lang", choices=LANGS, help="English, Nepali, Hindi, French or German (default: detected)")
+    add(
+        "--lang", choices=LANGS, help="English, Nepali, Hindi, French or German (default: detected)"
+    )
     add("--layout", choices=LAYOUTS, help="what an image holds (default: detected)")
     add("--decoder", choices=DECODERS, help="default: %(default)s")
     add("--beam-width", type=int, metavar="N", help="readings kept (default: %(default)s)")

@@ -107,7 +107,7 @@ def _case_step(last: int, kind: int) -> tuple[int, float]:
             return _CAPITALS, -1.5 if last == _INITIAL else 0.0
         if last in (_NEW_SENTENCE, _AMONG_CAPITALS):
             return _INITIAL, 0.0
-        return _INITIAL, -2.2 if last == _IN_SENTENCE else joined - 1.2
+        return _INITIAL, -1.8 if last == _IN_SENTENCE else joined - 1.2
     if kind == LOWER:
         if last in (_NEW_SENTENCE, _AMONG_CAPITALS):
             return _SMALL, -1.2

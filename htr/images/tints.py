@@ -8,6 +8,8 @@ _SMALLEST_PAGE = 320  # pixels on its longer side; a word's crop is judged by it
 _PEN = np.ones((5, 5), np.uint8)  # wider than a stroke, in the sample
 _RULE = 31  # pixels of the sample; no stroke of a letter is straight for so long
 _TINTED = 0.18  # saturation, against the paper's own colour
+_SOLID = 0.7  # of its convex hull; a letter fills less
+_CLEAR = 165  # of the 200 that the paper has
 _STRIP_ROWS = 512
 
 
@@ -31,20 +33,33 @@ def mend_tints(grey: Image.Image, colour: Image.Image, sample: Image.Image) -> N
         if area > 4 * _PEN.size and not at_edge:
             left, top = max(x - 4, 0), max(y - 4, 0)
             window = np.s_[top : y + h + 4, left : x + w + 4]
-            _lift(grey, shades, (labels[window] == label).view(np.uint8), left, top)
+            mark = (labels[window] == label).view(np.uint8)
+            if _is_highlighter(balanced[window], mark, max(shades.shape)):
+                _lift(grey, shades, mark, left, top)
+
+
+def _is_highlighter(colours: np.ndarray, mark: np.ndarray, longer_side: int) -> bool:
+    """It lets one colour through, in which it is as light as paper and the writing stays dark.
+
+    A coloured pen seen close up is as broad, but it bends, and has no such strokes within it.
+    """
+    breadth, inner = _breadth(mark), cv2.erode(mark, np.ones((3, 3), np.uint8)) > 0
+    hull = cv2.contourArea(cv2.convexHull(cv2.findNonZero(mark)))
+    if breadth > 0.25 * longer_side or not inner.any() or mark.sum() < _SOLID * hull:
+        return False
+    passed = np.ascontiguousarray(colours[..., colours[inner].mean(axis=0).argmax()])
+    ground = _without_strokes(passed, breadth)
+    written = (passed < 0.65 * ground)[inner].mean()
+    return bool(np.median(ground[inner]) > _CLEAR and 0.02 < written < 0.5)
+
+
+def _breadth(mark: np.ndarray) -> float:
+    return 2 * float(cv2.distanceTransform(mark, cv2.DIST_L2, 3).max())
 
 
 def _lift(grey: Image.Image, shades: np.ndarray, mark: np.ndarray, left: int, top: int) -> None:
-    """A highlighter's mark has darker strokes within it. The stroke of a broad pen has none."""
-    height, width = mark.shape
-    breadth = 2 * float(cv2.distanceTransform(mark, cv2.DIST_L2, 3).max())
-    if breadth > 0.25 * max(shades.shape):
-        return
+    (height, width), breadth = mark.shape, _breadth(mark)
     small = shades[top : top + height, left : left + width]
-    inner = cv2.erode(mark, np.ones((3, 3), np.uint8)) > 0
-    written = small < 0.75 * _without_strokes(small, breadth)
-    if not inner.any() or not 0.02 < written[inner].mean() < 0.5:
-        return
     across, down = grey.width / shades.shape[1], grey.height / len(shades)
     corners = (left * across, top * down, (left + width) * across, (top + height) * down)
     x, y, right, bottom = map(round, corners)

@@ -14,7 +14,7 @@ from htr.recognition.model import Scores
 # The crop's columns from and to -> PP-OCR's scores there, over our alphabet.
 Look = Callable[[float, float], Scores]
 
-_SURE = math.log(0.9)
+_SURE = math.log(0.7)
 
 
 def second_look(ours: Scores, lexicon: Lexicon, look: Look) -> Scores:

@@ -110,7 +110,7 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
     pieces = np.array([*lefts, inked[-1]]) - np.array([inked[0], *rights])
     core = writing.geometry.core
     least = _WIDE_GAP * core
-    if len(pieces) > 3 and np.median(pieces) < _WIDEST_LETTER * core:
+    if len(pieces) > 2 and np.median(pieces) < _WIDEST_LETTER * core:
         least = max(least, 2 * float(np.median(rights - lefts)))
     wide = rights - lefts > least
     columns = writing.origin[0] + np.column_stack([lefts[wide], rights[wide]]) / writing.scale

@@ -46,3 +46,14 @@ def test_a_yellow_pen_among_black_ones_stays_dark_and_coloured_rules_stay_faint(
     colour[20] = (255, 200, 60)
     grey = open_grey(colour.astype(np.uint8))
     assert grey[yellow < 60].mean() < 80 and grey[20].min() > 190
+
+
+@pytest.mark.parametrize(
+    ("edge", "core"), [((240, 130, 180), (215, 40, 110)), ((110, 130, 200), (30, 40, 130))]
+)
+def test_a_pen_seen_close_up_with_a_darker_core_is_no_highlighter(edge, core):
+    page = np.full((200, 600, 3), 255, np.uint8)
+    for x in range(100, 550, 130):
+        cv2.circle(page, (x, 100), 45, edge, 14, cv2.LINE_AA)
+        cv2.circle(page, (x, 100), 45, core, 2, cv2.LINE_AA)
+    assert (open_grey(page) == plain_grey(page)).all()
