@@ -31,7 +31,7 @@ def show_page() -> None:
     apply_styles()
     st.title("Handwriting reader", anchor=False)
     session: Session = st.session_state.setdefault("session", Session())
-    controls.prepare(session)
+    controls.prepare(restored := session.restored_settings)
 
     # The widgets come first: Streamlit forgets those that an interrupted run has not reached.
     left, right = st.container(key="workbench").columns(2, gap="medium")
@@ -51,6 +51,8 @@ def show_page() -> None:
     with decoders:
         comparison = st.container()
         controls.show_search_settings()
+    if session.restored_settings is restored:  # only now, since a run can be interrupted
+        session.restored_settings = {}
 
     reader = None
     with errors:

@@ -127,6 +127,7 @@ def _adjust(session: Session, told: Message, _: bytes) -> None:
 def _restore_settings(session: Session, told: Message, _: bytes) -> None:
     session.input = "Upload"
     session.restored_settings = told | {"input": "Upload"}
+    session.note_settings(session.settings)
 
 
 _Action = Callable[[Session, Message, bytes], object]

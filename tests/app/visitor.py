@@ -2,13 +2,14 @@
 
 import shutil
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from PIL import Image, ImageOps
 from playwright.sync_api import Browser, FilePayload, Locator, expect, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from htr.resources import SAMPLES
 from tests.app.servers import PATIENCE
@@ -124,8 +125,17 @@ class Visitor:
         self.page.get_by_text(label, exact=True).locator("visible=true").first.click()
 
     def select(self, label: str, option: str) -> None:
-        self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        """A run that is still moving the page about can close the list, so it is opened again."""
+        box = self.page.get_by_role("combobox", name=label)
+        entry = self.page.get_by_role("option", name=option, exact=True)
+        for _ in range(3):
+            self.settle()
+            box.click()
+            with suppress(PlaywrightTimeout):
+                return entry.click(timeout=5000)
+            self.press("Escape")
+        box.click()
+        entry.click()
 
     def upload(self, files: dict[str, bytes]) -> None:
         self.settle()

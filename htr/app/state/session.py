@@ -69,6 +69,8 @@ class Session:
         )
 
     def note_settings(self, settings: dict[str, Any]) -> None:
+        """Restored values count at once, or the browser would keep the defaults in their place."""
+        settings = {name: self.restored_settings.get(name, one) for name, one in settings.items()}
         if settings != self.settings:
             self.settings, self.settings_version = settings, new_id()
 

@@ -27,9 +27,8 @@ _DEFAULTS: dict[str, Any] = {
 }
 
 
-def prepare(session: Session) -> None:
+def prepare(restored: dict[str, Any]) -> None:
     """Gives the widgets their defaults, or the values that the browser had kept."""
-    restored, session.restored_settings = session.restored_settings, {}
     allowed = {
         "decoder": names.DECODERS,
         "lang": readers.languages(),
