@@ -22,10 +22,11 @@ def test_every_option_can_be_set_and_has_the_library_default():
     options = parsed(
         "--lang ne --layout line --decoder bestpath --beam-width 3 --wordbeam-mode sample "
         "--no-correct --words w --corpus c --model m --backend tensorflow --no-second-opinion "
-        "--threads 2"
+        "--threads 2 --chars 0-9"
     )
     assert parsed("") == ReadOptions()
-    assert [f.name for f in fields(options) if getattr(options, f.name) == f.default] == []
+    assert [f.name for f in fields(options) if getattr(options, f.name) == f.default] == ["hand"]
+    assert parsed("--hand h").hand == "h"  # it excludes --model
 
 
 @pytest.mark.parametrize(
