@@ -21,11 +21,11 @@ from tests.shared_data import SHARED, needs_shared
 
 # The highest character error rate in percent, by the data and the model that reads it alone.
 LIMITS = {
-    ("english words", None): 4.3,
-    ("english words", "english"): 4.2,
-    ("english lines", None): 4.0,
-    ("english lines", "english"): 7.5,
-    ("english pages", None): 2.9,
+    ("english words", None): 3.7,
+    ("english words", "english"): 3.5,
+    ("english lines", None): 2.9,
+    ("english lines", "english"): 3.8,
+    ("english pages", None): 1.8,
     ("nepali words", None): 10.2,
     ("nepali lines", None): 10.0,
     ("nepali pages", None): 9.0,

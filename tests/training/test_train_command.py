@@ -27,7 +27,7 @@ def train(*arguments):
 
 
 def test_teaching_a_new_character_across_an_interruption(tmp_path, capsys, monkeypatch):
-    data, out = pairs(tmp_path / "data", "english-word", "handwriténg"), tmp_path / "out"
+    data, out = pairs(tmp_path / "data", "english-word", "handwritøng"), tmp_path / "out"
     (data / "bad.png").write_bytes(b"not a picture")
     (data / "bad.gt.txt").write_text("bad")
     command = [data, "--from", "english", "--out", out, "--learning-rate", 0.004]
@@ -46,7 +46,7 @@ def test_teaching_a_new_character_across_an_interruption(tmp_path, capsys, monke
 
     printed = capsys.readouterr()
     assert "bad.png" in printed.err
-    assert "New characters: é" in printed.err
+    assert "New characters: ø" in printed.err
     assert "Before: validation CER 9.09%" in printed.out
     assert "After: validation CER 0.00%" in printed.out
     with (out / "history.csv").open() as file:
@@ -55,7 +55,7 @@ def test_teaching_a_new_character_across_an_interruption(tmp_path, capsys, monke
     assert Image.open(out / "training.png").width > 500
     assert list((out / "logs").glob("events.out.tfevents.*"))
     reader = htr.Reader(model=out, decoder="bestpath", correct=False)
-    assert reader.read(sample("english-word")).text == "handwriténg"
+    assert reader.read(sample("english-word")).text == "handwritøng"
 
 
 def test_a_worse_result_is_called_worse(tmp_path, capsys):
@@ -73,10 +73,10 @@ def test_a_worse_result_is_called_worse(tmp_path, capsys):
 
 def test_a_model_made_taller_still_reads(tmp_path):
     data, out = pairs(tmp_path / "data", "english-word", "handwriting"), tmp_path / "out"
-    options = ["--height", 40, "--steps", 1, "--learning-rate", 1e-9, "--out", out]
+    options = ["--height", 48, "--steps", 1, "--learning-rate", 1e-9, "--out", out]
     assert train(data, "--from", "english", *options) == 0
     stored = json.loads((out / "settings.json").read_bytes())["normalisation"]
-    assert stored == {"height": 40, "core": 13.75, "pitch": 7.6, "deslant": True}
+    assert stored == {"height": 48, "core": 16.5, "pitch": 9.64, "deslant": True}
     assert htr.Reader(model=out).read(sample("english-line")).text == TEXTS["english-line"]
 
 
