@@ -10,6 +10,7 @@ import numpy as np
 
 from htr.errors import ModelError, OptionError
 from htr.layout import Layout, find_layout
+from htr.layout.crop import LARGEST_CROP
 from htr.options import ReadOptions
 from htr.reading.analysis import PageAnalysis, RegionAnalysis
 from htr.reading.mixed_scripts import find_inserts
@@ -61,7 +62,11 @@ class Analyser:
     def lay_out(self, grey: np.ndarray, keep_steps: bool = False) -> LaidOut:
         kind = "char" if self._has_only_classifier else self._options.layout
         legibility = None if self._has_only_classifier else self._legibility
-        return LaidOut(grey.shape[1], len(grey), find_layout(grey, kind, legibility, keep_steps))
+        layout = find_layout(grey, kind, legibility, keep_steps)
+        is_field = self._options.chars and kind == "auto" and len(grey) <= LARGEST_CROP
+        if is_field and not layout.regions:  # a user who says what it holds is believed
+            layout = find_layout(grey, "line", legibility, keep_steps)
+        return LaidOut(grey.shape[1], len(grey), layout)
 
     def analyse(self, pages: Sequence[LaidOut]) -> list[PageAnalysis]:
         """All the pages' regions go through the networks together."""

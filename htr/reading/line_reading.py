@@ -58,7 +58,7 @@ def read_line(
     if second_opinion is None or _needs_no_second_opinion(words, scores):
         return words
 
-    second = _held_to_ink(decoder, second_opinion())
+    second = second_opinion()  # not held to its ink: it takes specks on the paper for marks
     their_found = decoder.search(second.frames, previous_word)
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)

@@ -22,7 +22,7 @@ _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
 
 def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Model]) -> None:
     """Moves each run of words in the other script from `line.scores` to `line.inserts`."""
-    if line.scores is None or len(words := list(_words(line.scores))) < 2:
+    if line.scores is None or len(words := list(_words(line.scores, line.writing))) < 2:
         return
     leads = np.full(len(words), -np.inf)
     for place, (columns, legibility) in enumerate(words):
@@ -47,12 +47,25 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
     line.scores = replace(line.scores, left_out=(*line.scores.left_out, *stretches[True])).blanked()
 
 
-def _words(scores: Scores) -> Iterator[tuple[tuple[float, float], float]]:
+def _words(scores: Scores, writing: Writing) -> Iterator[tuple[tuple[float, float], float]]:
     """Each word's columns in the crop, up to the middle of its spaces, and its legibility."""
     words, frame_x = path_words(scores.frames), scores.frame_x
-    middles = [float(frame_x[a.stop - 1] + frame_x[b.start]) / 2 for a, b in pairwise(words)]
+    middles = [
+        _blankest(writing, frame_x[a.stop - 1], frame_x[b.start]) for a, b in pairwise(words)
+    ]
     for word, columns in zip(words, pairwise([-np.inf, *middles, np.inf]), strict=False):
         yield columns, replace(scores, frames=scores.frames.piece(word.start, word.stop)).legibility
+
+
+def _blankest(writing: Writing, left: float, right: float) -> float:
+    """The crop's column, between two, that is farthest from ink. A label can fire far from its
+    letter's end, above all in a script that the network does not know."""
+    ink = writing.ink.sum(axis=0)
+    reach = max(round(writing.geometry.core), 1)
+    nearby = np.convolve(ink, np.bartlett(2 * reach + 1))[reach:-reach]
+    columns = np.linspace(left, right, 33)
+    levels = np.interp((columns - writing.origin[0]) * writing.scale, range(len(ink)), nearby)
+    return float(np.median(columns[levels <= levels.min()]))
 
 
 def _lead(

@@ -119,6 +119,7 @@ class PageDecoder:
         if region.scores is None:
             return []
         gaps = [] if decoder.closed or region.region.boxed else wide_gaps(region.writing)
+        gaps = region.scores.inner_gaps(gaps)  # what our CRNN passes over parts nothing
 
         def prepared(scores: Scores) -> Scores:
             if self.characters is not None:

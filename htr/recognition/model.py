@@ -1,6 +1,6 @@
 """A loaded model, and the scores that it gives to a line of writing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -53,9 +53,20 @@ class Scores:
         frames = Frames(log_probs, self.frames.alphabet)
         return replace(self, frames=frames).with_spaces(self.left_out)
 
-    def with_spaces(self, gaps: Iterable[tuple[float, float]]) -> "Scores":
+    def inner_gaps(self, gaps: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+        """Those with a label on each side. A space forced beside a speck would have it read."""
+        words = path_words(self.frames) if gaps else []
+        if not words:
+            return []
+        first, last = self.frame_x[[words[0].start, words[-1].stop - 1]]
+        return [gap for gap in gaps if first < max(gap[0], 0) / 2 + gap[1] / 2 < last]
+
+    def with_spaces(self, gaps: Sequence[tuple[float, float]]) -> "Scores":
         """`gaps` are the crop's columns, from and to, that are known to part two words."""
-        stretches = [np.flatnonzero((self.frame_x > a) & (self.frame_x < b)) for a, b in gaps]
+        stretches = [
+            np.flatnonzero((self.frame_x > left) & (self.frame_x < right))
+            for left, right in self.inner_gaps(gaps)
+        ]
         return replace(self, frames=with_spaces(self.frames, stretches)) if stretches else self
 
 

@@ -5,6 +5,7 @@ import pytest
 import htr
 from htr.decoding import best_path
 from htr.decoding.constraints import restricted
+from htr.layout import Layout
 from htr.options import DECODERS
 from htr.resources import MODELS
 from htr.text.character_sets import parse_characters
@@ -75,3 +76,10 @@ def test_wrong_hands(options, cause):
 
 def test_digits_of_both_scripts_leave_the_script_open():
     assert htr.Reader(chars="0-9०-९").read(sample("english-line")).text.endswith(" 1030")
+
+
+def test_a_field_that_layout_refuses_is_read_when_its_characters_are_named(monkeypatch):
+    monkeypatch.setattr("htr.layout.crop._is_texture", lambda *_: True)
+    monkeypatch.setattr("htr.layout.read_page", lambda *_: Layout("page", []))
+    assert htr.Reader().read(sample("english-word")).text == ""
+    assert htr.Reader(chars="a-z").read(sample("english-word")).text == TEXTS["english-word"]

@@ -101,3 +101,9 @@ def test_english_does_not_invent_an_accent():
 )
 def test_only_several_clear_lines_change_the_language(lang, lines):
     assert latin_language(lines) == lang
+
+
+def test_a_gap_beside_a_speck_that_is_not_read_is_no_space():
+    ours = scores("DANIELxx")
+    ours.frames.log_probs[12:] = ours.frames.log_probs[1]
+    assert ours.with_spaces([(110.0, 145.0)]).frames.log_likelihood("DANIEL") > -0.1
