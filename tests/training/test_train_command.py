@@ -77,7 +77,11 @@ def test_a_model_made_taller_still_reads(tmp_path):
     assert train(data, "--from", "english", *options) == 0
     stored = json.loads((out / "settings.json").read_bytes())["normalisation"]
     assert stored == {"height": 48, "core": 16.5, "pitch": 9.64, "deslant": True}
-    assert htr.Reader(model=out).read(sample("english-line")).text == TEXTS["english-line"]
+    # The scale changes, so no reading is sure to survive. test_network checks the kernel exactly.
+    (region,) = htr.Reader(model=out).analyse(sample("english-line")).pages[0].regions
+    assert len(region.scores.seen) == 48
+    text = TEXTS["english-line"]
+    assert -region.scores.frames.log_likelihood(text) < 0.3 * len(text)  # untrained, it is over 3
 
 
 def test_class_folders_train_a_classifier_and_the_seed_repeats_it(tmp_path):
