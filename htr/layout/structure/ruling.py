@@ -105,7 +105,10 @@ def _is_box(frame: Frame, ink: np.ndarray) -> bool:
                 return False
     # The corners are where the middles of the sides would meet, if they ran straight on.
     level, upright = (
-        [np.polyfit(*(np.array_split(a, 3)[1] for a in (w.along, w.across)), 1) for w in family]
+        [
+            np.polyfit(np.array_split(w.along, 3)[1], np.array_split(w.across, 3)[1], 1)
+            for w in family
+        ]
         for family in (frame.level, frame.upright)
     )
     for (rise, top), (lean, left) in product(level, upright):
