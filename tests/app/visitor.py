@@ -155,11 +155,21 @@ class Visitor:
         self.predict()
 
     def download(self, label: str) -> tuple[str, bytes]:
+        """A click is lost if a run redraws the button just then, so a visitor clicks again."""
+        buttons = self.page.get_by_test_id("stDownloadButton")
+        button = buttons.get_by_text(label, exact=True).first
+        for _ in range(2):
+            with suppress(PlaywrightTimeout):
+                return self._download(button, 10_000)
+            self.settle()
+            if not button.is_visible():
+                self.page.get_by_test_id("stPopoverButton").click()
+        return self._download(button, None)
+
+    def _download(self, button: Locator, patience: float | None) -> tuple[str, bytes]:
         self.settle()
-        with self.page.expect_download() as waiting:
-            self.page.get_by_test_id("stDownloadButton").get_by_text(
-                label, exact=True
-            ).first.click()
+        with self.page.expect_download(timeout=patience) as waiting:
+            button.click(timeout=patience)
         return waiting.value.suggested_filename, Path(waiting.value.path()).read_bytes()
 
     def settle(self) -> None:
