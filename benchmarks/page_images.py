@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 from PIL import Image, ImageOps
 
 from htr.document import Box
-from htr.layout.view import corners, transform
+from htr.pixels.view import corners, transform
 
 
 @dataclass(frozen=True)

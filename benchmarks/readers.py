@@ -10,7 +10,7 @@ import numpy as np
 from benchmarks import page_ppocr, tesseract
 from benchmarks.sets import DataSet
 from htr import Document, HTRError, Reader
-from htr.decoding.compiled import compile_from_now_on
+from htr.ctc.compiled import compile_from_now_on
 from htr.images import open_grey
 
 Images = list[bytes | Path]

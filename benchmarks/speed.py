@@ -76,13 +76,13 @@ def write_images(dataset: Path, count: int, folder: Path) -> Path:
 
 
 def decoder_against_network(dataset: Path) -> None:
+    from htr.ctc.compiled import compile_from_now_on
     from htr.datasets import load_dataset
     from htr.decoding import word_beam_search
-    from htr.decoding.compiled import compile_from_now_on
     from htr.dictionaries import language_model
     from htr.images import open_grey
+    from htr.pixels.normalise import normalise
     from htr.recognition.model import load_model
-    from htr.recognition.normalise import normalise
 
     compile_from_now_on()
     model, language = load_model("english"), language_model(("en",))

@@ -7,16 +7,15 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from htr.assembly import assemble
-from htr.decoding.compiled import compile_from_now_on
-from htr.document import Box, Document, Line, Page
+from htr.ctc.compiled import compile_from_now_on
+from htr.document import Box, Document, Line
 from htr.errors import HTRError, ImageError, OptionError
 from htr.images import ImageSource, open_pages, source_name
 from htr.layout.excerpt import Excerpt
+from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
-from htr.reading.analyser import Analyser, LaidOut
-from htr.reading.analysis import Analysis, PageAnalysis
-from htr.reading.transcriber import Transcriber
+from htr.pipeline import Pipeline
+from htr.recognition.analysis import Analysis
 
 _BATCH_IMAGES = 64
 _BATCH_PIXELS = 2_000_000
@@ -60,8 +59,7 @@ class Reader:
             chars,
             hand,
         )
-        self._analyser = Analyser(self.options)
-        self._transcriber = Transcriber(self.options)
+        self._pipeline = Pipeline(self.options)
 
     def with_options(self, **changes: Any) -> "Reader":
         """A reader that differs in some options, and shares the loaded models."""
@@ -70,16 +68,16 @@ class Reader:
     def read(self, source: ImageSource, name: str | None = None) -> Document:
         """Read a path, bytes, an open file, a PIL image or an array."""
         name = name or source_name(source)
-        return self._read_in_turn(name, map(self._analyser.lay_out, open_pages(source, name)))
+        return self._read_in_turn(name, map(self._pipeline.segment, open_pages(source, name)))
 
     def read_many(self, sources: Iterable[ImageSource]) -> Iterator[Document | HTRError]:
         """A document or an error for each source, in order. Small images are read in batches."""
-        waiting: list[tuple[str, LaidOut]] = []
+        waiting: list[tuple[str, SegmentedPage]] = []
         for source in sources:
             name = source_name(source)
             outcome: Document | HTRError | None = None
             try:
-                pages = map(self._analyser.lay_out, open_pages(source, name))
+                pages = map(self._pipeline.segment, open_pages(source, name))
                 first, second = next(pages), next(pages, None)
                 if second is None:
                     waiting.append((name, first))
@@ -100,10 +98,10 @@ class Reader:
     ) -> Analysis:
         """Run every network that this reader may need, and keep their scores for `transcribe`."""
         name = name or source_name(source)
-        laid_out = (self._analyser.lay_out(grey, keep_steps) for grey in open_pages(source, name))
-        pages = [self._analyser.analyse([page])[0] for page in laid_out]
+        segmented = (self._pipeline.segment(grey, keep_steps) for grey in open_pages(source, name))
+        pages = [self._pipeline.recognise([page])[0] for page in segmented]
         for page in pages:
-            self._transcriber.run_second_opinion(page)
+            self._pipeline.look_again(page.regions, whole_too=True)
         return Analysis(name, pages)
 
     def analyse_box(
@@ -119,9 +117,9 @@ class Reader:
         if grey is None:
             raise OptionError(f"{name} has no page {page}: pages are counted from 0")
         excerpt = Excerpt.of(grey, box, rotation, name)
-        analyser = Analyser(replace(self.options, layout="line"))
-        layout = excerpt.placed(analyser.lay_out(excerpt.pixels).layout)
-        return Analysis(name, analyser.analyse([LaidOut(grey.shape[1], len(grey), layout)]))
+        pipeline = Pipeline(replace(self.options, layout="line"))
+        layout = excerpt.placed(pipeline.segment(excerpt.pixels).layout)
+        return Analysis(name, pipeline.recognise([SegmentedPage(grey.shape[1], len(grey), layout)]))
 
     def read_box(
         self, source: ImageSource, box: Box, page: int = 0, rotation: int = 0
@@ -133,19 +131,16 @@ class Reader:
 
     def transcribe(self, analysis: Analysis) -> Document:
         """Decode an analysis, also one from a reader with other decoding options."""
-        return Document(analysis.source, tuple(map(self._page, analysis.pages)))
+        return Document(analysis.source, tuple(map(self._pipeline.page, analysis.pages)))
 
-    def _page(self, analysis: PageAnalysis) -> Page:
-        return assemble(self._transcriber.page(analysis), analysis.layout)
-
-    def _read_in_turn(self, name: str, pages: Iterable[LaidOut]) -> Document:
+    def _read_in_turn(self, name: str, pages: Iterable[SegmentedPage]) -> Document:
         """One page at a time, to bound the memory."""
-        analysed = (self._analyser.analyse([page])[0] for page in pages)
-        return Document(name, tuple(map(self._page, analysed)))
+        analysed = (self._pipeline.recognise([page])[0] for page in pages)
+        return Document(name, tuple(map(self._pipeline.page, analysed)))
 
-    def _read_together(self, waiting: list[tuple[str, LaidOut]]) -> Iterator[Document]:
+    def _read_together(self, waiting: list[tuple[str, SegmentedPage]]) -> Iterator[Document]:
         if len(waiting) > 8:
             compile_from_now_on()
-        pages = self._analyser.analyse([page for _, page in waiting])
+        pages = self._pipeline.recognise([page for _, page in waiting])
         for (name, _), page in zip(waiting, pages, strict=True):
-            yield Document(name, (self._page(page),))
+            yield Document(name, (self._pipeline.page(page),))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from htr.archive import records
+from htr.batch import records
 from htr.document import Box, Cell, Document, Line, Page, Table, Word
 
 BOX = Box(10, 20, 100, 30)

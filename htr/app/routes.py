@@ -18,7 +18,7 @@ from starlette.routing import Route
 
 from htr.app.state.exchange import Message, exchange, restored_item
 from htr.app.state.items import Item
-from htr.app.state.pictures import View
+from htr.app.state.pictures import Framing
 from htr.app.state.session import Session
 from htr.app.state.sheets import Sheet
 from htr.document import Box
@@ -120,7 +120,7 @@ def _adjust(session: Session, told: Message, _: bytes) -> None:
         left, top, right, bottom = map(float, told["edges"])
         view = sheet.view.cropped((left, top, right, bottom))
     else:
-        view = sheet.view.turned() if told["how"] == "turn" else View()
+        view = sheet.view.turned() if told["how"] == "turn" else Framing()
     item.set_view(sheet, view)
 
 

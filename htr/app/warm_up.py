@@ -17,7 +17,7 @@ import cv2
 import numpy as np
 
 from htr.app.readers import languages, new_reader
-from htr.decoding.compiled import compile_from_now_on, stay_plain_for
+from htr.ctc.compiled import compile_from_now_on, stay_plain_for
 from htr.dictionaries import built_in_lexicon
 from htr.errors import HTRError
 from htr.options import DECODERS

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
-from htr.document import Alternative, Box, Cell, Line, Table, Word, mean_confidence
-from htr.layout import Region
+from htr.assembly.unread import sort_out
+from htr.document import Alternative, Box, Cell, Line, Page, Table, Word, mean_confidence
+from htr.layout import Layout, Region
 from htr.layout.outline import outline
 from htr.layout.region import CellBoxes
 
@@ -25,7 +27,25 @@ class Reading(NamedTuple):
         return (replace(whole, lang=words[0].lang),)
 
 
-def row_line(row: Sequence[Reading], table: CellBoxes | None) -> Line:
+def with_lines(page: Page, lines: dict[Region, Line], layout: Layout) -> Page:
+    """`lines` has one for each region that was read."""
+    kept, unread = sort_out(lines, layout)
+    readings = [Reading(region, lines[region]) for region in kept]
+    rows = (list(row) for _, row in groupby(readings, key=lambda reading: reading.region.row))
+    tables = (
+        _table_of(cells, boxes)
+        for block, boxes in layout.tables.items()
+        if (cells := [reading for reading in readings if reading.region.block == block])
+    )
+    return replace(
+        page,
+        lines=tuple(_row_line(row, layout.tables.get(row[0].region.block)) for row in rows),
+        unread=unread,
+        tables=tuple(tables),
+    )
+
+
+def _row_line(row: Sequence[Reading], table: CellBoxes | None) -> Line:
     """In a table, a tab follows each cell but the last, so that an empty cell keeps its place."""
     first, line = row[0].region, max((part.line for part in row), key=lambda line: len(line.text))
     if len(row) > 1 or first.boxed or table:
@@ -46,7 +66,7 @@ def row_line(row: Sequence[Reading], table: CellBoxes | None) -> Line:
     return replace(line, baseline=baseline, polygon=polygon, block=first.block, checked=checked)
 
 
-def table_of(readings: Sequence[Reading], boxes: CellBoxes) -> Table:
+def _table_of(readings: Sequence[Reading], boxes: CellBoxes) -> Table:
     """A row with no text is left out, as it is of the page's lines."""
     numbers = sorted({part.region.cell[0] for part in readings if part.region.cell})
     rows = tuple(_cells(readings, number, boxes) for number in numbers)

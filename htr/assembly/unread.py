@@ -1,6 +1,5 @@
 """Decide which regions count as read, and of which the user must be warned."""
 
-from htr.assembly.rows import Reading
 from htr.document import Box, Line, mean_confidence
 from htr.layout import Layout, Region
 
@@ -9,24 +8,24 @@ _STROKES_TO_A_CHARACTER = 6  # three times the usual
 _LINE_SHAPE = 4  # length over height
 
 
-def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Reading], tuple[Box, ...]]:
+def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], tuple[Box, ...]]:
     """What was read, in reading order, and the boxes of the writing that was not."""
     # In a hand that is hard throughout, a doubtful line is no sign of a false one.
     found = [line for region, line in lines.items() if not region.recovered]
     needed = min(_TRUSTED, mean_confidence(found) / 2) if found else _TRUSTED
-    readings, unread = [], list(layout.unread)
+    kept, unread = [], list(layout.unread)
     for region in layout.regions:
         line = lines.get(region)
         if line and region.recovered and line.confidence < needed:
             line = None
         if line:
-            readings.append(Reading(region, line))
+            kept.append(region)
         if region.witnessed and (line is None or _is_mostly_lost(region, line)):
             unread.append(region.box)
-    if all(reading.line.confidence < _TRUSTED for reading in readings):
+    if all(lines[region].confidence < _TRUSTED for region in kept):
         # This may be no page at all, and the detector sees a word in many a picture.
         unread = [box for box in unread if max(box.w, box.h) > _LINE_SHAPE * min(box.w, box.h)]
-    return readings, tuple(unread)
+    return kept, tuple(unread)
 
 
 def _is_mostly_lost(region: Region, line: Line) -> bool:

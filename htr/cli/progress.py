@@ -9,7 +9,7 @@ from htr.export.entries import Failure, Result
 _MOST_WORDS_NAMED = 5
 
 
-class Progress:
+class ProgressBar:
     def __init__(self, show_bar: bool, show_doubts: bool, quiet: bool) -> None:
         self._show_bar, self._show_doubts, self._quiet = show_bar, show_doubts, quiet
         self._bar: Any = None

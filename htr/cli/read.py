@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from htr.cli import discard_output
-from htr.cli.progress import Progress
+from htr.cli.progress import ProgressBar
 from htr.cli.read_options import add_read_options, positive_integer, read_options
 from htr.errors import OptionError, OutputError
 from htr.export import FORMATS
@@ -36,9 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from htr.archive.capacity import default_workers
-    from htr.archive.engine import ReaderFromOptions
-    from htr.archive.job import Job, run_job
+    from htr.batch.engine import ReaderFromOptions
+    from htr.batch.job import Job, run_job
+    from htr.batch.worker_count import default_workers
 
     output = None if arguments.output == "-" else arguments.output
     format = arguments.format or _format_of(output or "")
@@ -60,7 +60,7 @@ def run(arguments: argparse.Namespace) -> int:
         settings=_settings(options),
         also_read=[path for path in (arguments.words, arguments.corpus) if path],
     )
-    progress = Progress(
+    progress = ProgressBar(
         show_bar=sys.stderr.isatty() and not results_on_screen,
         show_doubts=format == "text",
         quiet=arguments.quiet,
@@ -92,7 +92,7 @@ def _format_of(output: str) -> str:
 
 def _for_workers(options: ReadOptions, arguments: argparse.Namespace) -> ReadOptions:
     """Workers share the cores, and those of a cluster have another working folder."""
-    from htr.archive.capacity import usable_cores
+    from htr.batch.worker_count import usable_cores
 
     if arguments.cluster is not None:
         return replace(
@@ -114,7 +114,7 @@ def _absolute(path: str | None) -> str | None:
 
 def _settings(options: ReadOptions) -> dict[str, object]:
     """What decides the text, so that a resumed run does not mix two kinds of reading."""
-    from htr.archive.journal import stamp_of
+    from htr.batch.journal import stamp_of
 
     settings = {name: value for name, value in vars(options).items() if name != "threads"}
     for name in ("words", "corpus"):

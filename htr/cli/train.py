@@ -7,7 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from htr.cli.read_options import positive_integer
-from htr.recognition.model_folder import load_settings
+from htr.networks.model_folder import load_settings
 from htr.training.options import DEFAULT_MINUTES, HEIGHTS, KINDS, SIZES, TrainingOptions
 
 

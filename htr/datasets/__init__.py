@@ -1,6 +1,6 @@
 """Load labelled images, whatever their layout."""
 
 from htr.datasets.layouts import load_dataset
-from htr.datasets.sample import Placement, Sample
+from htr.datasets.sample import Sample, WordPosition
 
-__all__ = ["Placement", "Sample", "load_dataset"]
+__all__ = ["Sample", "WordPosition", "load_dataset"]

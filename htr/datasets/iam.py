@@ -3,7 +3,7 @@
 import posixpath
 import re
 
-from htr.datasets.sample import Placement, Sample
+from htr.datasets.sample import Sample, WordPosition
 from htr.datasets.tree import Tree
 from htr.errors import DatasetError
 
@@ -54,7 +54,9 @@ def read_list(tree: Tree, name: str) -> list[Sample]:
                 text=row["text"].replace("|", " "),
                 image=tree.image(image),
                 writer=writers.get(row["form"], ""),
-                placement=Placement(row["line"], int(row["x"]), int(row["y"])) if is_word else None,
+                placement=WordPosition(row["line"], int(row["x"]), int(row["y"]))
+                if is_word
+                else None,
             )
         )
     return samples

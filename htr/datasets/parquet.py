@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from htr.datasets.sample import Placement, Sample
+from htr.datasets.sample import Sample, WordPosition
 from htr.errors import DatasetError
 
 
@@ -34,5 +34,5 @@ def _sample(path: Path, number: int, row: dict[str, Any]) -> Sample:
         text="" if row["text"] is None else str(row["text"]),
         image=image or b"",
         writer=str(row.get("writer") or ""),
-        placement=Placement(str(row["line"]), int(row["x"]), int(row["y"])) if placed else None,
+        placement=WordPosition(str(row["line"]), int(row["x"]), int(row["y"])) if placed else None,
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Placement:
+class WordPosition:
     """Where a word stood on its page, so that runs of words can be pasted back into phrases."""
 
     line: str
@@ -19,4 +19,4 @@ class Sample:
     text: str
     image: bytes | Path
     writer: str = ""
-    placement: Placement | None = None
+    placement: WordPosition | None = None

@@ -6,8 +6,8 @@ from itertools import groupby
 
 import numpy as np
 
-from htr.decoding.ctc import IMPOSSIBLE
-from htr.decoding.frames import Frames, Hypothesis, shares
+from htr.ctc.forward import IMPOSSIBLE
+from htr.ctc.frames import Frames, Hypothesis, shares
 from htr.decoding.language_model import LanguageModel
 from htr.decoding.language_state import NO_CONTEXT, NO_MODEL, Context, Rules
 from htr.decoding.lexicon import Lexicon, build_lexicon, fold

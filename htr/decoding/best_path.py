@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from htr.decoding.frames import Frames, Hypothesis
+from htr.ctc.frames import Frames, Hypothesis
 
 
 def best_path(scores: np.ndarray, alphabet: str, alternatives: int = 5) -> list[Hypothesis]:

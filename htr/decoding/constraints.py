@@ -1,42 +1,18 @@
-"""What the frames show before any dictionary is asked, and ways to hold a decoder to it."""
+"""Hold a decoder to the ink that the frames show, or to the characters that the user allows."""
 
 import math
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection
 from itertools import groupby
 
 import numpy as np
 
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
+from htr.ctc.path import path_words
 from htr.decoding.lexicon import fold, is_letter
 
 _CLEAR = math.log(0.7)
 _PRICE_OF_DROPPING = 7.0  # in log probability; more than a language model gains by it
 _MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothing otherwise
-_NEVER = -60.0
-
-
-@dataclass(frozen=True)
-class PathWord:
-    """A word of the best path."""
-
-    text: str
-    start: int  # its first frame, and the one after its last
-    stop: int
-
-
-def path_words(frames: Frames) -> list[PathWord]:
-    path, blank = frames.log_probs.argmax(axis=1), len(frames.alphabet)
-    begins = np.flatnonzero((np.diff(path, prepend=-1) != 0) & (path != blank))
-    ends = np.flatnonzero((np.diff(path, append=-1) != 0) & (path != blank)) + 1
-    labels = [frames.alphabet[label] for label in path[begins]]
-    words = []
-    for is_space, run in groupby(range(len(labels)), key=lambda place: labels[place] == " "):
-        if not is_space:
-            places = list(run)
-            text = "".join(labels[place] for place in places)
-            words.append(PathWord(text, int(begins[places[0]]), int(ends[places[-1]])))
-    return words
 
 
 def keeping_ink(frames: Frames) -> Frames:
@@ -56,19 +32,6 @@ def keeping_ink(frames: Frames) -> Frames:
         for frame in kept:
             if inked[frame] > _CLEAR:
                 log_probs[frame, empty] -= _PRICE_OF_DROPPING
-    return Frames(log_probs, frames.alphabet)
-
-
-def with_spaces(frames: Frames, stretches: Iterable[np.ndarray]) -> Frames:
-    """Each stretch of frames is made to hold a space, in one of its frames that shows no label."""
-    if " " not in frames.alphabet:
-        return frames
-    log_probs, space = frames.log_probs.copy(), frames.alphabet.index(" ")
-    for stretch in stretches:
-        free = stretch[np.isin(log_probs[stretch].argmax(axis=1), (space, len(frames.alphabet)))]
-        if len(free):
-            frame = free[log_probs[free, space].argmax()]
-            log_probs[frame], log_probs[frame, space] = _NEVER, 0.0
     return Frames(log_probs, frames.alphabet)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from htr.decoding.frames import Frames, Hypothesis, shares
+from htr.ctc.frames import Frames, Hypothesis, shares
 from htr.decoding.language_model import LanguageModel
 from htr.decoding.lexicon import WORD, Lexicon
 

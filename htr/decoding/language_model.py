@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from htr.ctc.frames import Frames
 from htr.decoding import language_state
-from htr.decoding.frames import Frames
 from htr.decoding.language_state import (
     DIGIT,
     LOWER,

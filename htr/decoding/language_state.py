@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from htr.decoding.compiled import Kernel, helper
-from htr.decoding.ctc import IMPOSSIBLE
+from htr.ctc.compiled import Kernel, helper
+from htr.ctc.forward import IMPOSSIBLE
 from htr.decoding.lexicon import Tables
 
 NO_MODEL, WORDS, NGRAMS, FORECAST, SAMPLE = range(5)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from htr.decoding.compiled import Kernel, helper
-from htr.decoding.ctc import IMPOSSIBLE, log_add
+from htr.ctc.compiled import Kernel, helper
+from htr.ctc.forward import IMPOSSIBLE, log_add
 from htr.decoding.language_state import (
     NO_MODEL,
     Context,

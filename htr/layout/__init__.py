@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from htr.layout.characters import find_characters
-from htr.layout.crop import glance
+from htr.layout.crops.characters import find_characters
+from htr.layout.crops.crop import segment_crop
 from htr.layout.page import read_page
 from htr.layout.region import Layout, Legibility, Region
 from htr.layout.steps import crop_pictures
@@ -26,7 +26,7 @@ def find_layout(
     """
     grey = np.ascontiguousarray(grey)
     one_line = kind in ("word", "line")
-    layout = Layout(kind, find_characters(grey)) if kind == "char" else glance(grey, one_line)
+    layout = Layout(kind, find_characters(grey)) if kind == "char" else segment_crop(grey, one_line)
     if layout is None:
         layout = read_page(grey, legibility, keep_steps)
     elif kind != "char" and layout.regions and looks_boxed(grey):

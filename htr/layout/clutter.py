@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from htr.layout.lines import TextLine
-from htr.layout.pieces import Pieces, grow, runs, weighted_median
+from htr.layout.lines.owners import TextLine
+from htr.pixels.components import Components, grow, runs, weighted_median
 
 CLEAN = 0.08  # a line's `untidiness` on plain paper is below this
 FILTHY = 0.3
@@ -14,7 +14,7 @@ _FEWEST_SPECKS = 40
 
 def drop_clutter(ink: np.ndarray, paper: np.ndarray, rim: np.ndarray, letter: float) -> np.ndarray:
     """The ink without the pieces that cannot be writing, or that are odd and stand alone."""
-    pieces = Pieces.of(ink)
+    pieces = Components.of(ink)
     if not len(pieces):
         return ink
     pen = weighted_median(pieces.pen, np.minimum(pieces.height, letter) ** 2.0)
@@ -41,7 +41,7 @@ def drop_clutter(ink: np.ndarray, paper: np.ndarray, rim: np.ndarray, letter: fl
     return pieces.select(~(outsized | speck) & (~odd | in_company))
 
 
-def _binding(pieces: Pieces, letter: float) -> np.ndarray:
+def _binding(pieces: Components, letter: float) -> np.ndarray:
     """Flags on the rings or holes of a notebook: one shape, repeated in a file beside the text."""
     rings = np.zeros(len(pieces), bool)
     squat = (pieces.width > 0.9 * pieces.height) & (pieces.height > 0.3 * letter)
@@ -60,7 +60,7 @@ def _binding(pieces: Pieces, letter: float) -> np.ndarray:
     return rings
 
 
-def _bare(pieces: Pieces, letter: float) -> np.ndarray:
+def _bare(pieces: Components, letter: float) -> np.ndarray:
     """Flags on the pieces with no ink just beneath them, as a detached header line would have."""
     beneath = np.zeros(len(pieces), bool)
     for index in np.flatnonzero(pieces.width > 5 * letter):
@@ -98,11 +98,11 @@ def looks_written(line: TextLine, letter: float) -> bool:
     return bool((letters & _bent(pieces)).any() or letters.sum() >= max(2, span / (2 * letter)))
 
 
-def _letters(pieces: Pieces, letter: float) -> np.ndarray:
+def _letters(pieces: Components, letter: float) -> np.ndarray:
     return np.asarray((pieces.height > 0.3 * letter) & (pieces.height > 2.2 * pieces.pen))
 
 
-def _bent(pieces: Pieces) -> np.ndarray:
+def _bent(pieces: Components) -> np.ndarray:
     straight = pieces.pen * np.hypot(pieces.width, pieces.height)
     return np.asarray((pieces.area > 1.35 * straight) | (pieces.strokes > 1.25))
 

@@ -7,7 +7,7 @@ import numpy as np
 from htr.document import Box
 from htr.errors import OptionError
 from htr.layout.region import Layout
-from htr.layout.view import Placement, View
+from htr.pixels.view import Placement, View
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.binarise import Flattened, flatten
-from htr.layout.pieces import grow
+from htr.layout.paper.binarise import Flattened, flatten
 from htr.layout.region import Region
-from htr.layout.view import Placement, View, corners, shift, transform
+from htr.pixels.components import grow
+from htr.pixels.view import Placement, View, corners, shift, transform
 
 
 @dataclass(frozen=True, eq=False)

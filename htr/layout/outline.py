@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from htr.layout.region import Region
-from htr.layout.view import transform
+from htr.pixels.view import transform
 
 Points = tuple[tuple[int, int], ...]
 

@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from htr.layout import steps
-from htr.layout.binarise import is_chalk
-from htr.layout.canvas import Canvas
-from htr.layout.crop import LARGEST_CROP, kind_of
+from htr.layout.crops.crop import LARGEST_CROP, kind_of
 from htr.layout.level import LevelPage, widened
+from htr.layout.lines.canvas import Canvas
+from htr.layout.lines.scale import Survey, survey
+from htr.layout.paper.binarise import is_chalk
+from htr.layout.paper.sheet import find_sheet, flat_view
 from htr.layout.region import Layout, Legibility, Region
-from htr.layout.sheet import find_sheet, flat_view
 from htr.layout.structure import find_structure
 from htr.layout.structure.ruling import Ruling, find_ruling
-from htr.layout.survey import Survey, survey
-from htr.layout.view import View
 from htr.layout.witness.missed import Account, with_missed_writing
+from htr.pixels.view import View
 
 _SURELY_LEVEL = 1.8  # see `direction.levelness`
 _TURN_PENALTY = 0.03  # of legibility: most pages are upright

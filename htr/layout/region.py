@@ -8,8 +8,8 @@ import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.pieces import Pieces, runs
-from htr.layout.view import Placement
+from htr.pixels.components import Components, runs
+from htr.pixels.view import Placement
 
 Legibility = Callable[[list[np.ndarray]], list[float]]  # scores grey crops from 0 to 1
 CellBoxes = tuple[tuple[Box, ...], ...]  # row by row, empty cells included
@@ -64,8 +64,8 @@ class Region:
         return columns, rows
 
     @cached_property
-    def _pieces(self) -> Pieces:
-        return Pieces.of(self.ink if self.ink.any() else np.ones_like(self.ink))
+    def _pieces(self) -> Components:
+        return Components.of(self.ink if self.ink.any() else np.ones_like(self.ink))
 
     @cached_property
     def _reach(self) -> float:
@@ -101,3 +101,10 @@ class Layout:
     steps: dict[str, np.ndarray] = field(default_factory=dict)  # title -> grey or RGB picture
     tables: dict[int, CellBoxes] = field(default_factory=dict)  # by block
     unread: tuple[Box, ...] = ()  # writing that is in no region, as where the image cuts it off
+
+
+@dataclass(frozen=True)
+class SegmentedPage:
+    width: int
+    height: int
+    layout: Layout

@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from htr.layout.canvas import Canvas
+from htr.layout.lines.canvas import Canvas
 from htr.layout.region import Region
-from htr.layout.view import corners, shrink
+from htr.pixels.view import corners, shrink
 
 _LONGEST_SIDE = 1400
 _COLOURS = ((0, 114, 178), (213, 94, 0), (0, 158, 115), (170, 68, 153))  # RGB

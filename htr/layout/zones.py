@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from htr.document import Box, Zones
-from htr.layout.pieces import grow, runs
 from htr.layout.region import Region
+from htr.pixels.components import grow, runs
 
 _SLOPES = (0.0, -0.04, 0.04, -0.08, 0.08, -0.13, 0.13, -0.2, 0.2)
 _WIDEST_CHARACTER = 1.45  # in heights of the core zone, as is the next

@@ -1,1 +1,1 @@
-"""The two halves of reading: run the networks on an image, then decode their scores."""
+"""Decode a page's scores into words, with the context that the page gives."""

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
+from htr.ctc.frames import Frames, shares
 from htr.decoding import Hypothesis
 from htr.decoding.beam import caseless
-from htr.decoding.frames import Frames, shares
 from htr.decoding.lexicon import fold
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
@@ -41,13 +41,13 @@ class Proposals:
         return _ranked(totals, likelihoods)
 
 
-def by_one_network(decoder: Decoder, segment: Segment, after: str) -> list[Candidate]:
+def by_one_network(decoder: Decoder, segment: Segment, previous_word: str) -> list[Candidate]:
     """The search over the whole line saw the next word too, so its choice stays first."""
-    found = _distinct((segment.whole or decoder.search(segment.frames, after))[:_PROPOSALS])
+    found = _distinct((segment.whole or decoder.search(segment.frames, previous_word))[:_PROPOSALS])
     chosen, frames = segment.text, segment.frames
     likelihoods = {text: hypothesis.network_score for text, hypothesis in found.items()}
     scores = {text: hypothesis.score for text, hypothesis in found.items()}
-    corrections = decoder.corrections(frames, chosen, after)
+    corrections = decoder.corrections(frames, chosen, previous_word)
     if corrections:
         chosen = corrections[0].text
         likelihoods = {h.text: h.network_score for h in corrections} | likelihoods
@@ -56,7 +56,7 @@ def by_one_network(decoder: Decoder, segment: Segment, after: str) -> list[Candi
         scores = dict(likelihoods)
         if corrections or decoder.options.decoder == "wordbeam":
             scores = {
-                text: score + decoder.language_score(frames, text, after)
+                text: score + decoder.language_score(frames, text, previous_word)
                 for text, score in scores.items()
             }
     ranked = _ranked(scores, likelihoods)
@@ -64,22 +64,22 @@ def by_one_network(decoder: Decoder, segment: Segment, after: str) -> list[Candi
 
 
 def by_two_networks(
-    decoder: Decoder, ours: Segment, theirs: Segment, after: str, before: str
+    decoder: Decoder, ours: Segment, theirs: Segment, previous_word: str, next_word: str
 ) -> Proposals:
     """Each network proposes texts, and each text is scored by both and by the language model."""
     language: dict[str, float] = {}
     for segment in (ours, theirs):
-        found = segment.whole or decoder.search(segment.frames, after)
+        found = segment.whole or decoder.search(segment.frames, previous_word)
         proposals = [
             *found[:_PROPOSALS],
-            *decoder.corrections(segment.frames, segment.text, after)[:3],
+            *decoder.corrections(segment.frames, segment.text, previous_word)[:3],
         ]
         for text, hypothesis in _distinct(proposals).items():
             if decoder.closed:
                 language[text] = hypothesis.language_score
             elif text not in language:
                 language[text] = decoder.language_score(
-                    ours.frames, f"{text} {before}".strip(), after
+                    ours.frames, f"{text} {next_word}".strip(), previous_word
                 )
     if ours.whole and len(language) > 1:
         language.pop("", None)

@@ -1,7 +1,6 @@
 """Decode one line's scores into words, with their alternatives and what speaks for them."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -37,11 +36,11 @@ class WordReading:
 def read_line(
     decoder: Decoder,
     scores: Scores,
-    second_opinion: Callable[[], Scores] | None,
+    second: Scores | None,
     previous_word: str = "",
     opinions: Opinions | None = None,
 ) -> list[WordReading]:
-    """`previous_word` is the end of the line above, if this line goes on from it."""
+    """`second` is PP-OCR's view. `previous_word` ends the line above, if this one goes on."""
     scores = _held_to_ink(decoder, scores)
     found = decoder.search(scores.frames, previous_word)
     if decoder.uses_dictionary:  # there is ink, and no text at all is too cheap a way to explain it
@@ -55,10 +54,10 @@ def read_line(
         words += (read := _words(decoder, segment, candidates, decoder.way))
         if read and all(_is_sure(word.evidence) for word in read):
             sure[segment.frame_x.tobytes()] = read
-    if second_opinion is None or _needs_no_second_opinion(words, scores):
+    if second is None or _needs_no_second_opinion(words, scores):
         return words
 
-    second = second_opinion()  # not held to its ink: it takes specks on the paper for marks
+    # PP-OCR is not held to its ink: it takes specks on the paper for marks.
     their_found = decoder.search(second.frames, previous_word)
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
@@ -68,11 +67,13 @@ def read_line(
         if segment.frame_x.tobytes() in sure:
             words += sure[segment.frame_x.tobytes()]
             continue
-        after = words[-1].text if words else previous_word
+        previous = words[-1].text if words else previous_word
         if segment.text and not their_segment.text:  # seeing nothing is no reading of the ink
-            words += _words(decoder, segment, by_one_network(decoder, segment, after), decoder.way)
+            words += _words(
+                decoder, segment, by_one_network(decoder, segment, previous), decoder.way
+            )
             continue
-        proposals = by_two_networks(decoder, segment, their_segment, after, next_word)
+        proposals = by_two_networks(decoder, segment, their_segment, previous, next_word)
         read = _words(decoder, segment, proposals.ranked(opinions or Opinions()), "combined")
         words += [replace(word, proposals=proposals) for word in read]
     return words

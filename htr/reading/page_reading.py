@@ -1,24 +1,22 @@
 """Decode a page's lines in order, with what the rest of the page tells about each."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from htr.decoding.constraints import path_words, restricted
+from htr.decoding.constraints import restricted
 from htr.decoding.correction import near_words
 from htr.decoding.lexicon import WORD
 from htr.dictionaries import built_in_lexicon
 from htr.errors import TextFileError
 from htr.options import ReadOptions
-from htr.reading.analysis import RegionAnalysis
+from htr.pixels.normalise import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, read_line
-from htr.reading.second_look import second_look
+from htr.reading.second_look import pieces_of, second_view
+from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.model import Scores
-from htr.recognition.normalise import wide_gaps
-from htr.recognition.pp_ocr import load_pp_ocr
 from htr.text.character_sets import allowed_labels, parse_characters
 from htr.text.devanagari import has_devanagari
 from htr.text.files import read_text, read_word_list
@@ -45,7 +43,7 @@ class PageDecoder:
     def read(self, lines: Sequence[RegionAnalysis]) -> PageReading:
         regions = _with_inserts(lines)
         paths = [_best_path(region) for region in regions]
-        languages = self._languages(regions, paths)
+        languages = {script: self._language(script, regions) for script in (LATIN, DEVANAGARI)}
         page_is_prose = is_prose(" ".join(paths))
         decoders = [
             self._decoder(region, languages, page_is_prose and is_prose(path), len(lines) > 1)
@@ -53,8 +51,8 @@ class PageDecoder:
         ]
         words: list[list[WordReading]] = []
         for place, decoder in enumerate(decoders):
-            after = _context(lines, words, place)
-            words.append(self._line(regions[place], decoder, after))
+            previous_word = _context(lines, words, place)
+            words.append(self._line(regions[place], decoder, previous_word))
         if len(lines) > 1 and self._options.correct and self._words is None:
             self._read_again_with_page_words(lines, decoders, words)
         if len(lines) == 1 and self._options.lang not in DEVANAGARI.languages:
@@ -62,13 +60,17 @@ class PageDecoder:
             languages[DEVANAGARI] = nepali_or_hindi(list(filter(has_devanagari, texts)))
         return PageReading(dict(zip(regions, words, strict=True)), languages)
 
-    def run_second_opinion(self, lines: Sequence[RegionAnalysis]) -> None:
-        """All that any decoder may ask of PP-OCR, and its view of each whole line."""
+    def doubts(self, lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[Columns]]:
+        """For each line that gets a second opinion, the pieces of which `read` needs PP-OCR's."""
         regions = _with_inserts(lines)
-        lang = self._languages(regions, [_best_path(region) for region in regions])[LATIN]
-        for region in filter(self._has_second_opinion, regions):
-            self._look(region, -math.inf, math.inf)
-            self._second_look(region, lang)
+        if not (asked := list(filter(self._has_second_opinion, regions))):
+            return {}
+        lexicon = built_in_lexicon((self._language(LATIN, regions),))
+        return {
+            region: [p.columns for p in pieces_of(region.scores, lexicon) if not p.own_frames]
+            for region in asked
+            if region.scores
+        }
 
     def _read_again_with_page_words(
         self,
@@ -94,17 +96,13 @@ class PageDecoder:
                 decoder = replace(decoders[place], page_words=known)
                 words[place] = self._line(regions[place], decoder, _context(regions, words, place))
 
-    def _languages(self, regions: Sequence[RegionAnalysis], paths: list[str]) -> dict[Script, str]:
-        def lines_in(script: Script) -> list[str]:
-            pairs = zip(regions, paths, strict=True)
-            return [path for region, path in pairs if region.model.script is script]
-
-        lang = self._options.lang
-        labels = " ".join(lines_in(DEVANAGARI)).split()
-        return {
-            LATIN: lang if lang in LATIN.languages else latin_language(lines_in(LATIN)),
-            DEVANAGARI: lang if lang in DEVANAGARI.languages else nepali_or_hindi(labels),
-        }
+    def _language(self, script: Script, regions: Sequence[RegionAnalysis]) -> str:
+        if self._options.lang in script.languages:
+            return self._options.lang
+        lines = [_best_path(region) for region in regions if region.model.script is script]
+        return (
+            latin_language(lines) if script is LATIN else nepali_or_hindi(" ".join(lines).split())
+        )
 
     def _decoder(
         self, region: RegionAnalysis, languages: dict[Script, str], prose: bool, is_page: bool
@@ -115,11 +113,13 @@ class PageDecoder:
         chosen = (languages[script],) if is_settled else script.languages
         return Decoder(self._options, chosen, self._words, self._corpus, prose)
 
-    def _line(self, region: RegionAnalysis, decoder: Decoder, after: str) -> list[WordReading]:
-        if region.scores is None:
+    def _line(
+        self, region: RegionAnalysis, decoder: Decoder, previous_word: str
+    ) -> list[WordReading]:
+        if (ours := region.scores) is None:
             return []
         gaps = [] if decoder.closed or region.region.boxed else wide_gaps(region.writing)
-        gaps = region.scores.inner_gaps(gaps)  # what our CRNN passes over parts nothing
+        gaps = ours.inner_gaps(gaps)  # what our CRNN passes over parts nothing
 
         def prepared(scores: Scores) -> Scores:
             if self.characters is not None:
@@ -127,32 +127,17 @@ class PageDecoder:
                 scores = replace(scores, frames=restricted(scores.frames, allowed))
             return scores.with_spaces(gaps)
 
-        def theirs() -> Scores:
-            return prepared(self._second_look(region, decoder.languages[0]))
-
-        second_opinion = theirs if self._has_second_opinion(region) else None
+        theirs = None
+        if self._has_second_opinion(region):
+            pieces = pieces_of(ours, built_in_lexicon(decoder.languages))
+            theirs = prepared(second_view(ours, pieces, region.second_looks))
         opinions = region.model.calibration.opinions
-        return read_line(decoder, prepared(region.scores), second_opinion, after, opinions)
+        return read_line(decoder, prepared(ours), theirs, previous_word, opinions)
 
     def _has_second_opinion(self, region: RegionAnalysis) -> bool:
         options = self._options
         is_wanted = options.second_opinion and options.model is None
         return is_wanted and region.scores is not None and region.model.script is LATIN
-
-    def _second_look(self, region: RegionAnalysis, lang: str) -> Scores:
-        assert region.scores is not None
-        lexicon = built_in_lexicon((lang,))
-        return second_look(region.scores, lexicon, lambda *edges: self._look(region, *edges))
-
-    def _look(self, region: RegionAnalysis, left: float, right: float) -> Scores:
-        """Runs PP-OCR the first time only."""
-        assert region.scores is not None
-        if (left, right) not in region.second_looks:
-            region.second_looks[left, right] = load_pp_ocr(self._options.threads).score(
-                region.region.image, region.writing, region.scores.frames.alphabet, (left, right)
-            )
-            region.second_scores = region.second_looks.get((-math.inf, math.inf))
-        return region.second_looks[left, right]
 
 
 def _with_inserts(lines: Sequence[RegionAnalysis]) -> list[RegionAnalysis]:
@@ -160,7 +145,7 @@ def _with_inserts(lines: Sequence[RegionAnalysis]) -> list[RegionAnalysis]:
 
 
 def _best_path(region: RegionAnalysis) -> str:
-    return " ".join(word.text for word in path_words(region.scores.frames)) if region.scores else ""
+    return " ".join(word.text for word in region.scores.path) if region.scores else ""
 
 
 def _context(regions: Sequence[RegionAnalysis], words: list[list[WordReading]], place: int) -> str:

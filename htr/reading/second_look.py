@@ -1,63 +1,75 @@
-"""Show PP-OCR the unsure pieces of a line, and only those."""
+"""Choose the pieces of a line that PP-OCR should see, and join its scores for them to ours."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
 
-from htr.decoding.constraints import PathWord, path_words
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
+from htr.ctc.path import PathWord
 from htr.decoding.lexicon import WORD, Lexicon
+from htr.recognition.analysis import WHOLE_LINE, Columns
 from htr.recognition.model import Scores
-
-# The crop's columns from and to -> PP-OCR's scores there, over our alphabet.
-Look = Callable[[float, float], Scores]
 
 _SURE = math.log(0.7)
 
 
-def second_look(ours: Scores, lexicon: Lexicon, look: Look) -> Scores:
-    """A view of the whole line, in which the sure words keep our own frames.
+@dataclass(frozen=True)
+class Piece:
+    """A run of words that are all sure, or all unsure."""
 
-    The pieces come from the best path, so that every decoder can use the same view.
-    """
-    frames, words = ours.frames, path_words(ours.frames)
+    columns: Columns
+    own_frames: slice | None  # None if it is unsure
+
+
+def pieces_of(ours: Scores, lexicon: Lexicon) -> list[Piece]:
+    """They come from the best path, so that every decoder can use the same ones."""
+    words = ours.path
     inner = [(left.stop + right.start) // 2 for left, right in pairwise(words)]
-    edges = [0, *inner, len(ours.frame_x)]
+    edges = pairwise([0, *inner, len(ours.frame_x)])
     sure = [
-        _is_sure(word, frames, start, stop, lexicon)
-        for word, (start, stop) in zip(words, pairwise(edges), strict=False)
+        _is_sure(word, ours.frames.piece(start, stop), lexicon)
+        for word, (start, stop) in zip(words, edges, strict=False)
     ]
-    if not any(sure) and not ours.left_out:
-        return look(-math.inf, math.inf)
+    if not any(sure):
+        return [Piece(WHOLE_LINE, None)]
     columns = [-math.inf, *ours.frame_x[inner].tolist(), math.inf]
-    space = np.full((1, len(frames.alphabet) + 1), -60.0)
-    space[0, frames.alphabet.index(" ")] = 0.0
-    rows: list[np.ndarray] = []
-    frame_x: list[np.ndarray] = []
+    pieces = []
     for is_sure, run in groupby(range(len(words)), key=sure.__getitem__):
         places = list(run)
-        first, last = places[0], places[-1] + 1
+        own = slice(words[places[0]].start, words[places[-1]].stop)
+        pieces.append(
+            Piece((columns[places[0]], columns[places[-1] + 1]), own if is_sure else None)
+        )
+    return pieces
+
+
+def second_view(ours: Scores, pieces: list[Piece], looks: Mapping[Columns, Scores]) -> Scores:
+    """The whole line: our own frames for the sure pieces, and PP-OCR's `looks` for the others."""
+    if pieces == [Piece(WHOLE_LINE, None)] and not ours.left_out:
+        return looks[WHOLE_LINE]
+    alphabet = ours.frames.alphabet
+    space = np.full((1, len(alphabet) + 1), -60.0)
+    space[0, alphabet.index(" ")] = 0.0
+    rows: list[np.ndarray] = []
+    frame_x: list[np.ndarray] = []
+    for piece in pieces:
         if rows:
             rows.append(space)
-            frame_x.append(np.array([columns[first]]))
-        if is_sure:
-            own = slice(words[first].start, words[last - 1].stop)
-            rows.append(frames.log_probs[own])
-            frame_x.append(ours.frame_x[own])
+            frame_x.append(np.array(piece.columns[:1]))
+        if piece.own_frames:
+            rows.append(ours.frames.log_probs[piece.own_frames])
+            frame_x.append(ours.frame_x[piece.own_frames])
         else:
-            theirs = look(columns[first], columns[last])
+            theirs = looks[piece.columns]
             rows.append(theirs.frames.log_probs)
-            frame_x.append(theirs.frame_x.clip(columns[first], columns[last]))
-    if not rows:
-        return look(-math.inf, math.inf)
-    joined = Frames(np.concatenate(rows), frames.alphabet)
+            frame_x.append(theirs.frame_x.clip(*piece.columns))
+    joined = Frames(np.concatenate(rows), alphabet)
     return Scores(joined, np.concatenate(frame_x), ours.seen, left_out=ours.left_out).blanked()
 
 
-def _is_sure(word: PathWord, frames: Frames, start: int, stop: int, lexicon: Lexicon) -> bool:
-    if any(lexicon.find(part) < 0 for part in WORD.findall(word.text)):
-        return False
-    piece = frames.piece(start, stop)
-    return piece.log_likelihood(word.text) > _SURE
+def _is_sure(word: PathWord, frames: Frames, lexicon: Lexicon) -> bool:
+    is_listed = all(lexicon.find(part) >= 0 for part in WORD.findall(word.text))
+    return is_listed and frames.log_likelihood(word.text) > _SURE

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from htr.ctc.frames import Frames
 from htr.decoding import Hypothesis
-from htr.decoding.frames import Frames
 from htr.recognition.model import Scores
 
 

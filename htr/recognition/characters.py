@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 
 from htr.document import Alternative
-from htr.recognition.backends import run_by_width
-from htr.recognition.geometry import pen_width
-from htr.recognition.ink import to_ink
+from htr.networks.backends import run_by_width
+from htr.pixels.geometry import pen_width
+from htr.pixels.ink import to_ink
 from htr.recognition.model import Model
 from htr.text.transliteration import TRANSLITERATIONS
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
 
-from htr.decoding.constraints import path_words, with_spaces
-from htr.decoding.frames import Frames
-from htr.recognition.backends import Network, load_network, run_by_width
+from htr.ctc.frames import Frames
+from htr.ctc.path import PathWord, path_words, with_spaces
+from htr.networks.backends import Network, load_network, run_by_width
+from htr.networks.model_folder import SETTINGS_FILE, ModelSettings, find_model, load_settings
+from htr.pixels.normalise import FRAME_WIDTH, Strip
 from htr.recognition.calibration import Calibration, ScriptChoice, load_calibration
-from htr.recognition.model_folder import SETTINGS_FILE, ModelSettings, find_model, load_settings
-from htr.recognition.normalise import FRAME_WIDTH, Strip
 from htr.text.scripts import LATIN, SCRIPTS, STRUCK, Script
 
 
@@ -26,6 +26,11 @@ class Scores:
     features: np.ndarray | None = None  # [frames, channels]: what the convolutions made of it
     struck: tuple[tuple[float, float], ...] = ()  # the crop's columns of each crossed-out word
     left_out: tuple[tuple[float, float], ...] = ()  # those, and what another model is to read
+
+    @cached_property
+    def path(self) -> list[PathWord]:
+        """The words of the best path."""
+        return path_words(self.frames)
 
     @property
     def legibility(self) -> float:
@@ -55,7 +60,7 @@ class Scores:
 
     def inner_gaps(self, gaps: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
         """Those with a label on each side. A space forced beside a speck would have it read."""
-        words = path_words(self.frames) if gaps else []
+        words = self.path if gaps else []
         if not words:
             return []
         first, last = self.frame_x[[words[0].start, words[-1].stop - 1]]

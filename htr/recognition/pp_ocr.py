@@ -7,13 +7,13 @@ from functools import lru_cache
 import cv2
 import numpy as np
 
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
 from htr.errors import MissingDependencyError
-from htr.recognition.ink import is_light_on_dark
+from htr.networks.runtime import onnx_session
+from htr.pixels.ink import is_light_on_dark
+from htr.pixels.normalise import Writing
 from htr.recognition.model import Scores
-from htr.recognition.normalise import Writing
 from htr.resources import rapidocr_weights
-from htr.runtime import onnx_session
 from htr.text.scripts import LATIN_ALPHABET
 
 _HEIGHT = 48

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from htr.recognition.backends import run_by_width
-from htr.recognition.geometry import LONE_STROKE
+from htr.networks.backends import run_by_width
+from htr.pixels.geometry import LONE_STROKE
+from htr.pixels.normalise import Strip, Writing
 from htr.recognition.model import Model
-from htr.recognition.normalise import Strip, Writing
 
 LABELS = ("latin", "devanagari", "none")
 SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried

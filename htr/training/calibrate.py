@@ -19,15 +19,14 @@ from htr.datasets.sample import Sample
 from htr.errors import DatasetError, HTRError, ImageError
 from htr.images import open_grey
 from htr.options import ReadOptions
-from htr.reading.analyser import Analyser
-from htr.reading.analysis import RegionAnalysis
+from htr.pipeline import Pipeline
 from htr.reading.line_reading import WordReading
-from htr.reading.page_reading import PageDecoder
+from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.calibration import Calibration, save_calibration
 from htr.recognition.model import Model, load_model
 from htr.text.scoring import words_right
 from htr.text.scripts import LATIN, script_of
-from htr.training.examples import label_tidier
+from htr.training.data.examples import label_tidier
 from htr.training.fitting.logistic import PULL, fit
 from htr.training.fitting.opinions import choices_in, fit_opinions
 from htr.training.fitting.script_choice import fit_script_choice
@@ -48,8 +47,8 @@ class _Analysed:
     regions: list[RegionAnalysis]
     weight: float
 
-    def words(self, decoder: PageDecoder) -> list[WordReading]:
-        return [word for line in decoder.read(self.regions).words.values() for word in line]
+    def words(self, pipeline: Pipeline) -> list[WordReading]:
+        return [word for line in pipeline.decode(self.regions).words.values() for word in line]
 
 
 def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -> Calibration:
@@ -68,8 +67,8 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
         writings = ([r.writing for one in part for r in one.regions] for part in (own, other))
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
     if model.script is LATIN:
-        decoder = PageDecoder(_WAYS["combined"])
-        choices = [c for one in own for c in choices_in(one.truth, one.words(decoder), one.weight)]
+        pipeline = Pipeline(_WAYS["combined"])
+        choices = [c for one in own for c in choices_in(one.truth, one.words(pipeline), one.weight)]
         calibration = replace(calibration, opinions=fit_opinions(choices, calibration.opinions))
         model = replace(
             model, calibration=replace(model.calibration, opinions=calibration.opinions)
@@ -90,16 +89,16 @@ def calibrate_taught(folder: Path, start: Calibration, held_out: list[Sample]) -
 
 def _analysed(model: Model, samples: list[Sample]) -> list[_Analysed]:
     """A set counts by the root of its size, so that a large one does not drown the others."""
-    analyser, tidy = Analyser(ReadOptions(model=model.folder)), label_tidier(samples)
+    pipeline, tidy = Pipeline(ReadOptions(model=model.folder)), label_tidier(samples)
     weight = sum(len(sample.text) for sample in samples) ** -0.5
     analysed = []
     for sample in samples:
         try:
-            page = analyser.lay_out(open_grey(sample.image, sample.name))
+            page = pipeline.segment(open_grey(sample.image, sample.name))
         except ImageError as error:
             print("Skipped:", error, file=sys.stderr)
             continue
-        analysed.append(_Analysed(tidy(sample.text), analyser.analyse([page])[0].regions, weight))
+        analysed.append(_Analysed(tidy(sample.text), pipeline.recognise([page])[0].regions, weight))
     return analysed
 
 
@@ -110,9 +109,9 @@ def _with_confidence(
     for way, options in _WAYS.items():
         if way == "combined" and model.script is not LATIN:
             continue
-        decoder = PageDecoder(options)
+        pipeline = Pipeline(options)
         for one in analysed:
-            words = one.words(decoder)
+            words = one.words(pipeline)
             right = words_right(one.truth, [model.script.from_network(w.text) for w in words])
             for word, is_right in zip(words, right, strict=True):
                 if word.way.startswith(way):

@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from htr.atomic import replacing
-from htr.recognition import model_folder
-from htr.recognition.model_folder import ModelSettings
-from htr.training.framework import keras, tf
+from htr.networks import model_folder
+from htr.networks.definitions.building import reading_model
+from htr.networks.definitions.framework import keras, tf
+from htr.networks.model_folder import ModelSettings
 
 
 def export_model(model: keras.Model, settings: ModelSettings, out: Path) -> None:
@@ -20,12 +21,6 @@ def export_model(model: keras.Model, settings: ModelSettings, out: Path) -> None
     with replacing(out / model_folder.ONNX_FILE) as draft:
         _export_onnx(model, draft)
     model_folder.save_settings(settings, out)  # last: it is what makes the folder a model
-
-
-def reading_model(model: keras.Model) -> keras.Model:
-    """Gives the logits, and for a CRNN also the convolutions' features."""
-    outputs = model.outputs[:1] + model.outputs[2:]
-    return keras.Model(model.input, outputs if len(outputs) > 1 else outputs[0])
 
 
 def _export_onnx(model: keras.Model, path: Path) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from htr.recognition import model_folder
-from htr.training.checkpoint import Validation
+from htr.networks import model_folder
+from htr.training.loop.checkpoint import Validation
 
 
 def export_history(history: list[Validation], out: Path) -> None:

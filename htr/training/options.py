@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from htr.recognition.model_folder import NetworkSize
+from htr.networks.model_folder import NetworkSize
 
 DEFAULT_MINUTES = 30.0
 FEW_SAMPLES = 2000  # with fewer, a run is a fine-tuning on one hand

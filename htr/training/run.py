@@ -8,13 +8,18 @@ import cv2
 import numpy as np
 
 from htr.errors import OptionError, OutputError
-from htr.recognition import model_folder
+from htr.networks import model_folder
+from htr.networks.definitions.building import build_model, load_keras
+from htr.networks.definitions.framework import keras
+from htr.networks.model_folder import ModelSettings, find_model, load_settings
 from htr.recognition.calibration import load_calibration
-from htr.recognition.model_folder import ModelSettings, find_model, load_settings
 from htr.text.scripts import DEVANAGARI, STRUCK, script_of
 from htr.training.calibrate import calibrate_taught
-from htr.training.character_recipe import character_settings, character_task
-from htr.training.checkpoint import (
+from htr.training.data.mixture import is_character_set
+from htr.training.data.splits import Splits, dataset_weights, load_splits
+from htr.training.export import export_model
+from htr.training.history import export_history
+from htr.training.loop.checkpoint import (
     Checkpoint,
     Progress,
     Validation,
@@ -22,18 +27,13 @@ from htr.training.checkpoint import (
     checkpoint_path,
     load_checkpoint,
 )
-from htr.training.crnn_recipe import crnn_settings, crnn_task
-from htr.training.export import export_model
-from htr.training.framework import keras
-from htr.training.history import export_history
-from htr.training.loop import Task, best_validation, run_schedule, validate
-from htr.training.mixture import is_character_set
-from htr.training.models import build_model, load_keras
-from htr.training.monitor import Monitor
+from htr.training.loop.monitor import Monitor
+from htr.training.loop.schedule import Task, best_validation, run_schedule, validate
 from htr.training.options import DEFAULT_MINUTES, FEW_SAMPLES, TrainingOptions
-from htr.training.script_recipe import SCRIPT_SETTINGS, script_task
-from htr.training.splits import Splits, dataset_weights, load_splits
-from htr.training.steps import use_bfloat16, use_one_thread_per_operation
+from htr.training.tasks.character_recipe import character_settings, character_task
+from htr.training.tasks.crnn_recipe import crnn_settings, crnn_task
+from htr.training.tasks.crnn_steps import use_bfloat16, use_one_thread_per_operation
+from htr.training.tasks.script_recipe import SCRIPT_SETTINGS, script_task
 from htr.training.transfer import copy_weights
 
 _LEARNING_RATE = 2e-3

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from htr.training.framework import keras
+from htr.networks.definitions.framework import keras
 
 _GATES = 4
 _ACCENT_HANDICAP = 3.0  # in logits

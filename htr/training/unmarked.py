@@ -14,8 +14,8 @@ from PIL import Image
 
 from htr.datasets import load_dataset
 from htr.images import open_grey
+from htr.pixels.normalise import find_writing, to_strip
 from htr.recognition.model import Scores, load_model
-from htr.recognition.normalise import find_writing, to_strip
 from htr.recognition.pp_ocr import load_pp_ocr
 
 _MOST_MARKS = 0.15  # the number of marks that a network may expect in the whole image

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from htr import Reader
 from htr.datasets import load_dataset
 from htr.export import FORMATS
-from htr.recognition.model_folder import shipped_models
+from htr.networks.model_folder import shipped_models
 from tests.app.servers import eventually
 from tests.app.visitor import LINE, PAGE, WORD, Visitor
 

@@ -4,7 +4,7 @@ import pytest
 from htr.app.panels.decoders import marked
 from htr.app.panels.models import for_the_page
 from htr.app.panels.network import plot
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
 from htr.recognition.model import Scores
 from htr.text.scripts import DEVANAGARI
 

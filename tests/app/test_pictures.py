@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from htr.app.state.pictures import Picture, View, from_data_url
+from htr.app.state.pictures import Framing, Picture, from_data_url
 
 PIXELS = np.arange(8 * 12, dtype=np.uint8).reshape(8, 12)
 
 
 def test_turns_and_crops_act_on_what_is_shown():
-    view = View().cropped((0.5, 0.25, 1, 0.75))
+    view = Framing().cropped((0.5, 0.25, 1, 0.75))
     shown = PIXELS[2:6, 6:]
     assert np.array_equal(view.apply(PIXELS), shown)
     assert np.array_equal(view.turned().apply(PIXELS), np.rot90(shown, -1))
@@ -19,7 +19,7 @@ def test_turns_and_crops_act_on_what_is_shown():
 
 @pytest.mark.parametrize("edges", [(1, 1, 1, 1), (0, 0, 0, 0), (5, 5, 9, 9), (-2, -2, -1, -1)])
 def test_a_crop_is_never_empty(edges):
-    assert View().cropped(edges).apply(PIXELS).shape == (1, 1)
+    assert Framing().cropped(edges).apply(PIXELS).shape == (1, 1)
 
 
 def test_a_thin_page_keeps_its_own_size_in_the_picture():

@@ -12,7 +12,7 @@ from htr import Reader
 from htr.app.state import downloads
 from htr.app.state.corrections import as_data_set
 from htr.app.state.items import Item
-from htr.app.state.pictures import View
+from htr.app.state.pictures import Framing
 from htr.app.state.reading_queue import ReadingQueue
 from htr.app.state.session import Session
 from htr.datasets import load_dataset
@@ -118,7 +118,7 @@ def test_a_fault_stays_with_its_file_and_predict_tries_again(reader, monkeypatch
 
 def test_the_pdf_of_a_cropped_page_has_the_crop_and_the_edit(reader):
     item = Item("a.png", WORD.read_bytes())
-    item.set_view(item.sheets[0], View().cropped((0, 0, 0.5, 1)))
+    item.set_view(item.sheets[0], Framing().cropped((0, 0, 0.5, 1)))
     item.want()
     list(item.read(reader))
     retype(item.sheets[0], 0, "mended")

@@ -9,7 +9,7 @@ import pytest
 from htr.cli import main
 from htr.cli.read_options import add_read_options, read_options
 from htr.options import ReadOptions
-from tests.archive.labelled_reader import COMMAND, ROOT, write_image
+from tests.batch.labelled_reader import COMMAND, ROOT, write_image
 
 
 def parsed(line):

@@ -5,7 +5,7 @@ import pyarrow
 import pyarrow.parquet
 import pytest
 
-from htr.datasets import Placement, load_dataset
+from htr.datasets import WordPosition, load_dataset
 from htr.errors import DatasetError, ImageError
 from htr.images import open_grey
 
@@ -90,7 +90,7 @@ def test_layouts(tmp_path, layout, make, wrapper):
 
 def test_iam_gives_writer_and_placement(tmp_path):
     first = load_dataset(folder_of(tmp_path, LAYOUTS["iam words"][0]) / "ascii/words.txt")[0]
-    assert (first.writer, first.placement) == ("042", Placement("z01-000u-00", 40, 70))
+    assert (first.writer, first.placement) == ("042", WordPosition("z01-000u-00", 40, 70))
 
 
 @pytest.mark.parametrize("make", [folder_of, zip_of])

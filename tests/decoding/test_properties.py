@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pytest
 
+from htr.ctc.frames import Frames
 from htr.decoding import (
     LanguageModel,
     Weights,
@@ -15,7 +16,6 @@ from htr.decoding import (
     ctc_loss,
     word_beam_search,
 )
-from htr.decoding.frames import Frames
 from htr.decoding.language_model import MODES
 from htr.decoding.language_state import NO_CONTEXT
 from htr.decoding.search import search
@@ -94,8 +94,8 @@ def test_each_character_has_its_own_frames_in_order(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_against_tensorflow(seed):
-    from htr.training.framework import tf
-    from htr.training.steps import ctc_loss as tensorflow_loss
+    from htr.networks.definitions.framework import tf
+    from htr.training.tasks.crnn_steps import ctc_loss as tensorflow_loss
 
     alphabet = "abcde"
     scores = 2 * random_scores(seed, 14, alphabet)

@@ -8,8 +8,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from htr import resources, runtime
+from htr import resources
 from htr.errors import MissingDependencyError
+from htr.networks import runtime
 from htr.text import scoring
 from tests.app.servers import ROOT
 

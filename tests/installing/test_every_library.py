@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 
 import htr
+from htr.ctc.compiled import compile_from_now_on
 from htr.datasets import load_dataset
-from htr.decoding.compiled import compile_from_now_on
 from htr.export import FORMATS, export
 from tests.app.servers import HTR_APP, serving
 from tests.samples import TEXTS, sample

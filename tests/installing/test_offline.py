@@ -38,7 +38,7 @@ def run_sealed(tmp_path):
     ],
 )
 def test_no_way_in_reaches_out(run_sealed, way, said):
-    run = run_sealed(Path(__file__).with_name("ways_in.py"), way)
+    run = run_sealed(Path(__file__).with_name("entry_points.py"), way)
     assert said in run.output
     assert run.reached == set()
     assert {name for name in run.left_at_home if "matplotlib" not in name} <= SETTINGS

@@ -6,9 +6,9 @@ import pytest
 
 import htr
 from benchmarks.page_images import Sample, rotated
-from htr.assembly import assemble
+from htr.assembly.rows import with_lines
 from htr.layout import find_layout
-from htr.layout.canvas import Canvas
+from htr.layout.lines.canvas import Canvas
 from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, write
 from tests.layout.test_no_writing import EMPTY
 
@@ -95,7 +95,8 @@ def test_a_line_of_which_decoding_kept_little_is_unread_too():
     analysis = READER.analyse(letter_page()[0])
     (page,) = READER.transcribe(analysis).pages
     lines = (replace(page.lines[0], text="the"), *page.lines[1:])
-    read = assemble(replace(page, lines=lines), analysis.pages[0].layout)
+    layout = analysis.pages[0].layout
+    read = with_lines(page, dict(zip(layout.regions, lines, strict=True)), layout)
     assert read.unread == (page.lines[0].box,) and read.lines == lines
 
 

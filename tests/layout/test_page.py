@@ -5,7 +5,7 @@ import pytest
 from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline, rotated
 from htr.document import Box
 from htr.layout import find_layout
-from htr.layout.sheet import find_sheet
+from htr.layout.paper.sheet import find_sheet
 from tests.layout.drawing import (
     LINES,
     assert_boxes,

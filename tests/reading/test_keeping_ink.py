@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
 from htr.options import DECODERS, ReadOptions
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language
@@ -27,7 +27,7 @@ def scores(text, doubts=None, faint=(), alphabet=LATIN_ALPHABET):
 
 
 def read(ours, decoder=ENGLISH, theirs=None, after=""):
-    return " ".join(w.text for w in read_line(decoder, ours, theirs and (lambda: theirs), after))
+    return " ".join(w.text for w in read_line(decoder, ours, theirs, after))
 
 
 @pytest.mark.parametrize(

@@ -3,25 +3,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from htr.decoding.constraints import path_words
 from htr.dictionaries import built_in_lexicon
-from htr.reading.second_look import second_look
+from htr.pixels.normalise import measure_writing, wide_gaps
+from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.model import struck_apart
-from htr.recognition.normalise import measure_writing, wide_gaps
 from htr.text.scripts import LATIN_ALPHABET, STRUCK
 from tests.reading.test_keeping_ink import read, scores
 
 
 def looked_at(ours, answer):
-    asked = []
-
-    def look(left, right):
-        asked.append((left, right))
-        theirs = scores(answer)
-        return replace(theirs, frame_x=theirs.frame_x + max(left, 0) + 10)
-
-    view = second_look(ours, built_in_lexicon(("en",)), look)
-    return asked, [word.text for word in path_words(view.frames)]
+    pieces, theirs = pieces_of(ours, built_in_lexicon(("en",))), scores(answer)
+    looks = {
+        piece.columns: replace(theirs, frame_x=theirs.frame_x + max(piece.columns[0], 0) + 10)
+        for piece in pieces
+        if not piece.own_frames
+    }
+    return list(looks), [word.text for word in second_view(ours, pieces, looks).path]
 
 
 def test_only_the_unsure_piece_is_looked_at_again():

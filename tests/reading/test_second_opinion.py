@@ -1,12 +1,12 @@
 import numpy as np
 from PIL import Image
 
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
 from htr.options import ReadOptions
+from htr.pixels.normalise import find_writing
 from htr.reading.decoder import Decoder
 from htr.reading.line_reading import read_line
 from htr.recognition.model import Scores
-from htr.recognition.normalise import find_writing
 from htr.recognition.pp_ocr import load_pp_ocr
 from tests.decoding.matrices import written
 from tests.samples import grey_sample
@@ -20,7 +20,7 @@ def scores(text, doubts=None):
 
 
 def texts(ours, theirs):
-    return [word.text for word in read_line(DECODER, ours, lambda: theirs)]
+    return [word.text for word in read_line(DECODER, ours, theirs)]
 
 
 def test_the_surer_network_wins_each_word():
@@ -35,7 +35,7 @@ def test_the_networks_may_disagree_about_spaces():
 
 
 def test_a_sure_reading_needs_no_second_opinion():
-    assert [word.way for word in read_line(DECODER, scores("house"), lambda: 1 / 0)] == [
+    assert [word.way for word in read_line(DECODER, scores("house"), scores("mouse"))] == [
         "dictionary"
     ]
 

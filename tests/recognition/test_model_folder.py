@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import htr
-from htr.recognition.model_folder import find_model, shipped_models
+from htr.networks.model_folder import find_model, shipped_models
 from tests.samples import sample
 
 

@@ -2,7 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
-from htr.recognition.normalise import Normalisation, find_writing, normalise
+from htr.pixels.normalise import Normalisation, find_writing, normalise
 from tests.samples import grey_sample
 
 WORD = grey_sample("english-word")

@@ -24,12 +24,12 @@ from htr.app.corrections import Correction, as_data_set
 
 from htr.cli import main
 from htr.cli.progress import Progress
+from htr.networks.definitions.building import build_model
+from htr.networks.model_folder import load_settings
 from htr.recognition.model import load_model
-from htr.recognition.model_folder import load_settings
 from htr.resources import MODELS, SAMPLES
-from htr.training.checkpoint import load_checkpoint, save_checkpoint
 from htr.training.export import export_model
-from htr.training.models import build_model
+from htr.training.loop.checkpoint import load_checkpoint, save_checkpoint
 
 IN_THE_DOCS = [
     "htr.drawing:draw_boxes",

@@ -13,7 +13,7 @@ import pytest
 import htr
 from htr.cli import main
 from htr.datasets import load_dataset
-from htr.recognition.backends import load_network
+from htr.networks.backends import load_network
 from tests.samples import TEXTS, sample
 
 needs_tensorflow = pytest.mark.skipif(not find_spec("tensorflow"), reason="needs the train extra")

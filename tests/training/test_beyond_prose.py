@@ -8,11 +8,11 @@ import pytest
 
 from htr.datasets.sample import Sample
 from htr.text.scripts import LATIN_ALPHABET, STRUCK
-from htr.training.examples import drawn_from, load_examples
-from htr.training.letter_cuts import CutExample
-from htr.training.synthesis.english_text import latin_text
-from htr.training.synthesis.excerpts import excerpts
-from htr.training.synthesis.latin import glyph_text
+from htr.training.data.examples import drawn_from, load_examples
+from htr.training.data.letter_cuts import CutExample
+from htr.training.synthesis.latin.excerpts import excerpts
+from htr.training.synthesis.latin.writing import glyph_text
+from htr.training.synthesis.texts.english import latin_text
 from tests.samples import sample
 
 

@@ -5,7 +5,7 @@ from fontTools.ttLib import TTFont
 from PIL import ImageFont
 
 import htr
-from htr.training.synthesis.cursive import joining_font, write_joined
+from htr.training.synthesis.latin.cursive import joining_font, write_joined
 
 
 @pytest.fixture

@@ -5,15 +5,15 @@ import pytest
 
 from htr import HTRError
 from htr.text.scoring import Score
-from htr.training.checkpoint import (
+from htr.training.loop.checkpoint import (
     Checkpoint,
     Progress,
     checkpoint_folder,
     checkpoint_path,
     load_checkpoint,
 )
-from htr.training.loop import learning_rate, run_schedule
-from htr.training.monitor import Monitor
+from htr.training.loop.monitor import Monitor
+from htr.training.loop.schedule import learning_rate, run_schedule
 
 
 class ScriptedTask:

@@ -2,9 +2,9 @@ from collections import Counter
 
 import numpy as np
 
-from htr.recognition.model_folder import NetworkSize
-from htr.training.framework import tf
-from htr.training.network import build_crnn
+from htr.networks.definitions.crnn import build_crnn
+from htr.networks.definitions.framework import tf
+from htr.networks.model_folder import NetworkSize
 from htr.training.transfer import copy_weights
 
 SMALL = NetworkSize((3, 4, 5, 6, 8), 5)

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from htr import HTRError
-from htr.recognition.model_folder import NetworkSize
-from htr.training.batches import Batch
-from htr.training.checkpoint import Checkpoint, Progress, checkpoint_folder, load_checkpoint
-from htr.training.loop import run_schedule
-from htr.training.monitor import Monitor
-from htr.training.network import build_crnn
-from htr.training.steps import SHARDS, CrnnSteps
+from htr.networks.definitions.crnn import build_crnn
+from htr.networks.model_folder import NetworkSize
+from htr.training.data.batches import Batch
+from htr.training.loop.checkpoint import Checkpoint, Progress, checkpoint_folder, load_checkpoint
+from htr.training.loop.monitor import Monitor
+from htr.training.loop.schedule import run_schedule
+from htr.training.tasks.crnn_steps import SHARDS, CrnnSteps
 from tests.training.test_loop import ScriptedTask
 
 

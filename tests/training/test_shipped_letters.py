@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import htr
-from htr.training.synthesis.devanagari_letters import Font
+from htr.training.synthesis.devanagari.letters import Font
 from htr.training.synthesis.pasting import scaled
 from htr.training.synthesis.pen import with_pen
 

@@ -3,15 +3,15 @@ import pytest
 
 from htr.datasets.sample import Sample
 from htr.decoding import best_path
+from htr.networks.definitions.building import load_keras
+from htr.pixels.normalise import to_strip
 from htr.recognition.model import load_model
-from htr.recognition.normalise import to_strip
 from htr.resources import MODELS
 from htr.text.scoring import Score
-from htr.training.examples import load_examples
-from htr.training.letter_cuts import cut_into_letters
-from htr.training.models import load_keras
-from htr.training.steps import CrnnSteps
-from htr.training.synthesis.splicing import spliced_words
+from htr.training.data.examples import load_examples
+from htr.training.data.letter_cuts import cut_into_letters
+from htr.training.synthesis.latin.splicing import spliced_words
+from htr.training.tasks.crnn_steps import CrnnSteps
 from tests.samples import TEXTS, sample
 
 

@@ -4,19 +4,19 @@ import numpy as np
 import pytest
 
 from htr.decoding import best_path
+from htr.networks.definitions.building import load_keras
+from htr.pixels.normalise import to_strip
 from htr.recognition.model import load_model
-from htr.recognition.normalise import to_strip
 from htr.resources import MODELS
 from htr.text.scoring import Score
-from htr.training.examples import Example
-from htr.training.letter_cuts import cut_into_letters
-from htr.training.models import load_keras
-from htr.training.steps import CrnnSteps
-from htr.training.synthesis.devanagari import Stock, composed_words
-from htr.training.synthesis.devanagari_letters import Font
-from htr.training.synthesis.devanagari_text import devanagari_word
-from htr.training.synthesis.syllable_cuts import legible_syllables
-from htr.training.synthesis.syllable_splicing import spliced_syllables
+from htr.training.data.examples import Example
+from htr.training.data.letter_cuts import cut_into_letters
+from htr.training.synthesis.devanagari.letters import Font
+from htr.training.synthesis.devanagari.syllable_cuts import legible_syllables
+from htr.training.synthesis.devanagari.syllable_splicing import spliced_syllables
+from htr.training.synthesis.devanagari.words import Stock, composed_words
+from htr.training.synthesis.texts.devanagari import devanagari_word
+from htr.training.tasks.crnn_steps import CrnnSteps
 
 
 @pytest.fixture(scope="module")

@@ -5,16 +5,16 @@ import numpy as np
 import pytest
 from fontTools.ttLib import TTFont
 
-from htr.datasets.sample import Placement, Sample
+from htr.datasets.sample import Sample, WordPosition
 from htr.decoding import best_path
+from htr.pixels.normalise import FRAME_WIDTH, Strip
 from htr.recognition.model import load_model
-from htr.recognition.normalise import FRAME_WIDTH, Strip
 from htr.text.scoring import Score
-from htr.training.batches import augmented_rows, frames_needed
-from htr.training.examples import drawn_from, load_examples
-from htr.training.mixture import mixture_for
+from htr.training.data.batches import augmented_rows, frames_needed
+from htr.training.data.examples import drawn_from, load_examples
+from htr.training.data.mixture import mixture_for
 from htr.training.synthesis.fonts import find_fonts
-from htr.training.synthesis.forms import prompted
+from htr.training.synthesis.latin.forms import prompted
 from htr.training.synthesis.pen import with_pen
 from htr.training.synthesis.phrases import real_phrases
 from tests.samples import sample
@@ -36,7 +36,8 @@ def test_synthetic_strips_show_their_labels(name, fonts):
 def test_words_are_pasted_back_in_their_order():
     words = [("b", 400), ("a", 0), (",", 700)]
     samples = [
-        Sample(text, text, sample("english-word"), "w", Placement("l", x, 0)) for text, x in words
+        Sample(text, text, sample("english-word"), "w", WordPosition("l", x, 0))
+        for text, x in words
     ]
     draw, rng = real_phrases(load_examples(samples, pytest.fail)), np.random.default_rng(0)
     assert {draw(rng)[1] for _ in range(30)} == {"a b", "b,", "a b,"}

@@ -9,8 +9,8 @@ from PIL import Image
 
 import htr
 from htr.cli import main
-from htr.training.checkpoint import load_checkpoint
-from htr.training.crnn_task import CrnnTask
+from htr.training.loop.checkpoint import load_checkpoint
+from htr.training.tasks.crnn_task import CrnnTask
 from tests.samples import TEXTS, grey_sample, sample
 
 

@@ -15,7 +15,7 @@ from htr.app.state.items import Item, transcribe
 from htr.app.state.sheets import Sheet
 from htr.document import Line, Page
 from htr.reader import Reader
-from htr.reading.analysis import PageAnalysis
+from htr.recognition.analysis import PageAnalysis
 from htr.text import devanagari
 from htr.text.scoring import Score
 

@@ -5,7 +5,7 @@ import re
 import streamlit as st
 
 from htr.app import readers
-from htr.recognition.model_folder import CARD_FILE, PLOT_FILE, find_model, shipped_models
+from htr.networks.model_folder import CARD_FILE, PLOT_FILE, find_model, shipped_models
 
 _IMAGE = re.compile(r"!\[[^\]]*\]\([^)]*\)")
 _LINK_TO_FILE = re.compile(r"\[([^\]]*)\]\((?!https?:)[^)]*\)")

@@ -12,7 +12,7 @@ from htr.app.state.items import Item, transcribe
 from htr.app.state.pictures import to_data_url
 from htr.app.state.sheets import Sheet
 from htr.app.widgets.components import mount
-from htr.decoding.frames import Frames
+from htr.ctc.frames import Frames
 from htr.reader import Reader
 from htr.recognition.model import Scores
 from htr.text.devanagari import DRAWN_REPH, NASALS, NUKTA, VIRAMA, VOWEL_SIGNS

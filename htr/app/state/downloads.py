@@ -10,7 +10,7 @@ from PIL import Image, TiffImagePlugin
 
 from htr.app.readers import heavy_work
 from htr.app.state.items import Item
-from htr.app.state.pictures import View
+from htr.app.state.pictures import Framing
 from htr.export import FORMATS, export_bundle
 from htr.export.entries import Entry, Failure
 from htr.export.formats import ONE_INPUT_FORMATS, stream
@@ -68,7 +68,7 @@ def _files(items: Sequence[Item], format: str) -> Iterator[tuple[str, bytes]]:
 
 def _pictures(item: Item) -> bytes:
     """The pages that were read, turned and cropped as they were then."""
-    if item.complete and all(sheet.view == View() for sheet in item.sheets):
+    if item.complete and all(sheet.view == Framing() for sheet in item.sheets):
         return item.data
     file = io.BytesIO()
     with TiffImagePlugin.AppendingTiffWriter(file) as tiff:

@@ -5,7 +5,7 @@ from typing import Any
 from htr.app import names
 from htr.app.state.drafts import DraftLine, parse_draft
 from htr.app.state.items import MOST_PAGES, Item
-from htr.app.state.pictures import View
+from htr.app.state.pictures import Framing
 from htr.app.state.session import Session, page_id
 from htr.app.state.sheets import Sheet
 from htr.app.state.teaching import teacher
@@ -41,7 +41,7 @@ def restored_item(told: Message, data: bytes) -> Item:
     sheets = []
     for number, page in enumerate(told["pages"][: MOST_PAGES + 1]):
         left, top, right, bottom = map(float, page["view"]["edges"])
-        view = View(int(page["view"]["quarter_turns"]), (left, top, right, bottom))
+        view = Framing(int(page["view"]["quarter_turns"]), (left, top, right, bottom))
         sheets.append(sheet := Sheet(number, view))
         if page["draft"]:
             sheet.reading, sheet.edits = parse_draft(page["draft"])

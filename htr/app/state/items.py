@@ -10,7 +10,7 @@ import numpy as np
 
 from htr.app.readers import heavy_work
 from htr.app.state.drafts import Draft, DraftLine, draft_of
-from htr.app.state.pictures import Picture, View
+from htr.app.state.pictures import Framing, Picture
 from htr.app.state.sheets import Sheet, new_id
 from htr.document import Box, Document, Page
 from htr.errors import HTRError
@@ -18,7 +18,7 @@ from htr.images import open_colour_pages, open_pages
 from htr.images.pages import Pages
 from htr.options import ReadOptions
 from htr.reader import Reader
-from htr.reading.analysis import Analysis, PageAnalysis
+from htr.recognition.analysis import Analysis, PageAnalysis
 
 MOST_PAGES = 100  # for one visitor at a time, since each page's scores stay in memory
 _MOST_PIXELS_IN_COLOUR = 30_000_000  # a 108-megapixel photo would take over a gigabyte
@@ -53,7 +53,7 @@ class Item:
             self.read_with = self.analysed_as = None
         self.wanted, self.stopped = True, False
 
-    def set_view(self, sheet: Sheet, view: View) -> None:
+    def set_view(self, sheet: Sheet, view: Framing) -> None:
         self.sheets[sheet.number] = Sheet(sheet.number, view)
         self.stopped, self.complete, self.error = True, False, None
 

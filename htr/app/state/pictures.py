@@ -14,22 +14,22 @@ Edges = tuple[float, float, float, float]  # left, top, right and bottom, from 0
 
 
 @dataclass(frozen=True)
-class View:
+class Framing:
     """How the visitor wants a page: turned clockwise, then cropped."""
 
     quarter_turns: int = 0
     edges: Edges = (0, 0, 1, 1)
 
-    def turned(self) -> "View":
+    def turned(self) -> "Framing":
         left, top, right, bottom = self.edges
-        return View((self.quarter_turns + 1) % 4, (1 - bottom, left, 1 - top, right))
+        return Framing((self.quarter_turns + 1) % 4, (1 - bottom, left, 1 - top, right))
 
-    def cropped(self, part: Edges) -> "View":
+    def cropped(self, part: Edges) -> "Framing":
         """`part` is a part of what this view shows."""
         left, top, right, bottom = self.edges
         x0, x1 = (float(np.interp(x, (0, 1), (left, right))) for x in sorted(part[0::2]))
         y0, y1 = (float(np.interp(y, (0, 1), (top, bottom))) for y in sorted(part[1::2]))
-        return View(self.quarter_turns, (x0, y0, x1, y1))
+        return Framing(self.quarter_turns, (x0, y0, x1, y1))
 
     def apply(self, pixels: np.ndarray) -> np.ndarray:
         pixels = np.rot90(pixels, -self.quarter_turns)

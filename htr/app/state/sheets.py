@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from htr.app.state.drafts import Draft, DraftLine, draft_of, finished, is_covered, overlap, rebased
-from htr.app.state.pictures import Picture, View
+from htr.app.state.pictures import Framing, Picture
 from htr.document import Box, Page
 from htr.options import ReadOptions
-from htr.reading.analysis import PageAnalysis, RegionAnalysis
+from htr.recognition.analysis import PageAnalysis, RegionAnalysis
 
 _SAME_REGION = 0.6  # the overlap of two boxes, as a share of their union
 
@@ -20,7 +20,7 @@ def new_id() -> str:
 @dataclass(eq=False)
 class Sheet:
     number: int  # from 0
-    view: View = field(default_factory=View)
+    view: Framing = field(default_factory=Framing)
     picture: Picture | None = None
     analysis: PageAnalysis | None = None
     analysed_as: object = None

@@ -21,7 +21,7 @@ import platformdirs
 
 from htr.app.state.corrections import Correction, as_data_set
 from htr.errors import HTRError, OptionError
-from htr.recognition.model_folder import load_settings
+from htr.networks.model_folder import load_settings
 from htr.text.scripts import DEVANAGARI, script_of
 
 MINUTES = 5

@@ -8,8 +8,8 @@ import numpy as np
 
 from htr.layout.level import Patch, merged
 from htr.layout.order import gap_between
-from htr.layout.pieces import runs
 from htr.layout.structure.forms import Filled
+from htr.pixels.components import runs
 
 _FEWEST_ROWS = 3
 _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters

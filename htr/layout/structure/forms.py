@@ -6,11 +6,11 @@ import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.binarise import binarise, pen_darkness
 from htr.layout.level import LevelPage, Patch
-from htr.layout.lines import find_lines
-from htr.layout.pieces import Pieces, runs
+from htr.layout.lines.owners import find_lines
+from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.structure.walls import Grid
+from htr.pixels.components import Components, runs
 
 _TICKED = 0.04  # the share of a box's inside that a tick covers
 
@@ -34,7 +34,7 @@ class _Contents:
     corners: np.ndarray
     window: Box
     darkness: np.ndarray
-    pieces: Pieces
+    pieces: Components
     cells: np.ndarray  # [pieces]: the number of each one's cell, row by row; -1 for none
 
 
@@ -88,7 +88,7 @@ def _contents(page: LevelPage, grid: Grid) -> _Contents:
     window = Box(x - margin, y - margin, w + 2 * margin, h + 2 * margin)
     flat = page.flattened(window, page.letter)
     pen = pen_darkness(flat.darkness, flat.grain) or 255
-    pieces = Pieces.of(binarise(flat.darkness, flat.grain, pen, 1.5 * page.letter))
+    pieces = Components.of(binarise(flat.darkness, flat.grain, pen, 1.5 * page.letter))
     rooms = np.full(pieces.mask.shape, -1, np.int32)
     numbers = _cell_numbers(grid)
     outlines = np.rint(grid.corners - (window.x, window.y)).astype(np.int32)

@@ -6,7 +6,7 @@ import numpy as np
 
 from htr.layout.level import Patch
 from htr.layout.order import gap_between
-from htr.layout.pieces import Pieces
+from htr.pixels.components import Components
 
 _BLANK_LINE = 1.55  # a step of this many usual ones
 _HEADING = 1.8  # times the size of the other writing
@@ -37,7 +37,7 @@ def paragraph_starts(lines: list[Patch], letter: float) -> list[bool]:
 
 
 def _size(line: Patch) -> float:
-    return Pieces.of(line.region.ink).letter_height()
+    return Components.of(line.region.ink).letter_height()
 
 
 def _breaks_in_prose(lines: list[Patch], letter: float) -> list[int]:

@@ -6,10 +6,10 @@ from itertools import pairwise, product
 import cv2
 import numpy as np
 
-from htr.layout.binarise import flatten
-from htr.layout.pieces import Pieces, grow
+from htr.layout.paper.binarise import flatten
 from htr.layout.structure.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
-from htr.layout.view import View, shift, shrink, transform
+from htr.pixels.components import Components, grow
+from htr.pixels.view import View, shift, shrink, transform
 
 _MOST_PIXELS = 1_000_000
 _FAINTEST_WALL = 25  # of 255
@@ -85,7 +85,7 @@ def looks_boxed(grey: np.ndarray) -> bool:
     return count >= _FEWEST_BOXES - 1
 
 
-def _ends(strokes: Pieces) -> np.ndarray:
+def _ends(strokes: Components) -> np.ndarray:
     long = strokes.width > np.maximum(5 * RUN, 8 * strokes.height)
     y = strokes.centre_y[long]
     return np.column_stack([strokes.left[long], y, strokes.right[long], y]).reshape(-1, 2, 2)
@@ -146,7 +146,7 @@ def _is_table(frame: Frame, ink: np.ndarray) -> bool:
     left, top, width, height = cv2.boundingRect(frame.corners.reshape(-1, 2).astype(np.float32))
     window = np.s_[max(top, 0) : top + height, max(left, 0) : left + width]
     walls = frame.drawn(ink.shape)[window]
-    writing = Pieces.of(ink[window] & (1 - walls))
+    writing = Components.of(ink[window] & (1 - walls))
     letters = np.minimum(writing.width, writing.height) > 3
     reach = max(wall.thickness for wall in frame.level + frame.upright) + 3
     crossing = letters & (writing.total(grow(frame.drawn(ink.shape, True)[window], 1)) > 0)

@@ -6,8 +6,8 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from htr.layout.pieces import Pieces, grow
-from htr.layout.view import transform
+from htr.pixels.components import Components, grow
+from htr.pixels.view import transform
 
 RUN = 13  # a wall runs straight for at least this many pixels
 
@@ -81,16 +81,16 @@ class Frame:
         return mask
 
 
-def straight_strokes(ink: np.ndarray) -> Pieces:
+def straight_strokes(ink: np.ndarray) -> Components:
     """The level strokes. A line drawn by hand may waver, and stop just short of another."""
     short, long = (
         cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, np.ones((1, run)), borderValue=0)
         for run in (RUN, 3 * RUN)
     )
-    return Pieces.of(short | grow(long, 4, 0))
+    return Components.of(short | grow(long, 4, 0))
 
 
-def find_frames(ink: np.ndarray, level: Pieces, upright: Pieces) -> list[Frame]:
+def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list[Frame]:
     """A wall meets at least two others. The strokes of letters seldom do, and are short."""
     rows, columns = np.nonzero(level.mask & cv2.transpose(upright.mask))
     keys = level.labels[rows, columns].astype(np.int64) << 32 | upright.labels[columns, rows]
@@ -115,7 +115,7 @@ def find_frames(ink: np.ndarray, level: Pieces, upright: Pieces) -> list[Frame]:
     return frames
 
 
-def _walls(strokes: Pieces, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
+def _walls(strokes: Components, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
     walls = []
     for index in chosen[strokes.width[chosen] >= 0.5 * strokes.width[chosen].max()]:
         left, top, right, bottom = strokes.bounds(np.array([index]))

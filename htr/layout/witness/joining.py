@@ -6,7 +6,7 @@ import numpy as np
 
 from htr.layout.level import Patch, merged
 from htr.layout.order import gap_between, place_among
-from htr.layout.pieces import Pieces
+from htr.pixels.components import Components
 
 _FEWEST_IN_A_COLUMN = 4  # lines that start one below the other
 
@@ -22,8 +22,8 @@ def with_patch(lines: list[Patch], found: Patch, letter: float) -> list[Patch]:
     return _replaced(lines, joined, merged([*joined, found]))
 
 
-def rejoined(lines: list[Patch], cores: Pieces, scale: float, letter: float) -> list[Patch]:
-    """Pieces of what the detector sees as one line become one, unless a gutter parts them."""
+def rejoined(lines: list[Patch], cores: Components, scale: float, letter: float) -> list[Patch]:
+    """Components of what the detector sees as one line become one, unless a gutter parts them."""
     by_core = defaultdict(list)
     for line in lines:
         labels = cores.labels[line.in_picture(scale, cores.labels.shape)]

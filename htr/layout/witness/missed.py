@@ -7,23 +7,23 @@ import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.binarise import binarise, pen_darkness
 from htr.layout.clutter import is_cut_off
-from htr.layout.detector import text_probability
 from htr.layout.level import LevelPage, Patch
-from htr.layout.lines import TextLine
-from htr.layout.pieces import Pieces, grow, runs
+from htr.layout.lines.owners import TextLine
+from htr.layout.paper.binarise import binarise, pen_darkness
+from htr.layout.paper.rules import erase_rules
 from htr.layout.region import Legibility, Region
-from htr.layout.rules import erase_rules
-from htr.layout.view import transform
+from htr.layout.witness.detector import text_probability
 from htr.layout.witness.joining import rejoined, with_patch
 from htr.layout.witness.sideways import sideways_note
+from htr.pixels.components import Components, grow, runs
+from htr.pixels.view import transform
 
 _LETTER = 11  # pixels high, as the detector sees it
 _MOST_PIXELS = 350_000
 _TEXT, _SURELY_TEXT = 0.3, 0.6  # the detector's probability: of a pixel, and over a whole line
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
-_SLENDER = 5.0  # see `Pieces.slenderness`; what is stouter is a blot or the corner of a shape
+_SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _FULL_PEN, _PALE = 200.0, 0.65  # the darkness of ink, and the share of it that may be show-through
 
 
@@ -65,7 +65,7 @@ def with_missed_writing(
             lines[place] = line.marked(witnessed=True)
     claimed = grow(claimed, 0.6 * scale * page.letter, 0.25 * scale * page.letter)
     pen = float(np.median([line.pen for line in lines])) if lines else _FULL_PEN
-    cores = Pieces.of((probability > _TEXT).view(np.uint8))
+    cores = Components.of((probability > _TEXT).view(np.uint8))
     sightings = sorted(_unclaimed(cores, probability, claimed, scale), key=lambda s: -s.box.w)
     unread = [page.in_input(sighting.box) for sighting in sightings[_MOST_SIGHTINGS:]]
     for sighting in sightings[:_MOST_SIGHTINGS]:
@@ -87,7 +87,7 @@ def with_missed_writing(
     return Account(rejoined(lines, cores, scale, page.letter), notes, unread)
 
 
-def _upright_strips(cores: Pieces, scale: float, letter: float) -> Iterator[Box]:
+def _upright_strips(cores: Components, scale: float, letter: float) -> Iterator[Box]:
     for index in np.flatnonzero(cores.height > np.maximum(3 * cores.width, 4 * letter * scale)):
         left, top, right, bottom = np.divide(cores.bounds(np.array([index])), scale)
         margin = 0.8 * cores.area[index] / cores.height[index] / scale
@@ -96,7 +96,7 @@ def _upright_strips(cores: Pieces, scale: float, letter: float) -> Iterator[Box]
 
 
 def _unclaimed(
-    cores: Pieces, probability: np.ndarray, claimed: np.ndarray, scale: float
+    cores: Components, probability: np.ndarray, claimed: np.ndarray, scale: float
 ) -> Iterator[_Sighting]:
     for index in np.flatnonzero(cores.total(probability) > _SURELY_TEXT * cores.area):
         left, top, right, bottom = cores.bounds(np.array([index]))
@@ -130,14 +130,14 @@ def _cut(page: LevelPage, sighting: _Sighting, lines: list[Patch]) -> Patch | No
     if not pen:
         return None
     ink = binarise(darkness, flat.grain, pen, size)
-    pieces = Pieces.of(ink & free)
+    pieces = Components.of(ink & free)
     # A piece that lies mostly elsewhere is a letter which touches a frame or another line.
     own = pieces.select(pieces.total(band) > 0.5 * pieces.area)
     own |= pieces.select(pieces.total(core) > 0) & band
     _, _, width, height = cv2.boundingRect(own)
     if height < 0.3 * size or np.count_nonzero(own & core) < size:
         return None
-    if Pieces.of(own).slenderness() < _SLENDER:
+    if Components.of(own).slenderness() < _SLENDER:
         return None
     return page.cut(window, darkness, ink, own).marked(
         recovered=True, witnessed=width > 1.5 * max(page.letter, height)

@@ -7,7 +7,7 @@ import numpy as np
 from htr.document import Box
 from htr.layout.level import Patch, merged
 from htr.layout.region import Legibility, Region
-from htr.layout.view import Placement, View
+from htr.pixels.view import Placement, View
 
 _CLOSE = 0.65  # the share of a note's length that has ink; a column of digits has wide gaps
 _LEGIBLE = 0.8

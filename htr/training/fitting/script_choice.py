@@ -5,9 +5,9 @@ from dataclasses import astuple
 
 import numpy as np
 
+from htr.pixels.normalise import Writing, to_strip
 from htr.recognition.calibration import ScriptChoice
 from htr.recognition.model import Model, load_model
-from htr.recognition.normalise import Writing, to_strip
 from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
 from htr.text.scripts import LATIN
 from htr.training.fitting.logistic import fit

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from htr.recognition.normalise import Writing, find_writing
+from htr.pixels.normalise import Writing, find_writing
 
 Random = np.random.Generator
 

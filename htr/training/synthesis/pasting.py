@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from htr.recognition.normalise import Writing, measure_writing
+from htr.pixels.normalise import Writing, measure_writing
 
 Piece = tuple[np.ndarray, float, float]  # ink, left, top
 

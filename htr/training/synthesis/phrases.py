@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from htr.recognition.normalise import Writing
+from htr.pixels.normalise import Writing
 from htr.text.punctuation import detokenise
-from htr.training.examples import Example, Source
+from htr.training.data.examples import Example, Source
 from htr.training.synthesis.pasting import labelled, paste, scaled
 
 _LONGEST_PHRASE = 6

@@ -12,8 +12,8 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from htr.training.synthesis.devanagari_letters import Font
-from htr.training.synthesis.latin import Hand, load_hand
+from htr.training.synthesis.devanagari.letters import Font
+from htr.training.synthesis.latin.writing import Hand, load_hand
 from htr.training.synthesis.pasting import Piece, paste, scaled
 from htr.training.synthesis.pen import with_pen
 

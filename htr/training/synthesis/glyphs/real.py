@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import cv2
 import numpy as np
 
-from htr.recognition.normalise import Writing
-from htr.training.examples import Example
-from htr.training.letter_cuts import CutExample
+from htr.pixels.normalise import Writing
+from htr.training.data.examples import Example
+from htr.training.data.letter_cuts import CutExample
 from htr.training.synthesis.glyphs.glyph import (
     CAPITAL_HEIGHT,
     SMALL_HEIGHT,

@@ -1,0 +1,7 @@
+"""The earlier name of `htr.batch`, which stays importable."""
+
+import sys
+
+from htr import batch
+
+sys.modules[__name__] = batch

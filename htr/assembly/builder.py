@@ -1,0 +1,144 @@
+"""From a page's decoded words to its text, boxes and confidences."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from htr.assembly.rows import with_lines
+from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
+from htr.layout.outline import outline
+from htr.layout.region import Region
+from htr.layout.zones import word_zones
+from htr.options import ReadOptions
+from htr.reading.page_reading import PageReading
+from htr.recognition.analysis import PageAnalysis, RegionAnalysis
+from htr.text.character_sets import parse_characters
+from htr.text.scripts import DEVANAGARI
+from htr.text.transliteration import TRANSLITERATIONS
+
+_WIDEST_MARK, _TALLEST_SHORT_WORD = 64, 180  # pixels
+_LEAST_LONE_CONFIDENCE = 0.2
+_REPEATED_LETTER = re.compile(r"([^\W\d_])\1{5,}")
+_WORD_OVER_CHARACTER = 0.5  # the CRNN's confidence at which a square image is a short word
+
+
+class DocumentBuilder:
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+        self._characters = None if options.chars is None else parse_characters(options.chars)
+
+    def page(self, analysis: PageAnalysis, reading: PageReading) -> Page:
+        lines, layout = self._lines(analysis, reading), analysis.layout
+        lang = "en" if self._options.lang == "auto" else self._options.lang
+        if lines:
+            lang = _commonest_lang([word for line in lines.values() for word in line.words])
+        page = Page(analysis.width, analysis.height, lang, (), layout.kind, layout.rotation)
+        if layout.kind != "char":
+            return with_lines(page, lines, layout)
+        rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
+        return replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
+
+    def _lines(self, analysis: PageAnalysis, reading: PageReading) -> dict[Region, Line]:
+        """A line for each region that gives text."""
+        options = self._options
+        read = [(r, words) for r in analysis.regions if (words := self._words(r, reading))]
+        if options.lang == "auto" and options.model is None and options.chars is None:
+            read = [(region, _doubt_lone_danda(words)) for region, words in read]
+        if options.layout in ("auto", "page"):
+            read = [
+                (region, words)
+                for region, words in read
+                if region.region.cell or not _is_stray(words, analysis)  # a cell may hold a dash
+            ]
+        placed = {}
+        for region, words in read:
+            line = _line(words)
+            struck = region.scores.struck if region.scores else ()
+            boxes = tuple(region.region.box_of(*columns) for columns in struck)
+            placed[region.region] = replace(line, struck=boxes)
+        return placed
+
+    def _words(self, region: RegionAnalysis, reading: PageReading) -> list[Word]:
+        words, allowed = _placed(region, reading), self._characters
+        guesses = tuple(g for g in region.guesses if allowed is None or allowed >= set(g.text))
+        if not guesses:
+            return words
+        best = guesses[0]
+        lang = reading.languages[DEVANAGARI]
+        character = [Word(best.text, region.region.box, best.confidence, guesses, lang=lang)]
+        if self._options.layout == "char":
+            return character
+        text = "".join(word.text for word in words)
+        is_no_letter = len(text) > 1 or text not in TRANSLITERATIONS  # a word, or a danda
+        is_new = all(text != guess.text for guess in guesses)
+        is_surer = mean_confidence(words) > _WORD_OVER_CHARACTER * best.confidence
+        return words if is_no_letter and is_new and is_surer else character
+
+
+def _is_stray(words: list[Word], page: PageAnalysis) -> bool:
+    """In an image larger than one mark's crop, a speck, rule, pattern or blot is no line."""
+    text = "".join(word.text for word in words)
+    if not text.strip(".,'-_"):
+        return page.width > _WIDEST_MARK
+    if len(_REPEATED_LETTER.sub("", text)) < len(text) / 2:
+        return True
+    is_picture = min(page.width, page.height) > _TALLEST_SHORT_WORD
+    return is_picture and len(text) <= 2 and mean_confidence(words) < _LEAST_LONE_CONFIDENCE
+
+
+def _doubt_lone_danda(words: list[Word]) -> list[Word]:
+    """With no language given, nothing tells it from an I or a 1."""
+    if [word.text for word in words] != ["।"]:
+        return words
+    half = words[0].confidence / 2
+    rivals = Alternative("।", half), Alternative("I", half / 2), Alternative("1", half / 2)
+    return [replace(words[0], confidence=half, alternatives=rivals)]
+
+
+def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:
+    """The line's words in both scripts, from left to right."""
+    readings = [(part, reading) for part in (line, *line.inserts) for reading in page.words[part]]
+    if line.inserts:
+        readings.sort(key=lambda pair: pair[1].left + pair[1].right)
+    region, struck = line.region, line.scores.struck if line.scores else ()
+    middles = [(a.right + b.left) / 2 for (_, a), (_, b) in pairwise(readings)]
+    cuts = pairwise([0.0, *middles, float(region.image.shape[1])])
+    words = []
+    for (part, reading), (left, right) in zip(readings, cuts, strict=False):
+        script = part.model.script
+        if not (text := script.from_network(reading.text)):
+            continue
+        left = max([left, *(end for _, end in struck if end < reading.left)])
+        right = min([right, *(start for start, _ in struck if start > reading.right)])
+        confidence = part.model.calibration.confidence(reading.way, reading.evidence)
+        alternatives = {text: confidence}
+        for rival, share in reading.alternatives[1:]:  # they share the doubt
+            alternatives.setdefault(
+                script.from_network(rival), min(share, 1 - confidence, confidence)
+            )
+        ranked = tuple(Alternative(*pair) for pair in alternatives.items() if pair[0])
+        box = region.box if len(readings) == 1 and not struck else region.box_of(left, right)
+        zones = word_zones(region, left, right) if script is DEVANAGARI else None
+        # A number belongs to both scripts, so it takes the line's language.
+        lang = page.languages[script if any(map(str.isalpha, text)) else line.model.script]
+        words.append(Word(text, box, confidence, ranked, zones, lang))
+    return words
+
+
+def _line(words: list[Word]) -> Line:
+    text, box = " ".join(word.text for word in words), Box.around(word.box for word in words)
+    return Line(text, box, mean_confidence(words), tuple(words), _commonest_lang(words))
+
+
+def _commonest_lang(words: list[Word]) -> str:
+    lengths: Counter[str] = Counter()
+    for word in words:
+        lengths[word.lang] += len(word.text)
+    return lengths.most_common(1)[0][0]
+
+
+def _of_characters(row: list[Region], lines: dict[Region, Line]) -> Line:
+    baseline, polygon = outline(row)
+    line = _line([word for region in row for word in lines[region].words])
+    return replace(line, baseline=baseline, polygon=polygon)

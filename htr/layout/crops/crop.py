@@ -1,0 +1,144 @@
+"""The quick way, for an image that is one character, word or line: it passes through as it is."""
+
+import cv2
+import numpy as np
+
+from htr.layout.crops.rows import sort_rows
+from htr.layout.region import Layout, Region
+from htr.pixels.components import Components, grow
+from htr.pixels.ink import to_ink
+from htr.pixels.view import Placement, shrink, zoom
+
+LARGEST_CROP = 320  # a taller image must look very plain to skip the page's analysis
+_GLANCE_HEIGHT = 96
+_MOST_LAYERS = 4.2  # strokes over each other in an average column of one line
+_TINY = 12  # too few pixels to judge: a full stop, a comma or a dash
+_FAINTEST_EDGE = 8  # grey levels
+
+
+def segment_crop(grey: np.ndarray, one_line: bool) -> Layout | None:
+    """None if the image needs the analysis of a page. `one_line`: the user says that it is."""
+    height, width = grey.shape
+    large = height > LARGEST_CROP
+    tallest = LARGEST_CROP if large else _GLANCE_HEIGHT * max(1, min(height / width, 3))
+    small = shrink(grey, 1 / np.ceil(max(height / tallest, width / 4096)))
+    if not large and _is_blank(small):
+        return Layout("word", [])
+    ink = to_ink(small)
+    pieces = Components.of((ink > 0.35).view(np.uint8))
+    if min(height, width) <= _TINY and not large:
+        return Layout(kind_of(pieces.mask), [_region(grey, pieces)])
+    if not len(pieces) or (large and not _is_plain(ink, pieces)):
+        return None
+    trusted = one_line and not large
+    letter = pieces.letter_height()
+    if not trusted and (_is_loose(pieces, letter, height) or _is_texture(ink, pieces)):
+        return None
+    if not trusted and _is_picture(small, ink, pieces):
+        return None
+    lines, strays = sort_rows(pieces, letter)
+    if lines > 1 and not trusted:
+        return None
+    if strays.any():
+        region = _without(grey, pieces, strays)
+    else:
+        region = _region(grey, pieces, ink if ink.shape == grey.shape else None)
+    return Layout(kind_of(region.ink), [region])
+
+
+def kind_of(ink: np.ndarray) -> str:
+    """Whether one row of writing is a char, a word or a line."""
+    left, top, width, height = cv2.boundingRect(ink)
+    if width > 7 * height:
+        return "line" if height > 4 else "word"
+    if height < _TINY or width > 1.45 * height:
+        return "word"
+    body = ink[top : top + height, left : left + width]
+    strokes = (np.count_nonzero(body[:, 1:] > body[:, :-1]) + body[:, 0].sum()) / height
+    framed_square = 0.75 < ink.shape[1] / ink.shape[0] < 1.33
+    return "char" if strokes < 3.6 and (width > 0.35 * height or framed_square) else "word"
+
+
+def _is_blank(small: np.ndarray) -> bool:
+    """Flat, evenly shaded, or noise in which no pixel resembles its neighbour."""
+    if cv2.morphologyEx(small, cv2.MORPH_GRADIENT, np.ones((3, 3))).max() < _FAINTEST_EDGE:
+        return True
+    if min(small.shape) <= _TINY:
+        return False
+    detail = cv2.subtract(small, cv2.blur(small, (9, 9)), dtype=cv2.CV_32F)
+    neighbours = cv2.norm(detail[1:], detail[:-1], cv2.NORM_L2SQR) + cv2.norm(
+        detail[:, 1:], detail[:, :-1], cv2.NORM_L2SQR
+    )
+    likeness = 1 - neighbours / (4 * cv2.norm(detail, cv2.NORM_L2SQR) + 1e-6)
+    return likeness < 0.1 and small.size < 20_000
+
+
+def _is_plain(ink: np.ndarray, pieces: Components) -> bool:
+    """Large strokes on clear ground, with no desk around them and no small writing beside them."""
+    rim = np.concatenate([ink[0], ink[-1], ink[:, 0], ink[:, -1]])
+    faint = (ink > 0.05).view(np.uint8) & (1 - grow(pieces.mask, 3))
+    small = pieces.height < 0.08 * len(ink)
+    return bool(
+        rim.mean() < 0.12
+        and faint.mean() < 0.01
+        and small.sum() <= max(8, 0.5 * len(pieces))
+        and pieces.letter_height() > 0.15 * len(ink)
+    )
+
+
+def _is_loose(pieces: Components, letter: float, height: int) -> bool:
+    """Small writing in a wide margin or on a steep slope, or nothing but rules."""
+    rows, columns = pieces.mask.shape
+    if height > 80 and letter < 0.1 * rows:
+        return True
+    if len(pieces) > 8 and cv2.boundingRect(pieces.mask)[3] > 5 * letter and height > 80:
+        return True
+    if min(rows, columns) < 32:
+        return False
+    level = pieces.mask.mean(axis=1) > 0.9
+    if not level.any():
+        return False
+    upright = pieces.mask.mean(axis=0) > 0.9
+    rest = pieces.mask & (1 - grow((level[:, None] | upright).view(np.uint8), 1))
+    return bool(level.mean() < 0.3 and rest.sum() < 0.1 * pieces.area.sum())
+
+
+def _is_texture(ink: np.ndarray, pieces: Components) -> bool:
+    """Writing leaves clear paper between its strokes; noise, pictures and grids do not."""
+    if ink.size < 1500:
+        return False
+    mask = pieces.mask
+    if np.count_nonzero(mask[1:] > mask[:-1]) > _MOST_LAYERS * np.count_nonzero(mask.any(axis=0)):
+        return True
+    specks = np.count_nonzero(pieces.area < 4)
+    return bool(np.count_nonzero(ink > 0.1) > 0.55 * ink.size or specks > 40 + ink.size / 200)
+
+
+def _is_picture(small: np.ndarray, ink: np.ndarray, pieces: Components) -> bool:
+    """Solid shapes in place of strokes, or ground that has shapes of its own."""
+    if min(small.shape) < 48 or small.shape[1] > 5 * small.shape[0]:
+        return False
+    if pieces.slenderness() < 5.8:
+        return True
+    clear = 1 - grow(pieces.mask, 2)
+    window = (len(small) // 4,) * 2
+    ground = cv2.boxFilter(small * clear, cv2.CV_32F, window)
+    ground /= cv2.boxFilter(clear, cv2.CV_32F, window) + 1e-3
+    contrast = cv2.mean(small, clear)[0] - cv2.mean(small, (ink > 0.6).view(np.uint8))[0]
+    return cv2.mean(np.abs(small - ground), clear)[0] > 0.07 * abs(contrast)
+
+
+def _region(grey: np.ndarray, pieces: Components, shades: np.ndarray | None = None) -> Region:
+    rows, columns = pieces.mask.shape
+    to_input = zoom(grey.shape[1] / columns, grey.shape[0] / rows)
+    return Region(grey, pieces.mask, Placement(to_input, grey.shape), shades=shades)
+
+
+def _without(grey: np.ndarray, pieces: Components, strays: np.ndarray) -> Region:
+    """The crop with its stray pieces painted over in the paper's grey."""
+    whole = _region(grey, pieces)
+    kept = pieces.select(~strays)
+    painted = grow(pieces.select(strays), 2) & (1 - grow(kept, 1))
+    painted = cv2.resize(painted, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    image = np.where(painted, np.uint8(np.median(grey[::2, ::2])), grey)
+    return Region(image, kept, whole.placement)

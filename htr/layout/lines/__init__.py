@@ -1,0 +1,1 @@
+"""Find the lines of a page, and give each its own ink."""

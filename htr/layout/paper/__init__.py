@@ -1,0 +1,1 @@
+"""Tell the sheet from the desk, and ink from shadows and rules."""

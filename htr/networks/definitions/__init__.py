@@ -1,0 +1,1 @@
+"""The networks in Keras. Only training and `--backend tensorflow` import these."""

@@ -1,0 +1,52 @@
+"""The stages of reading, in their order: segment, orient, recognise, decode, assemble.
+
+No stage calls a later one. Where one needs another's opinion, it gives candidates or doubts, and
+this module asks.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from htr.assembly.builder import DocumentBuilder
+from htr.document import Page
+from htr.layout import find_layout
+from htr.layout.crops.crop import LARGEST_CROP
+from htr.layout.region import SegmentedPage
+from htr.options import ReadOptions
+from htr.reading.page_reading import PageDecoder, PageReading
+from htr.recognition.analysis import WHOLE_LINE, PageAnalysis, RegionAnalysis
+from htr.recognition.recogniser import Recogniser
+
+
+class Pipeline:
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+        self._recogniser = Recogniser(options)
+        self._decoder = PageDecoder(options)
+        self._builder = DocumentBuilder(options)
+
+    def segment(self, grey: np.ndarray, keep_steps: bool = False) -> SegmentedPage:
+        only_characters = self._recogniser.has_only_classifier
+        kind = "char" if only_characters else self._options.layout
+        legibility = None if only_characters else self._recogniser.legibility
+        layout = find_layout(grey, kind, legibility, keep_steps)
+        is_field = self._options.chars and kind == "auto" and len(grey) <= LARGEST_CROP
+        if is_field and not layout.regions:  # a user who says what it holds is believed
+            layout = find_layout(grey, "line", legibility, keep_steps)
+        return SegmentedPage(grey.shape[1], len(grey), layout)
+
+    def recognise(self, pages: Sequence[SegmentedPage]) -> list[PageAnalysis]:
+        return self._recogniser.analyse(pages)
+
+    def look_again(self, lines: Sequence[RegionAnalysis], whole_too: bool = False) -> None:
+        """Shows PP-OCR what the decoder doubts. Its view of the whole line is only for display."""
+        for line, pieces in self._decoder.doubts(lines).items():
+            self._recogniser.look_again(line, pieces + [WHOLE_LINE] * whole_too)
+
+    def decode(self, lines: Sequence[RegionAnalysis]) -> PageReading:
+        self.look_again(lines)
+        return self._decoder.read(lines)
+
+    def page(self, analysis: PageAnalysis) -> Page:
+        return self._builder.page(analysis, self.decode(analysis.regions))

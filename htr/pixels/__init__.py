@@ -1,0 +1,1 @@
+"""Operations on images and ink that several stages, and training, share."""

@@ -1,0 +1,108 @@
+"""Connected pieces of ink, and the sizes that they tell."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+
+def runs(flags: np.ndarray) -> np.ndarray:
+    """[N, 2]: the start and stop of each run of true values."""
+    padded = np.concatenate([[False], flags, [False]])
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
+
+
+def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
+    order = np.argsort(values)
+    total = np.cumsum(weights[order])
+    return float(values[order[np.searchsorted(total, total[-1] / 2)]])
+
+
+def grow(mask: np.ndarray, across: float, down: float | None = None) -> np.ndarray:
+    """Dilate by so many pixels on each side."""
+    down = across if down is None else down
+    return cv2.dilate(mask, np.ones((2 * int(down) + 1, 2 * int(across) + 1), np.uint8))
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    """Piece i has the label i + 1, and its measures at index i of each array."""
+
+    mask: np.ndarray
+    labels: np.ndarray
+    left: np.ndarray
+    top: np.ndarray
+    width: np.ndarray
+    height: np.ndarray
+    area: np.ndarray
+    centre_x: np.ndarray
+    centre_y: np.ndarray
+
+    @classmethod
+    def of(cls, mask: np.ndarray) -> "Components":
+        """`mask` is uint8, 0 or 1."""
+        _, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
+        return cls(mask, labels, *stats[1:].T, *centres[1:].T)
+
+    def __len__(self) -> int:
+        return len(self.area)
+
+    @property
+    def right(self) -> np.ndarray:
+        return np.asarray(self.left + self.width)
+
+    @property
+    def bottom(self) -> np.ndarray:
+        return np.asarray(self.top + self.height)
+
+    @cached_property
+    def points(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The row, column and piece of every ink pixel."""
+        flat = np.flatnonzero(self.mask.view(bool))
+        rows, columns = np.divmod(flat, self.mask.shape[1])
+        return rows, columns, self.labels.ravel()[flat] - 1
+
+    def total(self, values: np.ndarray) -> np.ndarray:
+        """The sum of an image over each piece."""
+        rows, columns, piece = self.points
+        return np.bincount(piece, values[rows, columns], len(self))
+
+    @cached_property
+    def strokes(self) -> np.ndarray:
+        """How many strokes an average row of each piece crosses."""
+        starts = self.mask.copy()
+        starts[:, 1:] &= 1 - self.mask[:, :-1]
+        return np.asarray(self.total(starts) / self.height)
+
+    @cached_property
+    def pen(self) -> np.ndarray:
+        """The width of each piece's strokes: twice its area over its outline."""
+        cross = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
+        inner = cv2.erode(self.mask, cross, borderType=cv2.BORDER_CONSTANT, borderValue=0)
+        return np.asarray(2 * self.area / self.total(self.mask - inner))
+
+    def select(self, chosen: np.ndarray) -> np.ndarray:
+        """The mask of the pieces with a true flag."""
+        rows, columns, piece = self.points
+        mask = np.zeros_like(self.mask)
+        mask[rows, columns] = chosen[piece]
+        return mask
+
+    def bounds(self, chosen: np.ndarray) -> tuple[int, int, int, int]:
+        """Left, top, right and bottom of the pieces with these flags or indices."""
+        return (
+            int(self.left[chosen].min()),
+            int(self.top[chosen].min()),
+            int(self.right[chosen].max()),
+            int(self.bottom[chosen].max()),
+        )
+
+    def slenderness(self) -> float:
+        """A typical piece's stroke length over width: about 3 for a disc, 20 for a letter."""
+        return weighted_median(self.area / self.pen**2, self.area)
+
+    def letter_height(self) -> float:
+        """The height of a typical piece of writing. Specks and level lines count for little."""
+        weights = np.minimum(self.area, self.height.astype(float) ** 2) ** 0.75
+        return weighted_median(self.height, np.where(self.area < 6, 0.01, weights))

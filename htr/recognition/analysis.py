@@ -1,0 +1,42 @@
+"""All that the networks say about an input. It can be decoded again and again without them."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from htr.document import Alternative
+from htr.layout import Layout, Region
+from htr.pixels.normalise import Writing
+from htr.recognition.model import Model, Scores
+
+Columns = tuple[float, float]  # of a region's image, from and to
+WHOLE_LINE = (-math.inf, math.inf)
+
+
+@dataclass(eq=False)
+class RegionAnalysis:
+    region: Region
+    writing: Writing
+    model: Model
+    scores: Scores | None = None  # the CRNN's; None if only the character classifier looked
+    second_scores: Scores | None = None  # PP-OCR's for the whole line, once it has been asked
+    guesses: tuple[Alternative, ...] = ()  # the character classifier's, best first
+    tile: np.ndarray | None = None  # the character classifier's input
+    # PP-OCR's scores for pieces of the line, by the columns that it was shown.
+    second_looks: dict[Columns, Scores] = field(default_factory=dict)
+    inserts: list["RegionAnalysis"] = field(default_factory=list)  # its words in the other script
+
+
+@dataclass(frozen=True, eq=False)
+class PageAnalysis:
+    width: int
+    height: int
+    layout: Layout
+    regions: list[RegionAnalysis]
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    source: str
+    pages: list[PageAnalysis]

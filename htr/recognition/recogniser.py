@@ -1,0 +1,193 @@
+"""From a page's regions to network scores: normalisation, script, recognition."""
+
+from collections.abc import Container, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from htr.errors import ModelError, OptionError
+from htr.layout.region import SegmentedPage
+from htr.options import ReadOptions
+from htr.pixels.normalise import Writing, find_writing, to_strip
+from htr.recognition.analysis import WHOLE_LINE, Columns, PageAnalysis, RegionAnalysis
+from htr.recognition.characters import classify, to_tile
+from htr.recognition.mixed_scripts import find_inserts
+from htr.recognition.model import Model, Scores, load_model
+from htr.recognition.pp_ocr import load_pp_ocr
+from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
+from htr.text.character_sets import parse_characters
+from htr.text.devanagari import has_devanagari
+from htr.text.scripts import DEVANAGARI, LATIN, Script
+
+_PAGE_PULL = 0.6  # how far a page's script sways each of its lines
+_WRITING_BY_LEGIBILITY = 6.0  # what a perfectly clear reading is worth, in log odds
+_DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
+_SMALL_MARKS = ",.;'\""
+_REFUSAL_ODDS = -1.0
+_SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
+
+
+class _Reading(NamedTuple):
+    model: Model
+    scores: Scores | None
+    not_writing: float  # log odds, by the detector and by how clearly the CRNN reads it
+
+
+class Recogniser:
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+        self._fixed_model: Model | None = None  # None: chosen for each line
+        self._crnns: dict[Script, str | Path] = {LATIN: "english", DEVANAGARI: "devanagari"}
+        if options.hand is not None:
+            hand = self._load(options.hand)
+            if hand.settings.kind != "crnn":
+                raise ModelError(f"{options.hand} is no taught hand: it reads no words or lines")
+            self._crnns[hand.script] = options.hand
+        if options.model is not None:
+            self._fixed_model = self._named_model(options.model)
+        elif len(scripts := self._possible_scripts()) == 1:
+            self._fixed_model = self._load(self._crnns[scripts[0]])
+        self._check_characters()
+
+    def analyse(self, pages: Sequence[SegmentedPage]) -> list[PageAnalysis]:
+        """All the pages' regions go through the networks together."""
+        found = [
+            [
+                (region, writing)
+                for region in page.layout.regions
+                if (writing := find_writing(region.image, region.shades))
+            ]
+            for page in pages
+        ]
+        writings = [[writing for _, writing in page] for page in found]
+        bare = [len(page) == 1 and is_bare_upright(page[0]) for page in writings]
+        # A danda comes cut out of a line. A stroke with room around it was drawn as an I or a 1.
+        dandas = [n for n, page in enumerate(pages) if bare[n] and page.width < 0.6 * page.height]
+        readings = iter(self._read(writings, dandas))
+        analysed = []
+        for page, pairs, is_bare in zip(pages, found, bare, strict=True):
+            regions = [
+                RegionAnalysis(region, writing, reading.model, reading.scores)
+                for (region, writing), reading in zip(pairs, readings, strict=False)
+                if region.cell or region.boxed or not self._refuses(page, reading)
+            ]
+            if is_bare and regions and regions[0].scores:  # the strip does not show how tall it is
+                regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
+            if page.layout.kind == "char":
+                self._classify(regions)
+            elif self._fixed_model is None:
+                for line in regions:
+                    other = self._crnns[DEVANAGARI if line.model.script is LATIN else LATIN]
+                    find_inserts(line, self._load("script"), partial(self._load, other))
+            analysed.append(PageAnalysis(page.width, page.height, page.layout, regions))
+        return analysed
+
+    def look_again(self, line: RegionAnalysis, pieces: Iterable[Columns]) -> None:
+        """Has PP-OCR score those pieces of the line that it has not seen yet."""
+        assert line.scores is not None
+        for columns in set(pieces) - line.second_looks.keys():
+            line.second_looks[columns] = load_pp_ocr(self._options.threads).score(
+                line.region.image, line.writing, line.scores.frames.alphabet, columns
+            )
+        line.second_scores = line.second_looks.get(WHOLE_LINE)
+
+    @property
+    def has_only_classifier(self) -> bool:
+        return self._fixed_model is not None and self._fixed_model.settings.kind == "characters"
+
+    def _load(self, name: str | Path) -> Model:
+        return load_model(name, self._options.backend, self._options.threads)
+
+    def _possible_scripts(self) -> list[Script]:
+        options = self._options
+        if options.lang != "auto":
+            return [script for script in self._crnns if options.lang in script.languages]
+        if options.chars is None:
+            return list(self._crnns)
+        allowed = parse_characters(options.chars)
+        if not any(map(has_devanagari, allowed)):
+            return [LATIN]
+        has_latin = any(
+            character.isalnum() and character in LATIN.alphabet for character in allowed
+        )
+        return list(self._crnns) if has_latin else [DEVANAGARI]
+
+    def _check_characters(self) -> None:
+        chars, model = self._options.chars, self._fixed_model
+        if chars and model and not (parse_characters(chars) - {" "}) & set(model.settings.alphabet):
+            raise OptionError(f"the model {model.folder.name} knows no character of {chars}")
+
+    def _named_model(self, name: str | Path) -> Model:
+        model, lang = self._load(name), self._options.lang
+        if model.settings.kind not in ("crnn", "characters"):
+            raise ModelError(f"{name} reads no text: name english, devanagari or a trained folder")
+        if lang not in ("auto", *model.script.languages):
+            raise OptionError(f"the model {name} does not read the language {lang}: leave one out")
+        return model
+
+    def _refuses(self, page: SegmentedPage, reading: _Reading) -> bool:
+        """A user who says that it is a character, word or line, or what it holds, is believed."""
+        return (
+            self._options.layout in ("auto", "page")
+            and (self._options.chars is None or page.layout.kind == "page")
+            and min(page.width, page.height) >= _SMALLEST_PICTURE
+            and reading.not_writing > _REFUSAL_ODDS
+        )
+
+    def _read(self, pages: list[list[Writing]], dandas: Container[int] = ()) -> list[_Reading]:
+        """`dandas` numbers the pages that hold only a stroke that is likely to be one."""
+        writings = [writing for page in pages for writing in page]
+        fixed = self._fixed_model
+        if fixed and (self.has_only_classifier or self._needs_no_crnn):
+            return [_Reading(fixed, None, -np.inf)] * len(writings)
+        detector = self._load("script")
+        strips = [to_strip(writing, detector.settings.normalisation) for writing in writings]
+        odds, not_writing = detect(detector, strips)
+        by_page = np.split(odds, np.cumsum([len(page) for page in pages]))
+        for number, page_odds in enumerate(by_page):
+            if number in dandas:
+                page_odds[0] = _DANDA_ODDS
+            elif len(page_odds) > 2:
+                page_odds += _PAGE_PULL * np.clip(np.median(page_odds), -5, 5)
+        best: dict[int, tuple[float, _Reading]] = {}
+        for script, sign in ((LATIN, 0),) if fixed else ((LATIN, -1), (DEVANAGARI, 1)):
+            places = np.flatnonzero(sign * odds > -SURE_ODDS).tolist()
+            if not places:
+                continue
+            model = fixed or self._load(self._crnns[script])
+            normalisation, choice = model.settings.normalisation, model.script_choice
+            same = normalisation == detector.settings.normalisation
+            seen = [strips[i] if same else to_strip(writings[i], normalisation) for i in places]
+            for place, scores in zip(places, model.score_strips(seen), strict=True):
+                legibility = scores.legibility
+                merit = sign * odds[place] / 2 + choice.lead + choice.legibility * legibility
+                doubt = not_writing[place] - _WRITING_BY_LEGIBILITY * legibility
+                if place not in best or merit > best[place][0]:
+                    best[place] = merit, _Reading(model, scores, doubt)
+        return [best[place][1] for place in range(len(writings))]
+
+    @property
+    def _needs_no_crnn(self) -> bool:
+        options = self._options
+        return options.layout == "char" and options.model is None and options.lang in ("ne", "hi")
+
+    def _classify(self, regions: list[RegionAnalysis]) -> None:
+        if self._options.model is not None and not self.has_only_classifier:
+            return
+        for analysis in regions:
+            if self.has_only_classifier or analysis.model.script.name == "devanagari":
+                model = (
+                    analysis.model if self.has_only_classifier else self._load("devanagari-chars")
+                )
+                analysis.tile = to_tile(analysis.region.image)
+                if analysis.tile is not None:
+                    analysis.guesses = classify(model, [analysis.tile])[0]
+
+    def legibility(self, crops: list[np.ndarray]) -> list[float]:
+        """How clearly each grey crop reads, from 0 to 1."""
+        writings = [find_writing(crop) for crop in crops]
+        readings = iter(self._read([[writing] for writing in writings if writing]))
+        scored = [next(readings).scores if writing else None for writing in writings]
+        return [scores.legibility if scores else 0.0 for scores in scored]

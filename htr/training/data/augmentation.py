@@ -1,0 +1,139 @@
+"""Random changes to a sample, so that no image is seen twice."""
+
+import cv2
+import numpy as np
+
+from htr.pixels.geometry import pen_width
+from htr.pixels.normalise import (
+    Normalisation,
+    Writing,
+    add_margins,
+    find_writing,
+    resample,
+    sampling_grid,
+    useful_columns,
+)
+
+Random = np.random.Generator
+
+
+def distorted_strip(writing: Writing, settings: Normalisation, rng: Random) -> np.ndarray:
+    """The strip that another hand and pen might have given: float32 [height, W]."""
+    core = writing.geometry.core
+    zoom, stretch = np.exp(rng.normal(0, (0.09, 0.11)).clip(-0.25, 0.25))
+    map_x, map_y = sampling_grid(writing, settings, float(zoom), float(stretch))
+    width = map_x.shape[1]
+    rows = map_y[:, :1] - map_y[len(map_y) // 2, 0]
+    map_x += np.float32(rng.normal(0, 0.13)) * rows
+    tilt = rng.normal(0, 0.22) * np.linspace(-1, 1, width, dtype=np.float32) * min(1, width / 60)
+    map_y += (core * (tilt + rng.normal(0, 0.09))).astype(np.float32)
+    for spacing, strength in ((18, 0.11), (7, 0.05)):  # whole letters, then their parts
+        knots = (2, settings.height // spacing + 2, width // spacing + 2)
+        shifts = rng.standard_normal(knots, np.float32) * np.float32(
+            core * strength * rng.uniform(0.2, 1.3)
+        )
+        map_x += cv2.resize(shifts[0], map_x.shape[::-1], interpolation=cv2.INTER_LINEAR)
+        map_y += cv2.resize(shifts[1], map_x.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    pixels = resample(_other_pen(writing.ink, core, rng), map_x, map_y)
+    return add_margins(_other_ink(pixels[:, useful_columns(pixels)], rng))
+
+
+def _other_pen(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
+    choice = rng.random()
+    if choice < 0.2:
+        nib = rng.integers(1, max(3, int(core / 5) + 1), 2)
+        return cv2.dilate(ink, np.ones(nib, np.uint8))
+    if choice < 0.35:
+        return np.asarray(0.4 * ink + 0.6 * cv2.erode(ink, np.ones((2, 2), np.uint8)))
+    return ink
+
+
+def _other_ink(pixels: np.ndarray, rng: Random) -> np.ndarray:
+    pixels = np.ascontiguousarray(pixels)
+    height, width = pixels.shape
+    if rng.random() < 0.15:
+        pixels = cv2.GaussianBlur(pixels, (3, 3), rng.uniform(0.4, 0.9))
+    if rng.random() < 0.25:  # uneven pressure
+        pressure = rng.uniform(0.45, 1.25, (6, width // 5 + 2)).astype(np.float32)
+        pixels = pixels * cv2.resize(pressure, (width, height))
+    if width > 32 and rng.random() < 0.2:  # a lost stroke must be guessed from its neighbours
+        for left in rng.integers(0, width, 1 + width // 100):
+            top = rng.integers(0, height - 6)
+            pixels[top : top + 10, left : left + 5] = 0
+    gain = np.exp(rng.normal(0.05, 0.2)) / max(float(pixels.max()), 0.4)
+    return np.minimum(pixels * np.float32(gain), 1)
+
+
+def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
+    """Put the writing among rules, neighbours and noise, then find it again as reading would."""
+    core = writing.geometry.core
+    above, below, left, right = (rng.random(4) ** 2 * core * (1.3, 1.3, 0.9, 0.9)).astype(int)
+    ink = cv2.copyMakeBorder(writing.ink, above, below, left, right, cv2.BORDER_CONSTANT, value=0)
+    middle = float(writing.geometry.middle.mean()) + above
+    if rng.random() < 0.45:
+        _add_neighbour(ink, middle, core, neighbour, rng)
+    if rng.random() < 0.6:
+        ink = np.maximum(ink, _rules(ink.shape, middle, core, rng))
+    if rng.random() < 0.2:  # a felt pen
+        nib = round(core * rng.uniform(0.2, 0.33) - pen_width(writing.ink) + 1)
+        if nib > 1:
+            ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
+    if rng.random() < 0.2 and len(ink) > 2.5 * core:  # a crop that cuts off tails or tops
+        ink = ink[
+            max(round(middle - core * rng.uniform(1.1, 2.5)), 0) : round(
+                middle + core * rng.uniform(1.0, 2.5)
+            )
+        ]
+    if rng.random() < 0.4 and core > 8:
+        factor = rng.uniform(min(6.5 / core, 0.9), 1)
+        ink = cv2.resize(ink, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
+    if rng.random() < 0.4:
+        ink = cv2.GaussianBlur(ink, (5, 5), rng.uniform(0.4, 1.0))
+    if rng.random() < 0.25:
+        grey = _photocopied(ink, rng)
+    else:
+        contrast = rng.uniform(50, 200)
+        noise = rng.standard_normal(ink.shape, np.float32) * (contrast * rng.uniform(0, 0.06))
+        grey = 215 - contrast * ink + noise
+    return find_writing(grey.clip(0, 255).astype(np.uint8)) or writing
+
+
+def _photocopied(ink: np.ndarray, rng: Random) -> np.ndarray:
+    """Black and white, with ragged strokes, and at its worst a ground full of specks."""
+    threshold = rng.uniform(0.2, 0.5)
+    grain = cv2.GaussianBlur(rng.standard_normal(ink.shape, np.float32), (3, 3), 0.55)
+    grain *= threshold * rng.uniform(0, 1) ** 0.7 * 1.5
+    grey = np.where(ink / max(float(ink.max()), 1e-3) + grain > threshold, 0, 255).astype(np.uint8)
+    return cv2.GaussianBlur(grey, (3, 3), 0.6) if rng.random() < 0.5 else grey
+
+
+def _rules(shape: tuple[int, ...], middle: float, core: float, rng: Random) -> np.ndarray:
+    height, width = shape
+    canvas = np.zeros(shape, np.uint8)
+    thickness = max(1, round(core * rng.uniform(0.04, 0.22)))
+    baseline, spacing = middle + core * rng.uniform(0.4, 1.05), core * rng.uniform(1.8, 3.6)
+    strength = min(rng.uniform(0.25, 1.5), 1.0)
+    if rng.random() < 0.1:  # unlike a crossing-out, such a rule is thin and pale
+        baseline, thickness, strength = middle + core * rng.uniform(-0.4, 0.4), 1, 0.6 * strength
+    rise = rng.normal(0, 0.12) * core
+    for row in (baseline, baseline - spacing, baseline + spacing)[: rng.choice((1, 3))]:
+        ends = (0, round(row - rise)), (width, round(row + rise))
+        cv2.line(canvas, *ends, 255, thickness, cv2.LINE_AA)
+    if rng.random() < 0.15:  # squared paper
+        strength = rng.uniform(0.2, 0.5)
+        for column in np.arange(rng.uniform(0, spacing), width, spacing).astype(int):
+            cv2.line(canvas, (int(column), 0), (int(column), height), 255, 1)
+    return canvas * np.float32(strength / 255)
+
+
+def _add_neighbour(
+    ink: np.ndarray, middle: float, core: float, other: Writing, rng: Random
+) -> None:
+    """Let the tails of a line above, or the tops of a line below, reach into the crop."""
+    factor = core / other.geometry.core
+    other_middle = float(other.geometry.middle.mean())
+    for side in rng.permutation((-1, 1))[: rng.integers(1, 3)]:
+        down = middle + side * core * rng.uniform(2.2, 3.4) - factor * other_middle
+        across = rng.uniform(-0.5 * factor * other.ink.shape[1], 0.8 * ink.shape[1])
+        move = np.array([[factor, 0, across], [0, factor, down]])
+        np.maximum(ink, cv2.warpAffine(other.ink, move, ink.shape[::-1]), out=ink)

@@ -1,0 +1,1 @@
+"""What every run shares: the schedule, the optimiser, checkpoints and logs."""

@@ -1,0 +1,1 @@
+"""For each kind of network: its data, its training step and its validation."""

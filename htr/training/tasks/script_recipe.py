@@ -1,0 +1,112 @@
+"""The script detector's data: the CRNNs' training streams and pictures."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from htr.datasets.sample import Sample
+from htr.errors import DatasetError
+from htr.networks.definitions.framework import keras
+from htr.networks.model_folder import ModelSettings
+from htr.recognition.script_detection import LABELS
+from htr.text.scripts import SCRIPTS, Script, script_of
+from htr.training.data.augmentation import distorted_strip
+from htr.training.data.batches import augmented_rows, pooled_by_width, stack
+from htr.training.data.examples import drawn_from, load_examples
+from htr.training.data.mixture import Ingredient, mixture_for
+from htr.training.data.splits import Splits
+from htr.training.synthesis.not_writing import not_writing
+from htr.training.synthesis.texts.devanagari import devanagari_word
+from htr.training.synthesis.texts.english import english_text
+from htr.training.synthesis.texts.patterns import Texts
+from htr.training.tasks.classifier_task import ClassifierTask, Labelled
+from htr.training.tasks.crnn_recipe import words_and_characters
+from htr.training.tasks.crnn_task import plain_batches
+
+Row = tuple[np.ndarray, int]
+
+SCRIPT_SETTINGS = ModelSettings(LABELS, kind="script")
+_NOT_WRITING_SHARE = 0.25  # for each pair of samples in the two scripts
+_WIDEST_SEEN = 128  # a longer strip teaches no more, and costs more
+_SHORT = 3  # characters
+_REPLAYS, _MOST_KEPT = 3, 120_000
+
+
+def script_task(
+    model: keras.Model,
+    splits: Splits,
+    fonts: Path | None,
+    rng: np.random.Generator,
+    skip: Callable[[str], None],
+) -> ClassifierTask:
+    streams, validation = [], []
+    for label, script in enumerate(SCRIPTS[name] for name in LABELS[:2]):
+        training, held_out = (
+            [samples for samples in datasets if _script_of_set(samples) is script]
+            for datasets in (splits.training, splits.validation)
+        )
+        if not training:
+            raise DatasetError(f"the script detector needs a data set in {script.name} too")
+        settings = replace(SCRIPT_SETTINGS, labels=tuple(script.alphabet), script=script.name)
+        words, characters = words_and_characters(training, skip)
+        texts = _mostly_short(devanagari_word if label else english_text)
+        mixture = mixture_for(script, words, characters, fonts, skip, texts=texts)
+        if short := [e for e in words if len(e.text) <= _SHORT and e.text[0].isalnum()]:
+            mixture.append(Ingredient("short", drawn_from(short), 0.12 if label else 0.5, 0.4))
+        if characters:
+            mixture.append(Ingredient("characters", drawn_from(characters), 0.1 if label else 0.03))
+        streams.append(augmented_rows(mixture, settings, rng))
+        examples = [e for samples in held_out for e in load_examples(samples, skip)]
+        for batch, _ in plain_batches(examples, settings):
+            validation.append((batch.strips, np.full(len(batch.strips), label, np.int32)))
+    return ClassifierTask(model, _batches(streams, rng), validation, smoothing=0.0)
+
+
+def _mostly_short(texts: Texts) -> Texts:
+    """Nearly all the detector's errors are on characters and short words."""
+
+    def draw(rng: np.random.Generator) -> str:
+        longest = _SHORT if rng.random() < 0.6 else math.inf
+        while len(text := texts(rng)) > longest:
+            pass
+        return text
+
+    return draw
+
+
+def _replayed(rows: Iterator[Row], rng: np.random.Generator) -> Iterator[Row]:
+    """Making a sample costs more than learning from it, so earlier ones come again, shifted."""
+    kept: list[Row] = []
+    for number, (strip, label) in enumerate(rows):
+        yield strip, label
+        kept[number % _MOST_KEPT : number % _MOST_KEPT + 1] = [(strip.astype(np.float16), label)]
+        for place, down, across in rng.integers((0, -1, -3), (len(kept), 2, 4), (_REPLAYS, 3)):
+            yield np.roll(kept[place][0], (down, across), (0, 1)), kept[place][1]
+
+
+def _script_of_set(samples: list[Sample]) -> Script:
+    return script_of("".join(sample.text for sample in samples))
+
+
+def _batches(
+    streams: list[Iterator[tuple[np.ndarray, str]]], rng: np.random.Generator
+) -> Iterator[Labelled]:
+    def rows() -> Iterator[Row]:
+        while True:
+            for label, stream in enumerate(streams):
+                strip, text = next(stream)
+                # A bare number, or a lone stroke that could be a danda, I or 1, counts as Latin.
+                if label == 0 or not text.strip("।").isascii():
+                    yield strip[:, :_WIDEST_SEEN], label
+            if rng.random() < _NOT_WRITING_SHARE and (picture := not_writing(rng)):
+                strip = distorted_strip(picture, SCRIPT_SETTINGS.normalisation, rng)
+                yield strip[:, :_WIDEST_SEEN], LABELS.index("none")
+
+    for batch in pooled_by_width(_replayed(rows(), rng), rng):
+        yield (
+            stack([strip for strip, _ in batch]),
+            np.array([label for _, label in batch], np.int32),
+        )
