@@ -35,4 +35,15 @@ def _sample(path: Path, number: int, row: dict[str, Any]) -> Sample:
         image=image or b"",
         writer=str(row.get("writer") or ""),
         placement=WordPosition(str(row["line"]), int(row["x"]), int(row["y"])) if placed else None,
+        outlines=_outlines(row),
     )
+
+
+def _outlines(row: dict[str, Any]) -> tuple[tuple[float, ...], ...]:
+    try:
+        boxes = [
+            (x, y, x + w, y, x + w, y + h, x, y + h) for x, y, w, h in row.get("line_boxes") or ()
+        ]
+        return tuple(tuple(map(float, outline)) for outline in row.get("polygons") or boxes)
+    except (TypeError, ValueError):  # other tools use these names for other things
+        return ()

@@ -20,3 +20,4 @@ class Sample:
     image: bytes | Path
     writer: str = ""
     placement: WordPosition | None = None
+    outlines: tuple[tuple[float, ...], ...] = ()  # of a whole page's lines, each as x, y, x, y...

@@ -33,7 +33,7 @@ class ModelSettings:
 
     labels: tuple[str, ...]
     script: str = "latin"
-    kind: str = "crnn"  # or "characters", or "script" for the script detector
+    kind: str = "crnn"  # or "characters", "script" (the detector), or "lines" (the line finder)
     normalisation: Normalisation = field(default_factory=Normalisation)
     size: NetworkSize = field(default_factory=NetworkSize)
 

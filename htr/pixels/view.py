@@ -81,13 +81,11 @@ class View:
         return cls(np.eye(3), grey.shape[1], grey.shape[0])
 
     def scaled(self, factor: float) -> "View":
-        width, height = max(1, round(self.width * factor)), max(1, round(self.height * factor))
-        return View(
-            self.to_input @ zoom(self.width / width, self.height / height),
-            width,
-            height,
-            self.sheet,
-        )
+        return self.resized(max(1, round(self.width * factor)), max(1, round(self.height * factor)))
+
+    def resized(self, width: int, height: int) -> "View":
+        to_input = self.to_input @ zoom(self.width / width, self.height / height)
+        return View(to_input, width, height, self.sheet)
 
     def cut(self, left: int, top: int, right: int, bottom: int) -> "View":
         left, top = max(left, 0), max(top, 0)

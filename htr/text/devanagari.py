@@ -11,7 +11,7 @@ NUKTA = "़"
 VIRAMA = "्"
 DIGITS = "०१२३४५६७८९"
 LETTERS = CONSONANTS + VOWELS + VOWEL_SIGNS + NASALS + NUKTA + VIRAMA + "ऽॐ"
-ALPHABET = " " + LETTERS + DIGITS + "।॥॰" + "0123456789" + "!\"%'(),-./;?"
+ALPHABET = " " + LETTERS + DIGITS + "।॥॰" + "0123456789" + "!\"%'(),-./;?:=+[]₹"
 
 _BASE = f"[{CONSONANTS}]{NUKTA}?"
 _CLUSTER = f"(?:{_BASE}{VIRAMA})*{_BASE}"
@@ -30,6 +30,7 @@ _SYLLABLE_OR_STRAY_SIGN = re.compile(
 )
 _SYLLABLE = re.compile(f"(?:{_CLUSTER}[{VOWEL_SIGNS}]?|[{VOWELS}])[{NASALS}]?")
 _SIGNS_OUT_OF_ORDER = re.compile(f"([ँं])([{VOWEL_SIGNS}])|([{VOWEL_SIGNS}{VIRAMA}])({NUKTA})")
+_COLON = re.compile(f":(?![{LETTERS}])")  # within a word, the two dots are a visarga
 # Pairs that look like one letter on paper.
 _LOOK_ALIKES = {"ाे": "ो", "ेा": "ो", "ाै": "ौ", "ैा": "ौ", "ाॅ": "ॉ", "अा": "आ", "अो": "ओ",
                 "अौ": "औ", "अॉ": "ऑ", "आे": "ओ", "आै": "औ", "आॅ": "ऑ", "एे": "ऐ"}  # fmt: skip
@@ -48,7 +49,8 @@ def to_drawn_order(text: str) -> str:
 def to_stored_order(text: str) -> str:
     """The inverse of `to_drawn_order`, for any network output: the result is well formed."""
     text = _DRAWN_REPH.sub(rf"{_REPH}\1", text).replace(DRAWN_REPH, "")
-    return well_formed(_DRAWN_I.sub(r"\1ि", text))
+    parts = _COLON.split(_DRAWN_I.sub(r"\1ि", text))
+    return ":".join(map(well_formed, parts))
 
 
 def syllables(text: str) -> list[str]:

@@ -33,6 +33,7 @@ from htr.training.options import DEFAULT_MINUTES, FEW_SAMPLES, TrainingOptions
 from htr.training.tasks.character_recipe import character_settings, character_task
 from htr.training.tasks.crnn_recipe import crnn_settings, crnn_task
 from htr.training.tasks.crnn_steps import use_bfloat16, use_one_thread_per_operation
+from htr.training.tasks.line_recipe import LINE_SETTINGS, line_task
 from htr.training.tasks.script_recipe import SCRIPT_SETTINGS, script_task
 from htr.training.transfer import copy_weights
 
@@ -149,10 +150,14 @@ def _starting_model(options: TrainingOptions, splits: Splits) -> tuple[ModelSett
         )
     if kind == "crnn":
         settings = crnn_settings(splits, start, options)
+    elif kind == "characters":
+        settings = character_settings(splits, start)
     else:
-        settings = character_settings(splits, start) if kind == "characters" else SCRIPT_SETTINGS
+        settings = SCRIPT_SETTINGS if kind == "script" else LINE_SETTINGS
     model = build_model(settings, for_training=True)
-    if folder and start:
+    if folder and kind == "lines":
+        model.set_weights(load_keras(folder).get_weights())
+    elif folder and start:
         copy_weights(load_keras(folder), start.labels, model, settings.labels)
         if start.script == settings.script and (new := settings.labels[len(start.labels) :]):
             print(
@@ -182,4 +187,6 @@ def _task(
         raise OptionError(f"--weight is for a CRNN, and this is a {settings.kind} model")
     if settings.kind == "characters":
         return character_task(model, settings, splits, rng, skip)
+    if settings.kind == "lines":
+        return line_task(model, splits, options.fonts, rng, skip)
     return script_task(model, splits, options.fonts, rng, skip)

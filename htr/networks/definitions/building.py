@@ -6,6 +6,7 @@ from pathlib import Path
 from htr.networks.definitions.classifier import build_classifier
 from htr.networks.definitions.crnn import build_crnn
 from htr.networks.definitions.framework import keras
+from htr.networks.definitions.line_finder import build_line_finder
 from htr.networks.definitions.script_detector import build_detector
 from htr.networks.model_folder import KERAS_FILE, ModelSettings, load_settings, unreadable
 
@@ -16,6 +17,8 @@ def build_model(settings: ModelSettings, for_training: bool = False) -> keras.Mo
         return build_crnn(settings.normalisation.height, classes, for_training, settings.size)
     if settings.kind == "characters":
         return build_classifier(len(settings.labels))
+    if settings.kind == "lines":
+        return build_line_finder(len(settings.labels))
     return build_detector(settings.normalisation.height, len(settings.labels))
 
 

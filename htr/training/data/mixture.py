@@ -7,7 +7,7 @@ from pathlib import Path
 
 from htr.datasets.sample import Sample
 from htr.decoding.lexicon import WORD
-from htr.text.devanagari import CONSONANTS
+from htr.text.devanagari import CONSONANTS, NASALS, VIRAMA, syllables
 from htr.text.scripts import DEVANAGARI, Script
 from htr.text.transliteration import TRANSLITERATIONS
 from htr.training.data.examples import Example, Source, drawn_from
@@ -21,7 +21,7 @@ from htr.training.synthesis.latin.excerpts import excerpts
 from htr.training.synthesis.latin.forms import prompted
 from htr.training.synthesis.latin.splicing import spliced_words
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
-from htr.training.synthesis.texts.devanagari import devanagari_word
+from htr.training.synthesis.texts.devanagari import devanagari_line, devanagari_word
 from htr.training.synthesis.texts.english import latin_text, number
 from htr.training.synthesis.texts.patterns import Texts
 
@@ -44,6 +44,12 @@ def is_character_set(samples: list[Sample]) -> bool:
     )
 
 
+def is_syllable_set(samples: list[Sample]) -> bool:
+    """Whether it holds only single Devanagari syllables or digits, to compose text from."""
+    texts = {sample.text.rstrip(NASALS + VIRAMA) for sample in samples}
+    return all(syllables(text) == [text] or text in TRANSLITERATIONS for text in texts)
+
+
 def mixture_for(
     script: Script,
     words: list[Example],
@@ -59,11 +65,11 @@ def mixture_for(
     `cut` are Latin examples whose letters have been found.
     """
     if script is DEVANAGARI:
-        mixture = _devanagari_mixture(words, characters, fonts, texts or devanagari_word, skip)
+        mixture = _devanagari_mixture(words, characters, fonts, texts, skip)
     else:
         mixture = _latin_mixture(words, characters, cut, fonts, texts or latin_text, skip)
     if spliced:
-        mixture.append(Ingredient("spliced", spliced, 0.17, 0.25))
+        mixture.append(Ingredient("spliced", spliced, 0.13, 0.25))
     return mixture
 
 
@@ -71,22 +77,25 @@ def _devanagari_mixture(
     real: list[Example],
     characters: list[Example],
     fonts: Path | None,
-    texts: Texts,
+    texts: Texts | None,
     skip: Callable[[str], None],
 ) -> list[Ingredient]:
     mixture = []
     if real:
-        mixture.append(Ingredient("real", drawn_from(real), 0.2, 0.25))
+        mixture.append(Ingredient("real", drawn_from(real), 0.22, 0.25))
     if characters:
-        mixture.append(Ingredient("characters", drawn_from(characters), 0.03))
+        mixture.append(Ingredient("characters", drawn_from(characters), 0.04))
     words = _words_by_writer(real)
     if characters or fonts:
         typefaces = [Font(path) for path in find_fonts(fonts, CONSONANTS, skip)] if fonts else []
-        composed = composed_words(Stock(typefaces, real_letters(characters)), texts)
-        mixture.append(Ingredient("composed", composed, 0.54, 0.3))
-        words += [composed] * max(2 * len(words), 1)
+        stock = Stock(typefaces, real_letters(characters))
+        mixture.append(
+            Ingredient("composed", composed_words(stock, texts or devanagari_word), 0.26, 0.3)
+        )
+        if texts is None:
+            mixture.append(Ingredient("lines", composed_words(stock, devanagari_line), 0.26, 0.25))
     if words:
-        mixture.append(Ingredient("shuffled phrases", shuffled_phrases(words), 0.06))
+        mixture.append(Ingredient("shuffled phrases", shuffled_phrases(words), 0.05))
     return mixture
 
 

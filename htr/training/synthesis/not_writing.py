@@ -11,14 +11,31 @@ Random = np.random.Generator
 def not_writing(rng: Random) -> Writing | None:
     height = int(rng.integers(28, 110))
     shape = height, int(height * np.exp(rng.uniform(-0.3, 1.7)))
-    kinds = (_texture, _texture, _pattern, _shapes, _shapes, _shapes)
-    picture = kinds[rng.integers(len(kinds))](shape, rng).astype(np.float32)
+    return find_writing(picture(shape, rng))
+
+
+def picture(shape: tuple[int, int], rng: Random) -> np.ndarray:
+    kinds = (texture, texture, _pattern, _shapes, _shapes, _shapes, _dead_leaves, _dead_leaves)
+    drawn = kinds[rng.integers(len(kinds))](shape, rng).astype(np.float32)
     if rng.random() < 0.25:
-        picture += np.float32(0.3) * _texture(shape, rng)
-    return find_writing(cv2.normalize(picture, picture, 20, 240, cv2.NORM_MINMAX).astype(np.uint8))
+        drawn += np.float32(0.3) * texture(shape, rng)
+    return np.asarray(cv2.normalize(drawn, drawn, 20, 240, cv2.NORM_MINMAX), np.uint8)
 
 
-def _texture(shape: tuple[int, int], rng: Random) -> np.ndarray:
+def _dead_leaves(shape: tuple[int, int], rng: Random) -> np.ndarray:
+    """Shapes of all sizes over each other, which have the statistics of a photograph."""
+    canvas = np.full(shape, 128, np.uint8)
+    sizes = np.sort(min(shape) / 3 * rng.random(250) ** 3 + 1)[::-1]
+    for size, (x, y, thin, angle, shade) in zip(sizes, rng.random((250, 5)), strict=True):
+        centre, axes = (
+            (round(x * shape[1]), round(y * shape[0])),
+            (round(2 * size), round(thin**2 * size)),
+        )
+        cv2.ellipse(canvas, centre, axes, 180 * angle, 0, 360, 255 * shade, -1)
+    return cv2.GaussianBlur(canvas, (0, 0), rng.uniform(0.4, 1.5))
+
+
+def texture(shape: tuple[int, ...], rng: Random) -> np.ndarray:
     """Clouds, grain or blots, in 0..255."""
     total = np.zeros(shape, np.float32)
     for size in rng.choice((1, 2, 4, 8, 16, 32), 3):

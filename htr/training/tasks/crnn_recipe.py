@@ -17,7 +17,13 @@ from htr.text.scripts import DEVANAGARI, SCRIPTS, script_of
 from htr.training.data.batches import BATCH_COLUMNS
 from htr.training.data.examples import Example, label_tidier, load_examples
 from htr.training.data.letter_cuts import CutExample, cut_into_letters
-from htr.training.data.mixture import Ingredient, is_character_set, mixture_for, without_surplus
+from htr.training.data.mixture import (
+    Ingredient,
+    is_character_set,
+    is_syllable_set,
+    mixture_for,
+    without_surplus,
+)
 from htr.training.data.splits import Splits, dataset_weights
 from htr.training.options import FEW_SAMPLES, SIZES, TrainingOptions
 from htr.training.synthesis.devanagari.syllable_cuts import legible_syllables
@@ -76,7 +82,7 @@ def words_and_characters(
 ) -> tuple[list[Example], list[Example]]:
     words, characters = [], []
     for samples in datasets:
-        if is_character_set(samples):
+        if is_character_set(samples) or is_syllable_set(samples):
             characters += load_examples(_some_of_each(samples), skip)
         else:
             words += load_examples(samples, skip)

@@ -10,12 +10,13 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont, features
 
 from htr.errors import MissingDependencyError
+from htr.text.devanagari import VOWEL_SIGNS, syllables
 from htr.training.data.examples import Example
-from htr.training.synthesis.devanagari.signs import LETTER_HEIGHT
+from htr.training.synthesis.devanagari.signs import LETTER_HEIGHT, STEM_SIGNS
 from htr.training.synthesis.pasting import scaled, trimmed
 from htr.training.synthesis.pen import skeleton
 
-_RISES_ABOVE_HEADER = {"ई", "ऐ", "ओ", "औ", "अं"}
+_RISES = {"ई", "ऐ", "ओ", "औ"}  # above the header
 # Width over height without the header's overhang, for data sets that stretch letters to a square.
 _NARROW, _WIDE = "रटठडढदहङ०१२३४५६७८९", "कखझञफलसशणछजक्षज्ञ"
 
@@ -61,30 +62,48 @@ def real_letters(examples: list[Example]) -> dict[str, list[Letter]]:
     return dict(letters)
 
 
+def real_signs(letters: dict[str, list[Letter]]) -> dict[str, list[Letter]]:
+    """What stands above the header of real syllables. x = 0 is where a sign comes down."""
+    signs = defaultdict(list)
+    for text, written in letters.items():
+        sign = STEM_SIGNS.get(text[-1], text[-1])
+        for letter in written if sign and sign in "ेैं" and len(syllables(text[:-1])) == 1 else ():
+            above = letter.lines[: max(round(-letter.top) - 1, 0)]
+            rows, columns = np.nonzero(above)
+            has_other_signs = text[-2] in VOWEL_SIGNS
+            if len(rows) and not has_other_signs and np.ptp(columns) < LETTER_HEIGHT:
+                foot = float(columns[rows == rows.max()].mean())
+                signs[sign].append(Letter(above, -foot, letter.top + 1, 0))
+    return dict(signs)
+
+
 def _real_letter(ink: np.ndarray, text: str) -> Letter | None:
+    """A letter, a digit, or a whole syllable with its signs."""
     height, width = ink.shape
-    if text.isdigit():
-        header = 0
-    else:
-        rows = cv2.blur(ink.sum(axis=1), (1, 3)).ravel()
-        header = int(
-            np.argmax(
-                rows[: max(1, round(height * (0.55 if text in _RISES_ABOVE_HEADER else 0.25)))]
-            )
-        )
-    down = LETTER_HEIGHT * (1.15 if text in "इईऋहदङ" else 1.0) / (height - header)
-    across = down
-    if abs(width - height) <= 1:
+    header = 0 if text.isdigit() else _header_row(ink, text)
+    tall = 1.4 if text[-1] in "ुूृ" else 1.15 if text[0] in "इईऋहदङ" else 1.0
+    down = across = LETTER_HEIGHT * tall / (height - header)
+    if abs(width - height) <= 1 and not text.isascii():
         across *= 0.72 if text in _NARROW else 1.15 if text in _WIDE else 0.92
     lines = skeleton(
-        np.pad(scaled(ink, across, down) if down > 0.8 else _kept_whole(ink, across, down), 1)
-    )
-    top = round(header * down) + 1
+        np.pad(scaled(ink, across, down) if down > 0.8 else _kept_whole(ink, across, down), 3)
+    ).astype(np.uint8)
+    top = round(header * down) + 3
     body = np.flatnonzero(lines[0 if text.isdigit() else top + 4 :].any(axis=0))
-    if len(body) < 5:
+    is_dot_lost = "ं" in text and not lines[: top - 1].any()
+    if len(body) < (1 if text == "1" else 5) or is_dot_lost:
         return None
-    lines = lines[:, max(body[0] - 2, 0) : body[-1] + 3]  # without the header's overhang
-    return Letter(lines.astype(np.uint8), 0, -top, lines.shape[1])
+    left, right = max(body[0] - 2, 0), body[-1] + 3
+    lines[top - 3 :, :left] = lines[top - 3 :, right:] = 0  # the header's overhang
+    return Letter(lines[2:-2], -float(left), 2 - top, float(right - left))
+
+
+def _header_row(ink: np.ndarray, text: str) -> int:
+    has_sign_above = any(sign in text for sign in "िीेैोौं")
+    first, last = (0.12, 0.62) if has_sign_above else (0, 0.55 if text in _RISES else 0.25)
+    rows = cv2.blur(ink.sum(axis=1), (1, 3)).ravel()
+    start = round(first * len(ink))
+    return start + int(np.argmax(rows[start : max(start + 1, round(last * len(ink)))]))
 
 
 def _kept_whole(ink: np.ndarray, across: float, down: float) -> np.ndarray:

@@ -30,11 +30,16 @@ _ABOVE: dict[str, list[list[Stroke]]] = {
         for second in (_SECOND_FLAG, [(1.5 * x + 0.45 * y, 0.65 * y) for x, y in flag])
     ],
     "ॅ": [[_BOWL]],
-    "ँ": [[_BOWL, [(-0.05, -0.52), (-0.02, -0.5)]]],
+    "ँ": [
+        [_BOWL, [(-0.05, -0.52), (-0.02, -0.5)]],
+        [[(-0.3, -0.32), (0, -0.24), (0.28, -0.34)], [(0, -0.62), (0.02, -0.6)]],
+        [[(-0.25, -0.5), (-0.02, -0.2), (0.25, -0.55)], [(0, -0.66), (0.02, -0.6)]],
+    ],
     "ं": [
         [[(0, -0.33), (0.04, -0.3)]],
         [[(-0.03, -0.4), (0.06, -0.28)]],
         [[(0, -0.2), (0.03, -0.17)]],
+        [[(0.05, -0.55), (0.07, -0.53)]],
         [[(0, -0.42), (-0.1, -0.32), (0, -0.22), (0.1, -0.32), (0, -0.42)]],
     ],
     DRAWN_REPH: [
@@ -72,11 +77,6 @@ STEM_SIGNS = {"ा": "", "ी": "", "ो": "े", "ौ": "ै", "ॉ": "ॅ"}  #
 MARKS: dict[str, list[Stroke]] = {
     "।": [[(0.2, -0.05), (0.2, 1.05)]],
     "॥": [[(0.2, 0), (0.2, 1)], [(0.45, 0), (0.45, 1)]],
-    ",": [[(0.2, 0.85), (0.2, 1.0), (0.05, 1.25)]],
-    ".": [[(0.1, 0.92), (0.14, 0.95)]],
-    "-": [[(0.05, 0.5), (0.5, 0.5)]],
-    "/": [[(0.45, -0.1), (0, 1.1)]],
-    "!": [[(0.2, -0.1), (0.2, 0.7)], [(0.2, 0.98), (0.22, 1)]],
     "?": [
         [(0.05, 0.1), (0.3, -0.1), (0.5, 0.15), (0.27, 0.45), (0.27, 0.72)],
         [(0.27, 1), (0.3, 1)],
@@ -106,6 +106,7 @@ class SignPen:
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
         self._size = np.exp(rng.normal((0.1, 0.24), 0.23))
+        self._touch = np.float32(min(rng.uniform(0.3, 1.4), 1))
 
     def strokes(
         self, strokes: list[Stroke], x: float, y: float = 0.0, free: bool = False
@@ -142,10 +143,15 @@ class SignPen:
     def attached(self, sign: str, x: float, bottom: float) -> list[Piece]:
         """A sign above or below the stem at `x`, of a letter that ends at `bottom`."""
         forms, y = (_ABOVE[sign], 0.0) if sign in _ABOVE else (_BELOW[sign], bottom)
-        return self.strokes(forms[self._rng.integers(len(forms))], x, y, free=True)
+        pieces = self.strokes(forms[self._rng.integers(len(forms))], x, y, free=True)
+        return self.dotted(pieces) if sign == "ं" else pieces
+
+    def dotted(self, pieces: list[Piece]) -> list[Piece]:
+        """A pen that only touches the paper leaves less than its own width."""
+        return [(lines * self._touch, x, y) for lines, x, y in pieces]
 
     def nukta(self, x: float, bottom: float) -> list[Piece]:
-        return self.strokes([_NUKTA], x, bottom + 1, free=True)
+        return self.dotted(self.strokes([_NUKTA], x, bottom + 1, free=True))
 
     def visarga(self, x: float) -> list[Piece]:
         return self.strokes(_VISARGA, x)

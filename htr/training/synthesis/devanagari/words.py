@@ -1,8 +1,9 @@
-"""Devanagari words composed syllable by syllable under one header line."""
+"""Devanagari words and lines, composed syllable by syllable under their header lines."""
 
 import re
 import unicodedata
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -10,8 +11,9 @@ import numpy as np
 from htr.pixels.normalise import Writing
 from htr.text.devanagari import CONSONANTS, DRAWN_REPH, NASALS, NUKTA, VIRAMA, VOWEL_SIGNS
 from htr.training.data.examples import Source
-from htr.training.synthesis.devanagari.letters import Font, Letter
+from htr.training.synthesis.devanagari.letters import Font, Letter, real_signs
 from htr.training.synthesis.devanagari.signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
+from htr.training.synthesis.glyphs.strokes import drawn_symbols
 from htr.training.synthesis.pasting import Piece, labelled, paste
 from htr.training.synthesis.pen import with_pen
 from htr.training.synthesis.texts.patterns import Texts
@@ -24,75 +26,138 @@ _SYLLABLE = re.compile(
 _LOSE_STEM = "खगघचजञणतथधनपबभमयलवशषस"  # their half form is the letter without its stem
 _TAKE_RAKAR = "कखगघजधपफबभमवस"
 _HANG_FROM_MIDDLE = "कफटठडढदहछङ"
+_SYMBOL_BASELINE = 23  # rows below the header
 
 
 @dataclass(frozen=True)
 class Stock:
     fonts: list[Font]
-    real: dict[str, list[Letter]]
+    real: dict[str, list[Letter]]  # letters, digits and syllables
+
+    @cached_property
+    def signs(self) -> dict[str, list[Letter]]:
+        return real_signs(self.real)
 
 
 def composed_words(stock: Stock, texts: Texts) -> Source:
     def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
         text = texts(rng)
-        ink = write_word(text, stock, rng)
+        ink = write_text(text, stock, rng)
         return None if ink is None else labelled(ink, text)
 
     return draw
 
 
-def write_word(text: str, stock: Stock, rng: np.random.Generator) -> np.ndarray | None:
-    """None if the stock lacks one of its letters."""
+def write_text(text: str, stock: Stock, rng: np.random.Generator) -> np.ndarray | None:
+    """A word or a line, in one made-up hand. None if the stock lacks one of its letters."""
     hand = _Hand(stock, rng)
     for syllable in _SYLLABLE.finditer(unicodedata.normalize("NFD", text)):
         if not hand.write(syllable):
             return None
-    return with_pen(paste(hand.finish()), rng.uniform(1.25, 2.6))
+    return with_pen(paste(hand.finish()), rng.uniform(1.25, 2.6), light_dots=True)
 
 
 class _Hand:
     def __init__(self, stock: Stock, rng: np.random.Generator) -> None:
         self._stock, self._rng, self._pen = stock, rng, SignPen(rng)
-        self._real_share = rng.choice((0.0, 0.7, 1.0), p=(0.3, 0.2, 0.5)) if stock.fonts else 1.0
+        self._real_share = rng.choice((0.0, 0.7, 1.0), p=(0.25, 0.2, 0.55)) if stock.fonts else 1.0
         self._own_signs = self._real_share > 0 or rng.random() < 0.35
+        self._real_signs = self._real_share * rng.choice((0.0, 0.6, 1.0))  # their share
         self._font = int(rng.integers(max(len(stock.fonts), 1)))
         self._header = rng.choice(
-            ("redrawn", "joined", "broken", "missing"), p=(0.52, 0.26, 0.17, 0.05)
+            ("redrawn", "joined", "broken", "missing"), p=(0.5, 0.24, 0.2, 0.06)
         )
         self._tracking = rng.uniform(-1.5, 4.5)
+        self._space = rng.uniform(9, 28) + max(self._tracking, 0)
         self._pieces: list[Piece] = []
-        self._x = self._header_end = 0.0
+        self._x = 0.0
+        self._headed: tuple[float, float] | None = None  # the letters that still need a header
+        self._word_start = 0  # in `_pieces`
 
     def write(self, syllable: re.Match[str]) -> bool:
         base, vowel, nasal = syllable["base"], syllable["vowel"], syllable["nasal"]
-        if base in MARKS:
-            self._x += self._rng.uniform(3, 10) if self._header_end else 1
-            self._pieces += self._pen.strokes(MARKS[base], self._x)
-            self._x += 0.55 * LETTER_HEIGHT if base in "-/" else 6
-            return True
-        if base.isdigit():  # many fonts draw Latin digits in their place
-            digit = self._real(base)
-            self._x += 1
-            return digit is not None and bool(self._place(digit, headed=False))
+        if not base[0].isalpha():
+            return self._write_other(base)
+        if self._headed and self._rng.random() < 0.06:  # a lift of the pen is no space
+            self._end_header(overhang=0.0)
+            self._x += self._space * self._rng.uniform(0.1, 0.4)
+        start = self._headed[0] if self._headed else self._x
         if self._stock.fonts and (not self._own_signs or (base == "र" and vowel in ("ु", "ू"))):
             self._place(self._from_font(syllable[0]))
-        elif not self._with_own_signs(base, vowel, nasal, bool(syllable["reph"])):
+        elif not (
+            self._whole(base, vowel, nasal, bool(syllable["reph"]))
+            or self._with_own_signs(base, vowel, nasal, bool(syllable["reph"]))
+        ):
             return False
-        self._header_end = self._x - self._tracking - (8 if nasal == "ः" else 0)
+        self._headed = start, self._x - self._tracking - (8 if nasal == "ः" else 0)
         return True
 
     def finish(self) -> list[Piece]:
-        if self._header_end > 0 and self._header in ("redrawn", "joined"):
-            rng = self._rng
-            before, after = rng.uniform((-4, -2), (7, 8))
-            if rng.random() < 0.2:  # a sweep of the pen, far past the letters
-                before, after = rng.uniform(0, 1.2 * LETTER_HEIGHT, 2)
-            columns = np.linspace(-before, self._header_end + after, 5)
-            rows = rng.normal(rng.normal(0.5, 0.8), 0.7, 5) + np.linspace(-1, 1, 5) * rng.normal(
-                0, 1.0
-            )
-            self._pieces.append(curve(np.stack([columns, rows], axis=1)))
+        is_one_word = self._word_start == 0
+        # A word by itself may have a sweep of the pen, far past its letters.
+        self._end_header(overhang=4.0 if is_one_word and self._rng.random() < 0.2 else 1.0)
+        if not is_one_word and self._rng.random() < 0.12:  # the line hangs from the paper's rule
+            ends = np.array([[-8, self._rng.normal(-1, 2)], [self._x + 8, self._rng.normal(-1, 2)]])
+            rule, left, top = curve(ends)
+            self._pieces.append((rule * np.float32(self._rng.uniform(0.3, 0.9)), left, top))
         return self._pieces
+
+    def _write_other(self, character: str) -> bool:
+        """A space, digit or mark, none of which has a header."""
+        rng, follows_letter = self._rng, self._headed is not None
+        self._end_header(overhang=min(self._space / 24, 1.0))
+        if character == " ":
+            drop, word = rng.normal(0, 1.5), self._pieces[self._word_start :]
+            self._pieces[self._word_start :] = [(ink, x, y + drop) for ink, x, y in word]
+            self._word_start = len(self._pieces)
+            self._x += self._space * rng.uniform(0.75, 1.4)
+            return True
+        if follows_letter:  # many leave a word's gap before a comma or danda, but mean no space
+            is_loose = character in "।॥,?!:;" and rng.random() < 0.4
+            self._x += rng.uniform(3, 6 + self._space if is_loose else 9)
+        if character.isdigit():  # many fonts draw Latin digits in place of Devanagari's
+            digit = self._real(character)
+            self._x += rng.uniform(0, 3)
+            return digit is not None and bool(self._place(digit, headed=False))
+        if character in MARKS:
+            self._pieces += self._pen.strokes(MARKS[character], self._x)
+            self._x += 10
+            return True
+        if not (ways := drawn_symbols().get(character)):
+            return False
+        glyph = ways[rng.integers(len(ways))]
+        top = _SYMBOL_BASELINE + glyph.top + rng.normal(0, 2)
+        self._pieces.append((glyph.lines, self._x + glyph.left, top))
+        self._x += glyph.advance + 1
+        return True
+
+    def _end_header(self, overhang: float) -> None:
+        if self._headed and self._header in ("redrawn", "joined"):
+            rng, (start, stop) = self._rng, self._headed
+            before, beyond = overhang * rng.uniform((-3, -1.5), (7, 8))
+            rows = rng.normal(rng.normal(0.5, 0.8), 0.7, 5) + np.linspace(-1, 1, 5) * rng.normal()
+            columns = np.linspace(start - before, stop + beyond, 5)
+            self._pieces.append(curve(np.stack([columns, rows], axis=1)))
+        self._headed = None
+
+    def _whole(self, base: str, vowel: str, nasal: str, reph: bool) -> bool:
+        """Writes a real syllable with its real signs, if the stock has it and the hand wants it."""
+        if reph or vowel == VIRAMA or not vowel + nasal or self._rng.random() >= self._real_signs:
+            return False
+        if letter := self._real(base + vowel + nasal):
+            self._place(letter)
+        elif nasal != "ः" and vowel and (letter := self._real(base + vowel)):
+            _, right, bottom = self._place(letter)
+            self._pieces += self._sign(nasal, right + self._rng.uniform(-3, 7), bottom)
+        return letter is not None
+
+    def _sign(self, sign: str, x: float, bottom: float) -> list[Piece]:
+        rng, real = self._rng, self._stock.signs.get(sign)
+        if not real or rng.random() >= 0.6 * self._real_signs:
+            return self._pen.attached(sign, x, bottom)
+        cut = real[rng.integers(len(real))]
+        pieces = [(cut.lines.astype(np.float32), x + cut.left + rng.normal(0, 2), cut.top)]
+        return self._pen.dotted(pieces) if sign == "ं" else pieces
 
     def _with_own_signs(self, base: str, vowel: str, nasal: str, reph: bool) -> bool:
         pen, rng = self._pen, self._rng
@@ -114,7 +179,7 @@ class _Hand:
             self._x = stem + 3 + self._tracking
         sign = STEM_SIGNS.get(vowel, vowel).replace("ि", "")
         if sign:
-            self._pieces += pen.attached(sign, stem, bottom)
+            self._pieces += self._sign(sign, stem, bottom)
         beside = rng.uniform(4, 10) if vowel and vowel in "िीेैोौॉ" else 0
         if reph:
             self._pieces += pen.attached(DRAWN_REPH, stem + beside / 2, bottom)
@@ -122,7 +187,7 @@ class _Hand:
             self._pieces += pen.visarga(self._x + 4)
             self._x += 8
         elif nasal:
-            self._pieces += pen.attached(nasal, stem + beside - 2, bottom)
+            self._pieces += self._sign(nasal, stem + beside + rng.uniform(-6, 3), bottom)
         return True
 
     def _stem(self, x: float) -> list[Piece]:
@@ -180,12 +245,12 @@ class _Hand:
 
 
 def _without_stem(letter: Letter) -> Letter:
-    body = letter.lines[round(-letter.top) + 4 :]
-    width = letter.lines.shape[1]
+    width = round(letter.advance - letter.left)
+    body = letter.lines[round(-letter.top) + 4 :, :width]
     stem = width // 2 + int(
         np.argmax(cv2.blur(body.sum(axis=0, dtype=np.float32)[None], (3, 1))[0, width // 2 :])
     )
-    return replace(letter, lines=letter.lines[:, : stem - 2], advance=stem - 2)
+    return replace(letter, lines=letter.lines[:, : stem - 2], advance=stem - 2 + letter.left)
 
 
 def _without_header(lines: np.ndarray, header: int) -> np.ndarray:

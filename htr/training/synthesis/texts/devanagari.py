@@ -1,15 +1,20 @@
 """Random Nepali and Hindi text."""
 
+import heapq
 from functools import cache
 
 import numpy as np
 
 from htr.dictionaries.counts import hindi_words, nepali_words
 from htr.text.devanagari import CONSONANTS, DIGITS, NUKTA, VIRAMA, VOWEL_SIGNS, VOWELS
-from htr.training.synthesis.texts.english import number
-from htr.training.synthesis.texts.patterns import pick
+from htr.training.synthesis.texts.english import date, number
+from htr.training.synthesis.texts.patterns import fill_digits, pick
 
 _TO_DEVANAGARI_DIGITS = str.maketrans("0123456789:", DIGITS + ".")
+_NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19%", "₹199",
+            "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19")  # fmt: skip
+_MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
+          "{}॥", "({})", "({})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-")  # fmt: skip
 
 
 @cache
@@ -43,7 +48,7 @@ def devanagari_word(rng: np.random.Generator) -> str:
     kind = rng.random()
     if kind < 0.035:
         digits = number(rng).replace(" ", "")
-        return digits.translate(_TO_DEVANAGARI_DIGITS) if kind < 0.027 else digits.replace(":", ".")
+        return digits.translate(_TO_DEVANAGARI_DIGITS) if kind < 0.022 else digits
     if kind < 0.047:
         return pick("।।।।।।,?-", rng)
     if kind < 0.11:
@@ -51,3 +56,30 @@ def devanagari_word(rng: np.random.Generator) -> str:
     words, cumulative = _vocabulary()
     word = words[min(int(np.searchsorted(cumulative, rng.random())), len(words) - 1)]
     return word + pick("।।।।।,,,-?!॥", rng) if rng.random() < 0.05 else word
+
+
+def devanagari_line(rng: np.random.Generator) -> str:
+    """A few words, with the numbers and marks of a page. Their order means nothing."""
+    words, cumulative = _vocabulary()
+    text = ""
+    for _ in range(rng.integers(2, 6)):
+        if rng.random() < 0.13:
+            word = date(rng) if rng.random() < 0.15 else fill_digits(pick(_NUMBERS, rng), rng)
+            word = word.translate(_TO_DEVANAGARI_DIGITS) if rng.random() < 0.3 else word
+        elif rng.random() < 0.3:
+            word = pick(_short_words(), rng)
+        else:
+            word = words[min(int(np.searchsorted(cumulative, rng.random())), len(words) - 1)]
+        if rng.random() < 0.22:
+            word = pick(_MARKS, rng).format(word)
+        text += word + pick([*" " * 40, "-", "-", "/"] if word[-1] not in "।,.-" else " ", rng)
+    return text[:-1]
+
+
+@cache
+def _short_words() -> list[str]:
+    """The commonest words, many of which differ only by one sign or dot."""
+    languages = (hindi_words(), nepali_words())
+    return [
+        word for counts in languages for word in heapq.nlargest(150, counts, counts.__getitem__)
+    ]

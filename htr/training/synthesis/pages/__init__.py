@@ -1,0 +1,1 @@
+"""Pages for the line finder, with all that it should see in them."""

@@ -1,0 +1,167 @@
+"""What people put on a page: prose, lists, columns, tables, forms, headings and notes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from htr.training.synthesis.pages.marked_page import TICK_BOX, TICKED, turned_marks
+from htr.training.synthesis.pages.sheet import Sheet, Style
+
+Styles = Callable[[], Style]  # gives another hand and pen, at about the page's size
+
+
+def fill(sheet: Sheet, style: Style, others: Styles, pitch: float) -> None:
+    """Blocks from the top down. `pitch` is the distance between lines."""
+    rng, y = sheet.rng, pitch * sheet.rng.uniform(-0.3, 2)
+    blocks = (_prose, _list, _columns, _table, _comb, _heading, _scattered)
+    while y < sheet.height:
+        block = blocks[rng.choice(len(blocks), p=(0.34, 0.22, 0.07, 0.12, 0.05, 0.08, 0.12))]
+        y = block(sheet, others() if rng.random() < 0.25 else style, others, y, pitch)
+        y += pitch * rng.choice((0, 0, 0.5, 1, 2, 5))
+
+
+def add_margin_note(sheet: Sheet, style: Style) -> None:
+    rng, width = sheet.rng, min(round(style.core * sheet.rng.uniform(5, 11)), sheet.width // 2)
+    note, quarters = Sheet(width, sheet.height, rng), int(rng.choice((1, 3)))
+    for y in np.arange(2.5 * style.core, width - 1.5 * style.core, 3 * style.core):
+        note.write(
+            style, rng.uniform(0, 0.4) * note.width, y, rng.uniform(0.3, 1) * note.width, 0.1
+        )
+    margin = np.s_[:, :width] if rng.random() < 0.5 else np.s_[:, -width:]
+    sheet.ink[margin] = np.rot90(note.ink, quarters)
+    sheet.marks[:, *margin] = turned_marks(note.marks, quarters)
+
+
+def _prose(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    rng, left = sheet.rng, sheet.width * sheet.rng.uniform(0, 0.2)
+    width = (sheet.width - left) * rng.uniform(0.6, 1.1)
+    return _lines(sheet, style, others, (left, y, width), pitch, int(rng.integers(2, 11)))
+
+
+def _columns(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    rng, gutter = sheet.rng, style.core * sheet.rng.uniform(3.5, 9)
+    cut, count = sheet.width * rng.uniform(0.3, 0.6), int(rng.integers(3, 9))
+    _lines(
+        sheet, style, others, (cut + gutter, y + rng.uniform(0, pitch), sheet.width), pitch, count
+    )
+    if rng.random() < 0.3:
+        ends = np.array([[cut + gutter / 2, y - pitch], [cut + gutter / 2, y + count * pitch]])
+        sheet.rule([ends + rng.normal(0, 1, (2, 2))], style.pen)
+    return _lines(sheet, style, others, (5, y, cut - 5), pitch, count) + pitch
+
+
+def _lines(
+    sheet: Sheet,
+    style: Style,
+    others: Styles,
+    area: tuple[float, float, float],
+    pitch: float,
+    count: int,
+) -> float:
+    rng, (left, y, width) = sheet.rng, area
+    wander = 0.06 * rng.uniform(0.3, pitch / style.core - 1.2)
+    for number in range(count):
+        own = replace(others(), core=style.core) if rng.random() < 0.1 else style
+        share = rng.uniform(0.05, 1) if number == count - 1 else rng.uniform(0.85, 1)
+        start, row = left + abs(rng.normal(0, style.core)), y + rng.normal(0, wander * style.core)
+        sheet.write(own, start, row, share * (left + width - start), wander)
+        if rng.random() < 0.06:  # underlined
+            ends = np.array([[start, row], [start + rng.uniform(0.1, 0.8) * width, row]])
+            sheet.rule(
+                [ends + rng.normal((0, 0.9 * style.core), 0.1 * style.core, (2, 2))], style.pen
+            )
+        y += pitch
+    return y
+
+
+def _list(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Items, code or sums: short lines, some of them indented, or after a tick box."""
+    rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.01, 0.4)
+    side = min(core * rng.uniform(1.3, 3.6), 0.85 * pitch) if rng.random() < 0.4 else 0
+    is_round, box_pen, unsteady = rng.random() < 0.12, rng.uniform(0.4, 1), rng.uniform(0, 0.06)
+    for _ in range(rng.integers(2, 9)):
+        x = left + (side + core * rng.uniform(0.7, 2.5) if side else 3 * core * rng.integers(4))
+        sheet.write(style, x, y, core * np.exp(rng.uniform(0.3, 3.8)), 0.1)
+        if side:
+            centre = np.array([left + side / 2, y + core * rng.normal(-0.15, 0.15)])
+            angles = (
+                np.linspace(0, 2 * np.pi, 17) if is_round else np.pi * (0.25 + 0.5 * np.arange(5))
+            )
+            ring = np.column_stack([np.cos(angles), np.sin(angles)]) * (
+                0.5 if is_round else 0.5**0.5
+            )
+            box = centre + side * (ring + rng.normal(0, unsteady / (1 + 2 * is_round), ring.shape))
+            tick = [[-0.3, 0], [-0.05, 0.3], [rng.uniform(0.3, 0.7), -rng.uniform(0.3, 0.8)]]
+            cross = np.array([[-0.35, -0.35], [0.35, 0.35]])
+            ways = (
+                [np.array(tick)],
+                [np.array(tick)],
+                [cross, cross * (1, -1)],
+                [cross * (1.3, -1.3)],
+            )
+            marks = ways[rng.integers(len(ways))] if rng.random() < 0.5 else []
+            strokes = [centre + side * (mark + rng.normal(0, 0.04, mark.shape)) for mark in marks]
+            sheet.rule([box], box_pen, 1 + int(core > 12), TICK_BOX)
+            sheet.rule(strokes, max(style.pen, 0.4), 1 + int(core > 9), TICKED)
+            around = np.rint(centre + 1.3 * (box - centre)).astype(np.int32)
+            cv2.fillConvexPoly(sheet.marks[TICKED], around, 255 * bool(marks))
+            cv2.fillConvexPoly(sheet.marks[TICK_BOX], np.rint(box).astype(np.int32), 255)
+        y += pitch
+    return y
+
+
+def _table(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    rng, core = sheet.rng, style.core
+    is_ruled = rng.random() < 0.65
+    pitch = max(pitch, core * rng.uniform(3, 6)) if is_ruled else pitch
+    lefts = np.cumsum([rng.uniform(0, 60), *(core * rng.uniform(7, 22, rng.integers(2, 7)))])
+    tops = y + pitch * np.arange(rng.integers(3, 9))
+    for left, width in zip(lefts, np.diff(lefts), strict=False):
+        for top in tops[:-1][rng.random(len(tops) - 1) < 0.88]:
+            start = left + core * rng.uniform(0.4, 1.8)
+            length = max(
+                (width - (2.5 if is_ruled else 6) * core) * rng.uniform(0.2, 1), 1.3 * core
+            )
+            sheet.write(style, start, top + pitch * rng.normal(0.52, 0.04), length, 0.05)
+    if is_ruled:
+        level = [np.array([[lefts[0], top], [lefts[-1], top]]) for top in tops]
+        upright = [np.array([[left, tops[0]], [left, tops[-1]]]) for left in lefts]
+        shake = rng.choice((0, 0.12 * core))
+        walls = [wall + rng.normal(0, shake, (2, 2)) for wall in level + upright]
+        sheet.rule(walls, rng.uniform(0.3, 1), int(rng.choice((1, 1, 2))))
+    return float(tops[-1]) + pitch / 2 + core
+
+
+def _comb(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """One character, or a letter's worth of a word, to each box."""
+    rng, core = sheet.rng, style.core
+    side, y = core * rng.uniform(2, 3.4), y + core
+    lefts = rng.uniform(0, 0.4) * sheet.width + side * np.arange(rng.integers(5, 16))
+    for left in lefts[: rng.integers(3, len(lefts))]:
+        sheet.write(
+            style, left + (side - 1.3 * core) / 2, y + rng.normal(0, 0.1 * core), 1.3 * core
+        )
+    top, bottom = y + 0.6 * side * np.array([-1, 1])
+    walls = [np.array([[lefts[0], row], [lefts[-1], row]]) for row in (top, bottom)]
+    sheet.rule(walls + [np.array([[x, top], [x, bottom]]) for x in lefts], rng.uniform(0.3, 1))
+    return y + max(pitch, side + 1.5 * core)
+
+
+def _heading(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    rng = sheet.rng
+    large = replace(style, core=min(style.core * rng.uniform(1.3, 3.6), 34))
+    y += 1.5 * (large.core - style.core)
+    sheet.write(large, rng.uniform(0, 0.4) * sheet.width, y, large.core * rng.uniform(4, 25), 0.1)
+    return y + pitch + 1.5 * (large.core - style.core)
+
+
+def _scattered(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Words and numbers that stand far apart, and slope as they like."""
+    rng, core, x = sheet.rng, style.core, sheet.rng.uniform(0, 0.6) * sheet.width
+    while x < sheet.width:
+        length = core * np.exp(rng.uniform(0.2, 3))
+        sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)
+        x += length + core * rng.uniform(6, 60)
+    return y + pitch + 3 * core
