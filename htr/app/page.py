@@ -31,42 +31,40 @@ def show_page() -> None:
     apply_styles()
     st.title("Handwriting reader", anchor=False)
     session: Session = st.session_state.setdefault("session", Session())
-    controls.prepare(restored := session.restored_settings)
+    widgets = session.widgets  # once, since Restore may replace them during this run
 
     # The widgets come first: Streamlit forgets those that an interrupted run has not reached.
     left, right = st.container(key="workbench").columns(2, gap="medium")
     with left:
-        inputs.choose_input(session)
+        inputs.choose_input(session, widgets)
         picture = st.container()
         if session.input != "Live":
             st.button("Predict", type="primary", width="stretch", on_click=_want, args=(session,))
     with right:
         errors, text = st.container(), st.container()
         buttons, lesson = st.container(horizontal=True), st.container()
-        options, list_error = controls.show_settings(session)
+        options, list_error = controls.show_settings(session, widgets)
     decoders, network, layout, models = (
         st.expander(title, key=title, on_change="rerun")
         for title in ("Compare decoders", "Inside the network", "Layout steps", "Models")
     )
     with decoders:
         comparison = st.container()
-        controls.show_search_settings()
-    if session.restored_settings is restored:  # only now, since a run can be interrupted
-        session.restored_settings = {}
+        controls.show_search_settings(widgets)
 
     reader = None
     with errors:
         if list_error:
             show_error(list_error)
         try:
-            reader = new_reader(**options, hand=teach.chosen_hand())
+            reader = new_reader(**options, hand=teach.chosen_hand(widgets))
             session.queue.use(reader)
         except HTRError as error:
             show_error(error)
     session.queue.go_on(_PATIENCE)
 
     session.panel_is_open = bool(decoders.open or network.open or layout.open)
-    session.drawn_outline = session.outline
+    session.drawn_outline, session.drawn_widgets = session.outline, widgets
     with picture:
         if session.input != "Live":
             inputs.show_input(session)
@@ -76,7 +74,7 @@ def show_page() -> None:
         show_downloads(session)
         asked = teach.show_teach_button(session)
     with lesson:
-        teach.show_lesson(session, asked)
+        teach.show_lesson(session, widgets, asked)
     with text:
         _show_text(session)
 

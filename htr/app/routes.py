@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Callable
 from pathlib import Path
+from urllib.parse import quote
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -16,6 +17,8 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
+from htr.app.state import downloads
+from htr.app.state.corrections import as_data_set
 from htr.app.state.exchange import Message, exchange, restored_item
 from htr.app.state.items import Item
 from htr.app.state.pictures import Framing
@@ -124,10 +127,14 @@ def _adjust(session: Session, told: Message, _: bytes) -> None:
     item.set_view(sheet, view)
 
 
-def _restore_settings(session: Session, told: Message, _: bytes) -> None:
-    session.input = "Upload"
-    session.restored_settings = told | {"input": "Upload"}
-    session.note_settings(session.settings)
+def _download(session: Session, told: Message, _: bytes) -> Response:
+    if told["format"] == "corrections":
+        name, mime, content = "corrections.zip", "application/zip", as_data_set(session.corrections)
+    else:
+        items = session.finished_items
+        name, mime = downloads.name_and_type(items, told["format"])
+        content = downloads.content(items, told["format"])
+    return Response(content, 200, _PRIVATE | {"X-File-Name": quote(name, errors="replace")}, mime)
 
 
 _Action = Callable[[Session, Message, bytes], object]
@@ -140,5 +147,6 @@ _ACTIONS: dict[str, _Action] = {
     "stop": lambda session, *_: session.queue.stop(),
     "discard": lambda session, *_: session.discard(),
     "restore-file": lambda session, told, data: session.restore(restored_item(told, data)),
-    "restore-settings": _restore_settings,
+    "restore-settings": lambda session, told, _: session.restore_settings(told),
+    "download": _download,
 }

@@ -65,6 +65,7 @@ class Visitor:
         self.text = self.page.locator(".lines")
         self.lines = self.text.locator(".line")
         self.picture = self.page.locator(".st-key-picture")
+        self.downloads = self.page.locator(".st-key-downloads")
         self.open(link)
 
     def open(self, link: str) -> None:
@@ -112,7 +113,7 @@ class Visitor:
         expect(self.text).to_contain_text(text)
 
     def downloaded(self, label: str = "Text") -> bytes:
-        self.page.get_by_test_id("stPopoverButton").click()
+        self.downloads.get_by_role("button", name="Download").click()
         _, content = self.download(label)
         self.press("Escape")
         return content
@@ -155,21 +156,8 @@ class Visitor:
         self.predict()
 
     def download(self, label: str) -> tuple[str, bytes]:
-        """A click is lost if a run redraws the button just then, so a visitor clicks again."""
-        buttons = self.page.get_by_test_id("stDownloadButton")
-        button = buttons.get_by_text(label, exact=True).first
-        for _ in range(2):
-            with suppress(PlaywrightTimeout):
-                return self._download(button, 10_000)
-            self.settle()
-            if not button.is_visible():
-                self.page.get_by_test_id("stPopoverButton").click()
-        return self._download(button, None)
-
-    def _download(self, button: Locator, patience: float | None) -> tuple[str, bytes]:
-        self.settle()
-        with self.page.expect_download(timeout=patience) as waiting:
-            button.click(timeout=patience)
+        with self.page.expect_download() as waiting:
+            self.downloads.get_by_role("button", name=label, exact=True).click()
         return waiting.value.suggested_filename, Path(waiting.value.path()).read_bytes()
 
     def settle(self) -> None:

@@ -32,7 +32,7 @@ def exchange(session: Session, told: Message) -> Message:
         "input": session.input,
         "files": [_file(name, item, told["versions"]) for name, item in session.files],
         "settings": None if told["settings"] == settings[0] else settings,
-        "stale": session.outline != session.drawn_outline,
+        "stale": session.is_stale,
     }
 
 

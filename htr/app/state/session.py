@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+from dataclasses import dataclass, field
 from typing import Any
 
 from htr.app.state.corrections import Correction, corrections_of
@@ -9,6 +10,18 @@ from htr.app.state.items import Item
 from htr.app.state.reading_queue import ReadingQueue
 from htr.app.state.sheets import Sheet, new_id
 from htr.app.state.teaching import teacher
+
+
+@dataclass(frozen=True)
+class Widgets:
+    """One set of the settings' widgets. Restoring makes a new one, with keys of its own, since the
+    browser may still send the old widgets' values."""
+
+    name: str = ""
+    starting_values: dict[str, Any] = field(default_factory=dict)
+
+    def key(self, setting: str) -> str:
+        return f"{setting}-{self.name}"
 
 
 class Session:
@@ -20,7 +33,7 @@ class Session:
         self.chosen_line = 0  # its place in that page's draft
         self.settings: dict[str, Any] = {}  # the widgets' values, for the browser to keep
         self.settings_version = new_id()
-        self.restored_settings: dict[str, Any] = {}  # until the widgets have taken them
+        self.widgets = self.drawn_widgets = Widgets()
         self.panel_is_open = False
         self.drawn_outline: object = None
         self.queue = ReadingQueue(lambda: self.items)
@@ -43,6 +56,15 @@ class Session:
         return [item for name, item in self.files if name == self.input]
 
     @property
+    def finished_items(self) -> list[Item]:
+        return [item for item in self.items if item.has_reading or item.error]
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether Streamlit's widgets must be drawn again."""
+        return self.outline != self.drawn_outline or self.widgets is not self.drawn_widgets
+
+    @property
     def current(self) -> tuple[Item, Sheet] | None:
         items = self.items
         found = self.find(self.shown)
@@ -58,21 +80,31 @@ class Session:
 
     @property
     def outline(self) -> object:
-        """All that Streamlit's widgets show of the session. They are drawn again if it changes."""
+        """All that Streamlit's widgets show of the session."""
         current = self.current if self.panel_is_open else None
         return (
             [(item.id, item.has_reading, len(item.sheets) > 1) for item in self.items],
             len(self.corrections),
             current and (current[1].version, self.chosen_line, current[1].edits),
-            bool(self.restored_settings),
             teacher.lesson,
         )
 
-    def note_settings(self, settings: dict[str, Any]) -> None:
-        """Restored values count at once, or the browser would keep the defaults in their place."""
-        settings = {name: self.restored_settings.get(name, one) for name, one in settings.items()}
-        if settings != self.settings:
-            self.settings, self.settings_version = settings, new_id()
+    def restore_settings(self, values: dict[str, Any]) -> None:
+        with self._lock:
+            self.input = "Upload"
+            self.settings = {name: values.get(name, one) for name, one in self.settings.items()}
+            self.settings_version = new_id()
+            self.widgets = Widgets(new_id(), self.settings or values)
+
+    def note_settings(self, widgets: Widgets, settings: dict[str, Any]) -> None:
+        with self._lock:
+            if widgets is self.widgets and settings != self.settings:
+                self.settings, self.settings_version = settings, new_id()
+
+    def note_input(self, widgets: Widgets, name: str) -> None:
+        with self._lock:
+            if widgets is self.widgets:
+                self.input = name
 
     def find(self, page_id: str) -> tuple[Item, Sheet] | None:
         file_id, _, number = page_id.rpartition("/")

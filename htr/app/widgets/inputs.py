@@ -7,7 +7,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from htr.app.state.items import Item
 from htr.app.state.pictures import from_data_url
-from htr.app.state.session import Session
+from htr.app.state.session import Session, Widgets
 from htr.app.state.sheets import new_id
 from htr.app.widgets.components import hide, mount
 from htr.images import is_image_name
@@ -17,13 +17,19 @@ INPUTS = ("Upload", "Samples", "Draw", "Camera", "Live")
 _SAMPLE_ORDER = ("english-word", "english-line", "english-page")  # the rest follow by name
 
 
-def choose_input(session: Session) -> None:
-    st.session_state.setdefault("input", session.input)
+def choose_input(session: Session, widgets: Widgets) -> None:
+    key = widgets.key("input")
     chosen = st.segmented_control(
-        "Input", INPUTS, key="input", required=True, label_visibility="collapsed", width="stretch"
+        "Input",
+        INPUTS,
+        default="Upload",
+        key=key,
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
     )
-    session.input = str(chosen)
-    _uploader(session)
+    session.note_input(widgets, str(chosen))
+    _uploader(session, key)
     if session.input == "Samples":
         _samples(session)
 
@@ -38,7 +44,7 @@ def show_input(session: Session) -> None:
         mount("inputs/camera", {"feed": None}, shot=shot)
 
 
-def _uploader(session: Session) -> None:
+def _uploader(session: Session, input_key: str) -> None:
     """The other inputs only hide it, so that it keeps its files and can take a paste."""
     name = session.uploader
     with st.container(key="uploader"):
@@ -46,7 +52,7 @@ def _uploader(session: Session) -> None:
             "Images or PDFs of handwriting",
             accept_multiple_files=True,
             key=f"files_{name}",
-            on_change=lambda: st.session_state.update(input="Upload"),
+            on_change=lambda: st.session_state.update({input_key: "Upload"}),
             label_visibility="collapsed",
         )
         mount("inputs/paste")

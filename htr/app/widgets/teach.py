@@ -8,9 +8,10 @@ from urllib.parse import urlsplit
 import streamlit as st
 
 from htr.app import readers
-from htr.app.state.session import Session
+from htr.app.state.session import Session, Widgets
 from htr.app.state.teaching import MINUTES, Lesson, has_tensorflow, install_command, teacher
 from htr.app.widgets.components import show_error
+from htr.app.widgets.controls import setting, toggle
 from htr.errors import HTRError
 
 
@@ -25,8 +26,8 @@ def may_teach() -> bool:
     )
 
 
-def chosen_hand() -> str | Path | None:
-    if may_teach() and st.session_state.get("taught_hand") and teacher.last_hand:
+def chosen_hand(widgets: Widgets) -> str | Path | None:
+    if may_teach() and setting(widgets, "taught_hand") and teacher.last_hand:
         return teacher.last_hand
     return readers.setup.hand
 
@@ -44,13 +45,13 @@ def show_teach_button(session: Session) -> bool:
     )
 
 
-def show_lesson(session: Session, asked: bool) -> None:
+def show_lesson(session: Session, widgets: Widgets, asked: bool) -> None:
     if asked and not has_tensorflow():
         st.caption("Teaching needs TensorFlow. Install it with this command, and press again.")
         st.code(install_command(), None, wrap_lines=True)
     elif asked:
         try:
-            teacher.start(session.corrections, chosen_hand())
+            teacher.start(session.corrections, chosen_hand(widgets))
         except HTRError as error:
             show_error(error)
     if not (may_teach() and (lesson := teacher.lesson)):
@@ -64,7 +65,7 @@ def show_lesson(session: Session, asked: bool) -> None:
     else:
         st.caption("Teaching was stopped, and nothing was saved.")
     if teacher.last_hand:
-        st.toggle("Read with the taught hand", key="taught_hand")
+        toggle(widgets, "Read with the taught hand", "taught_hand")
 
 
 def _show_progress(lesson: Lesson) -> None:

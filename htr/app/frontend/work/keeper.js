@@ -7,9 +7,9 @@ import { clear, earlier, findEarlier, keep, restore } from "./keeping.js";
 import { server } from "./server.js";
 import { openPages, watch, work } from "./store.js";
 
-// Downloads and teaching happen on the server, which must have the last keystroke first.
+// Teaching happens on the server, which must have the last keystroke first.
 async function holdClick(event) {
-  const pressed = event.target.closest?.("[data-testid=stDownloadButton] button, .st-key-teach button");
+  const pressed = event.target.closest?.(".st-key-teach button");
   if (!pressed || !hasUnsent()) return;
   event.stopImmediatePropagation();
   await exchange();
