@@ -32,6 +32,7 @@ from benchmarks.page_images import (
     resized,
     spoiled,
 )
+from htr.ctc.compiled import compile_from_now_on
 from htr.document import Box
 from htr.layout import find_layout
 from htr.text.scoring import Score
@@ -186,7 +187,9 @@ def seconds_each(read: Callable[[np.ndarray], object], pages: list[np.ndarray]) 
 def cost(engine: str, pages: list[np.ndarray]) -> tuple[float, float]:
     """Seconds a page after a first one, and the peak megabytes of this process."""
     cv2.setNumThreads(1)
-    read = htr.Reader(model="english", threads=1).read if engine == "ours" else page_ppocr.read
+    readers = {"Default": htr.Reader(threads=1), "Alone": htr.Reader(model="english", threads=1)}
+    read = readers[engine].read if engine in readers else page_ppocr.read
+    compile_from_now_on()
     read(pages[0])
     return seconds_each(read, pages), peak_megabytes()
 
@@ -200,15 +203,14 @@ def peak_megabytes() -> float:
 
 
 def measure_speed(options: argparse.Namespace) -> None:
-    """Target: an A4 page at 300 dpi at twice PP-OCR's speed, in under 1 GB."""
+    """Target: an A4 page at 300 dpi at three times PP-OCR's speed, in under 1 GB."""
     pages = [on_a4(page).grey for page in iam_pages(options)[:3]]
-    costs = []
-    for engine in ("ours", "PP-OCR"):
+    costs = {}
+    for engine in ("PP-OCR", "Default", "Alone"):
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
-            costs.append(process.submit(cost, engine, pages).result())
-        print(f"{engine:7} {costs[-1][0]:.2f} s a page, peak {costs[-1][1]:.0f} MB")
-    (our_time, our_peak), (their_time, their_peak) = costs
-    print(f"{their_time / our_time:.1f} times the speed, {our_peak / their_peak:.2f} of the memory")
+            costs[engine] = seconds, peak = process.submit(cost, engine, pages).result()
+        speed = costs["PP-OCR"][0] / seconds
+        print(f"{engine:7} {seconds:.2f} s a page, {speed:.1f} times the speed, peak {peak:.0f} MB")
 
 
 def measure_pixels(options: argparse.Namespace) -> None:

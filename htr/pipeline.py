@@ -10,10 +10,10 @@ import numpy as np
 
 from htr.assembly.builder import DocumentBuilder
 from htr.document import Page
-from htr.layout import find_layout
 from htr.layout.crops.crop import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
+from htr.orientation import find_layout
 from htr.reading.page_reading import PageDecoder, PageReading
 from htr.recognition.analysis import WHOLE_LINE, PageAnalysis, RegionAnalysis
 from htr.recognition.recogniser import Recogniser
@@ -36,8 +36,9 @@ class Pipeline:
             layout = find_layout(grey, "line", legibility, keep_steps)
         return SegmentedPage(grey.shape[1], len(grey), layout)
 
-    def recognise(self, pages: Sequence[SegmentedPage]) -> list[PageAnalysis]:
-        return self._recogniser.analyse(pages)
+    def recognise(self, pages: Sequence[SegmentedPage], refuse: bool = True) -> list[PageAnalysis]:
+        """Without `refuse`, a region that looks like a picture is kept too."""
+        return self._recogniser.analyse(pages, refuse)
 
     def look_again(self, lines: Sequence[RegionAnalysis], whole_too: bool = False) -> None:
         """Shows PP-OCR what the decoder doubts. Its view of the whole line is only for display."""

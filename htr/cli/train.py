@@ -10,6 +10,8 @@ from htr.cli.read_options import positive_integer
 from htr.networks.model_folder import load_settings
 from htr.training.options import DEFAULT_MINUTES, HEIGHTS, KINDS, SIZES, TrainingOptions
 
+_USED_WITH = {"crnn": "--hand or --model", "characters": "--model"}
+
 
 def _positive_number(text: str) -> float:
     if not 0 < (number := float(text)) < math.inf:
@@ -142,6 +144,8 @@ def run(arguments: argparse.Namespace) -> int:
             "The result is worse than the model it started from. "
             "Keep that one, or add samples and check their labels."
         )
-    option = "--hand or --model" if load_settings(arguments.out).kind == "crnn" else "--model"
-    print(f"Saved in {arguments.out}. Use it with {option} {arguments.out}")
+    option = _USED_WITH.get(load_settings(arguments.out).kind)
+    print(
+        f"Saved in {arguments.out}." + (f" Use it with {option} {arguments.out}" if option else "")
+    )
     return 0

@@ -109,11 +109,6 @@ class LevelPage:
     view: View  # all of it, at the size and angle at which lines are cut
     letter: float  # the height of a letter in that view
 
-    @classmethod
-    def around(cls, grey: np.ndarray, view: View, letter: float) -> "LevelPage":
-        """Widens a view of the writing to the whole sheet, where more writing may be."""
-        return cls(grey, widened(view, grey), letter)
-
     @cached_property
     def placement(self) -> Placement:
         return self.view.placement(self.grey)
@@ -126,10 +121,10 @@ class LevelPage:
     def in_input(self, box: Box) -> Box:
         return self.placement.box_around(*(corners(box.w, box.h) + box[:2]).T)
 
-    def patch(self, region: Region) -> Patch:
-        corner = transform(region.placement.to_input, np.zeros((1, 2)))
-        left, top = np.rint(self.from_input(corner))[0]
-        return Patch(region, int(left), int(top))
+    def around(self, region: Region) -> Box:
+        """The box of a region that was cut from another view of the page."""
+        points = transform(region.placement.to_input, corners(*region.ink.shape[::-1]))
+        return Box(*cv2.boundingRect(self.from_input(points).astype(np.float32)))
 
     def flattened(self, window: Box, letter: float) -> Flattened:
         """A part of the page with its shadows off, as suits writing of this size."""
@@ -148,12 +143,3 @@ class LevelPage:
         kept = (grow(own, margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
         left, top = window.x + x - margin, window.y + y - margin
         return Patch(Region(255 - darkness * kept, own, self.placement.moved(left, top)), left, top)
-
-
-def widened(view: View, grey: np.ndarray) -> View:
-    """The same plane, framed around all of the sheet, or else of the image."""
-    outline = corners(*grey.shape[::-1]) if view.sheet is None else view.sheet
-    points = transform(np.linalg.inv(view.to_input), outline)
-    low, high = np.floor(points.min(axis=0)), np.ceil(points.max(axis=0))
-    width, height = np.maximum(high - low, 1).astype(int).tolist()
-    return View(view.to_input @ shift(*low), width, height, view.sheet)

@@ -1,99 +1,95 @@
-"""From a scan or a photo of a page to its upright lines."""
+"""From a scan or a photo of a page to its lines, and to the ways in which it may be upright."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from htr.layout import steps
-from htr.layout.crops.crop import LARGEST_CROP, kind_of
-from htr.layout.level import LevelPage, widened
-from htr.layout.lines.canvas import Canvas
-from htr.layout.lines.scale import Survey, survey
+from htr.layout.candidates import Candidate
+from htr.layout.draft import Draft, draft_of
+from htr.layout.level import LevelPage, Patch
+from htr.layout.lines.canvas import Canvas, cut_lines
+from htr.layout.lines.scale import Scale, estimate_scale
 from htr.layout.paper.binarise import is_chalk
 from htr.layout.paper.sheet import find_sheet, flat_view
-from htr.layout.region import Layout, Legibility, Region
-from htr.layout.structure import find_structure
 from htr.layout.structure.ruling import Ruling, find_ruling
-from htr.layout.witness.missed import Account, with_missed_writing
 from htr.pixels.view import View
 
-_SURELY_LEVEL = 1.8  # see `direction.levelness`
-_TURN_PENALTY = 0.03  # of legibility: most pages are upright
-_SAMPLES = 3
-_SAMPLE_LETTERS = 14
-_LETTERS_TO_A_SIDE = 40  # a guess at the size of writing that the survey did not find
+_CLEAR_LEAD = 4.0  # of the lines that run one way over those that run the other
+_TURN_HANDICAP = 0.03  # most pages are upright
+_SAMPLES, _SAMPLE_LETTERS = 3, 14
+_LETTERS_TO_A_SIDE = 40  # a guess at the size of writing that the line finder did not see
 
 
-def read_page(grey: np.ndarray, legibility: Legibility | None, keep_steps: bool) -> Layout:
+@dataclass(frozen=True, eq=False)
+class FoundPage:
+    """A page whose lines are level or upright. Turns are in degrees clockwise."""
+
+    grey: np.ndarray  # the input image, dark on light, without the walls of its tables
+    view: View
+    scale: Scale | None  # None if the line finder saw no writing
+    ruling: Ruling
+    pictures: dict[str, np.ndarray] | None  # None unless the steps are to be shown
+    _cut: dict[int, tuple[Scale, Canvas]] = field(default_factory=dict)
+
+    def turns(self) -> list[Candidate[int]]:
+        """The line finder tells level from upright; only reading tells up from down."""
+        if self.scale is None:
+            return [Candidate(0)]
+        maps = self.scale.maps
+        shares = {0: (maps.level > 0.5).sum(), 90: (maps.sideways > 0.5).sum()}
+        candidates = []
+        for turn in sorted(shares, key=shares.__getitem__, reverse=True):
+            if _CLEAR_LEAD * shares[turn] < max(shares.values()):
+                continue
+            canvas = self._canvas(self.scale, turn)[1]
+            fullest = sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]
+            letter = canvas.page.letter
+            crops = [
+                line.region.image[:, : int(_SAMPLE_LETTERS * letter)].copy() for line in fullest
+            ]
+            # One word tells less than three lines, and a lone 6 or u reads well either way up.
+            seen = sum(crop.shape[1] for crop in crops) / letter
+            handicap = _TURN_HANDICAP + 0.6 / max(seen, 1) ** 1.3
+            candidates.append(Candidate(turn, crops, handicap if turn else 0.0))
+            candidates.append(
+                Candidate(turn + 180, [c[::-1, ::-1].copy() for c in crops], handicap)
+            )
+        return candidates
+
+    def draft(self, turn: int) -> Draft:
+        if self.scale is None:
+            letter = max(self.view.width, self.view.height) / _LETTERS_TO_A_SIDE
+            return draft_of(LevelPage(self.grey, self.view, letter), pictures=self.pictures or {})
+        scale, canvas = self._canvas(self.scale, turn)
+        notes = []
+        if (scale.maps.sideways > 0.5).any():
+            notes = cut_lines(self.grey, Scale(scale.view.turned(90), scale.maps.turned())).lines
+        pictures = {} if self.pictures is None else self.pictures | steps.page_pictures(canvas)
+        return draft_of(canvas.page, canvas.lines, notes, turn, self.ruling, pictures)
+
+    def _canvas(self, level: Scale, turn: int) -> tuple[Scale, Canvas]:
+        if turn not in self._cut:
+            scale = level.turned(self.grey, turn)
+            self._cut[turn] = scale, cut_lines(self.grey, scale)
+        return self._cut[turn]
+
+
+def _by_fullness(line: Patch) -> tuple[bool, int]:
+    """A pale line may be mirrored, and says nothing about which way is up."""
+    return line.region.pale, -len(line.points[0])
+
+
+def segment_page(grey: np.ndarray, keep_steps: bool = False) -> FoundPage:
     original = grey
-    sheet = find_sheet(grey)
-    view = View.whole(grey) if sheet is None else flat_view(sheet)
+    corners = find_sheet(grey)
+    view = View.whole(grey) if corners is None else flat_view(corners)
     if is_chalk(view.scaled(min(1, 700 / max(view.width, view.height))).render(grey)[0]):
         grey = 255 - grey
-        if sheet is None and (sheet := find_sheet(grey)) is not None:
-            view = flat_view(sheet)
-    pictures = {"Sheet found": steps.sheet_picture(original, sheet)} if keep_steps else {}
-    found, ruling = survey(grey, view), Ruling()
-    if found is not None:
-        ruling = find_ruling(grey, widened(found.view, grey))
-        if ruling.drawn is not None:
-            grey = ruling.erased_from(grey)
-            # The ink of a form lines up both ways, so its shape does not tell level from upright.
-            found = replace(survey(grey, view) or found, levelness=1.0)
-    rotation, regions = 0, list[Region]()
-    if found is None:
-        page = LevelPage(grey, view, max(view.width, view.height) / _LETTERS_TO_A_SIDE)
-    else:
-        rotation, canvas, regions = _set_upright(grey, found, legibility)
-        page = LevelPage.around(grey, found.view.turned(rotation), found.letter)
-    writing = Account([page.patch(region) for region in regions])
-    has_room = min(page.view.width, page.view.height) > 5 * page.letter  # for a further line
-    if (len(regions) > 1 and has_room) or min(grey.shape) > LARGEST_CROP:
-        writing = with_missed_writing(page, writing.lines, legibility)
-    regions, tables = find_structure(page, writing.lines, ruling)
-    if keep_steps and found is not None:
-        pictures |= steps.page_pictures(canvas, regions)
-    for note in writing.notes:
-        block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
-        regions.append(replace(note, block=block, row=row))
-    kind = kind_of(regions[0].ink) if len(regions) == 1 else "page"
-    return Layout(
-        kind, regions, rotation if regions else 0, pictures, tables, tuple(writing.unread)
-    )
-
-
-def _set_upright(
-    grey: np.ndarray, found: Survey, legibility: Legibility | None
-) -> tuple[int, Canvas, list[Region]]:
-    """The shape of the ink tells level from upright; only reading tells up from down."""
-    small = max(grey.shape) <= LARGEST_CROP  # a tall word and its signs look like a turned line
-    turns = [0 if small or found.levelness > 0.8 else 90]
-    unsure = found.levelness < _SURELY_LEVEL and (small or found.levelness > 1 / _SURELY_LEVEL)
-    if legibility is not None and unsure:
-        turns = [0, 90]
-    trials = []
-    for turn in turns:
-        canvas = Canvas.prepare(grey, found, turn)
-        regions = canvas.regions()
-        if legibility is None:
-            return turn, canvas, regions
-        samples = _samples(regions, found.letter)
-        flipped = [np.ascontiguousarray(sample[::-1, ::-1]) for sample in samples]
-        scores = legibility(samples + flipped) if samples else [-1.0, -1.0]
-        upright, upside_down = np.reshape(scores, (2, -1)).mean(axis=1)
-        # One word tells less than three lines, and a lone 6 or u reads well either way up.
-        seen = sum(sample.shape[1] for sample in samples) / found.letter
-        penalty = _TURN_PENALTY + 0.6 / max(seen, 1) ** 1.3
-        trials.append((upright - (penalty if turn else 0), turn, canvas, regions))
-        trials.append((upside_down - penalty, turn + 180, canvas, regions))
-    _, turn, canvas, regions = max(trials, key=lambda trial: trial[0])
-    if turn >= 180:  # header lines and reading order both depend on which way is up
-        canvas = Canvas.prepare(grey, found, turn)
-        regions = canvas.regions()
-    return turn, canvas, regions
-
-
-def _samples(regions: list[Region], letter: float) -> list[np.ndarray]:
-    fullest = sorted(regions, key=lambda region: -np.count_nonzero(region.ink))[:_SAMPLES]
-    width = int(_SAMPLE_LETTERS * letter)
-    return [np.ascontiguousarray(region.image[:, :width]) for region in fullest]
+        if corners is None and (corners := find_sheet(grey)) is not None:
+            view = flat_view(corners)
+    pictures = {"Sheet found": steps.sheet_picture(original, corners)} if keep_steps else None
+    scale, ruling = estimate_scale(grey, view), Ruling()
+    if scale and (scale.maps.rule + scale.maps.tick_box > 0.3).any():
+        ruling = find_ruling(grey, scale.view)
+    return FoundPage(ruling.erased_from(grey), view, scale, ruling, pictures)

@@ -1,6 +1,5 @@
 """What layout gives: regions of writing, each with a way back to the input image."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,7 +10,6 @@ from htr.document import Box
 from htr.pixels.components import Components, runs
 from htr.pixels.view import Placement
 
-Legibility = Callable[[list[np.ndarray]], list[float]]  # scores grey crops from 0 to 1
 CellBoxes = tuple[tuple[Box, ...], ...]  # row by row, empty cells included
 
 
@@ -30,6 +28,7 @@ class Region:
     boxed: bool = False  # one word from a row of printed boxes, which `image` shows closed up
     witnessed: bool = False  # the text detector sees writing here too
     recovered: bool = False  # only the detector saw it, and the line finder did not
+    pale: bool = False  # far fainter than the page's pen, so it may only show through from the back
 
     @cached_property
     def box(self) -> Box:

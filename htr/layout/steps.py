@@ -20,16 +20,11 @@ def sheet_picture(grey: np.ndarray, sheet: np.ndarray | None) -> np.ndarray:
     return cv2.polylines(picture, [points], True, _COLOURS[1], 1 + max(small.shape) // 300)
 
 
-def page_pictures(canvas: Canvas, regions: list[Region]) -> dict[str, np.ndarray]:
+def page_pictures(canvas: Canvas) -> dict[str, np.ndarray]:
     darkness, ink = canvas.darkness, canvas.ink
     lines = cv2.cvtColor(255 - 50 * ink, cv2.COLOR_GRAY2RGB)  # ink of no line stays pale
-    for index, region in enumerate(regions):
-        to_view = np.linalg.solve(canvas.placement.to_input, region.placement.to_input)
-        left, top = np.rint(to_view[:2, 2] / to_view[2, 2]).astype(int)
-        rows, columns = np.nonzero(region.ink)
-        rows, columns = rows + top, columns + left
-        shown = (rows >= 0) & (rows < len(ink)) & (columns >= 0) & (columns < ink.shape[1])
-        lines[rows[shown], columns[shown]] = _COLOURS[index % len(_COLOURS)]
+    for index, (columns, rows) in enumerate(line.points for line in canvas.lines):
+        lines[rows - canvas.window.y, columns - canvas.window.x] = _COLOURS[index % len(_COLOURS)]
     pictures = {"Flattened": 255 - darkness, "Binarised": 255 - 255 * ink, "Lines": lines}
     factor = _LONGEST_SIDE / max(ink.shape)
     return {title: shrink(picture, factor) for title, picture in pictures.items()}

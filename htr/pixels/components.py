@@ -6,6 +6,8 @@ from functools import cached_property
 import cv2
 import numpy as np
 
+_LARGE = 60_000  # pixels; OpenCV measures the paper too, which on a page is most of the work
+
 
 def runs(flags: np.ndarray) -> np.ndarray:
     """[N, 2]: the start and stop of each run of true values."""
@@ -25,6 +27,12 @@ def grow(mask: np.ndarray, across: float, down: float | None = None) -> np.ndarr
     return cv2.dilate(mask, np.ones((2 * int(down) + 1, 2 * int(across) + 1), np.uint8))
 
 
+def _points(mask: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    flat = np.flatnonzero(mask.view(bool))
+    rows, columns = np.divmod(flat, mask.shape[1])
+    return rows, columns, labels.ravel()[flat].astype(np.intp) - 1
+
+
 @dataclass(frozen=True, eq=False)
 class Components:
     """Piece i has the label i + 1, and its measures at index i of each array."""
@@ -42,8 +50,19 @@ class Components:
     @classmethod
     def of(cls, mask: np.ndarray) -> "Components":
         """`mask` is uint8, 0 or 1."""
-        _, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
-        return cls(mask, labels, *stats[1:].T, *centres[1:].T)
+        if mask.size < _LARGE:
+            _, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
+            return cls(mask, labels, *stats[1:].T, *centres[1:].T)
+        count, labels = cv2.connectedComponents(mask)
+        rows, columns, piece = _points(mask, labels)
+        lows, highs = np.full((2, count - 1), mask.size), np.zeros((2, count - 1), int)
+        area, centres = np.bincount(piece, minlength=count - 1), np.empty((2, count - 1))
+        for axis, along in enumerate((columns, rows)):
+            np.minimum.at(lows[axis], piece, along)
+            np.maximum.at(highs[axis], piece, along + 1)
+            centres[axis] = np.bincount(piece, along, count - 1) / area
+        (left, top), (width, height) = lows, highs - lows
+        return cls(mask, labels, left, top, width, height, area, centres[0], centres[1])
 
     def __len__(self) -> int:
         return len(self.area)
@@ -59,9 +78,7 @@ class Components:
     @cached_property
     def points(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The row, column and piece of every ink pixel."""
-        flat = np.flatnonzero(self.mask.view(bool))
-        rows, columns = np.divmod(flat, self.mask.shape[1])
-        return rows, columns, self.labels.ravel()[flat] - 1
+        return _points(self.mask, self.labels)
 
     def total(self, values: np.ndarray) -> np.ndarray:
         """The sum of an image over each piece."""
@@ -102,7 +119,7 @@ class Components:
         """A typical piece's stroke length over width: about 3 for a disc, 20 for a letter."""
         return weighted_median(self.area / self.pen**2, self.area)
 
-    def letter_height(self) -> float:
+    def letter_height(self, trusted: np.ndarray | bool = True) -> float:
         """The height of a typical piece of writing. Specks and level lines count for little."""
         weights = np.minimum(self.area, self.height.astype(float) ** 2) ** 0.75
-        return weighted_median(self.height, np.where(self.area < 6, 0.01, weights))
+        return weighted_median(self.height, np.where((self.area >= 6) & trusted, weights, 0.01))

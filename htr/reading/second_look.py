@@ -17,14 +17,14 @@ _SURE = math.log(0.7)
 
 
 @dataclass(frozen=True)
-class Piece:
+class WordRun:
     """A run of words that are all sure, or all unsure."""
 
     columns: Columns
     own_frames: slice | None  # None if it is unsure
 
 
-def pieces_of(ours: Scores, lexicon: Lexicon) -> list[Piece]:
+def pieces_of(ours: Scores, lexicon: Lexicon) -> list[WordRun]:
     """They come from the best path, so that every decoder can use the same ones."""
     words = ours.path
     inner = [(left.stop + right.start) // 2 for left, right in pairwise(words)]
@@ -34,21 +34,21 @@ def pieces_of(ours: Scores, lexicon: Lexicon) -> list[Piece]:
         for word, (start, stop) in zip(words, edges, strict=False)
     ]
     if not any(sure):
-        return [Piece(WHOLE_LINE, None)]
+        return [WordRun(WHOLE_LINE, None)]
     columns = [-math.inf, *ours.frame_x[inner].tolist(), math.inf]
     pieces = []
     for is_sure, run in groupby(range(len(words)), key=sure.__getitem__):
         places = list(run)
         own = slice(words[places[0]].start, words[places[-1]].stop)
         pieces.append(
-            Piece((columns[places[0]], columns[places[-1] + 1]), own if is_sure else None)
+            WordRun((columns[places[0]], columns[places[-1] + 1]), own if is_sure else None)
         )
     return pieces
 
 
-def second_view(ours: Scores, pieces: list[Piece], looks: Mapping[Columns, Scores]) -> Scores:
+def second_view(ours: Scores, pieces: list[WordRun], looks: Mapping[Columns, Scores]) -> Scores:
     """The whole line: our own frames for the sure pieces, and PP-OCR's `looks` for the others."""
-    if pieces == [Piece(WHOLE_LINE, None)] and not ours.left_out:
+    if pieces == [WordRun(WHOLE_LINE, None)] and not ours.left_out:
         return looks[WHOLE_LINE]
     alphabet = ours.frames.alphabet
     space = np.full((1, len(alphabet) + 1), -60.0)

@@ -60,6 +60,18 @@ class ScriptChoice:
 
 
 @dataclass(frozen=True)
+class Refusal:
+    """What this CRNN's reading says for there being writing at all, beside the detector."""
+
+    lead: float = -1.0
+    legibility: float = 6.0  # what a perfectly clear reading is worth, in log odds
+
+    def odds(self, not_writing: float, legibility: float) -> float:
+        """A region is refused if this is above 0. `not_writing` is the detector's log odds."""
+        return not_writing - self.lead - self.legibility * legibility
+
+
+@dataclass(frozen=True)
 class Calibration:
     """`coefficients` are logistic regressions on `Evidence.terms`, one for each way of reading.
 
@@ -69,6 +81,7 @@ class Calibration:
     coefficients: dict[str, tuple[float, ...]] = field(default_factory=dict)
     opinions: Opinions = Opinions()
     script_choice: ScriptChoice | None = None
+    refusal: Refusal = Refusal()
 
     def for_way(self, way: str) -> tuple[float, ...]:
         return self.coefficients.get(way) or self.coefficients.get(
@@ -95,9 +108,10 @@ def load_calibration(folder: Path) -> Calibration:
         opinions = Opinions(**_numbers(stored.get("opinions", {})))
         choice = stored.get("script_choice")
         script_choice = ScriptChoice(**_numbers(choice)) if choice else None
+        refusal = Refusal(**_numbers(stored.get("refusal", {})))
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise ModelError(f"{path} is damaged ({error}): delete it, or copy it again") from error
-    return Calibration(ways, opinions, script_choice)
+    return Calibration(ways, opinions, script_choice, refusal)
 
 
 def _numbers(stored: dict[str, float]) -> dict[str, float]:

@@ -32,7 +32,7 @@ class PpOcr:
         self._session = onnx_session(weights, threads)
         characters = self._session.get_modelmeta().custom_metadata_map["character"].split("\n")
         self._characters = (*characters, " ")
-        self._mergings: dict[str, tuple[list[int], np.ndarray]] = {}
+        self._mergings: dict[str, tuple[np.ndarray, np.ndarray]] = {}
 
     def score(
         self,
@@ -45,18 +45,19 @@ class PpOcr:
         picture, left, right = _picture(grey, writing, columns)
         batch = np.repeat(picture[None, None] / np.float32(127.5) - 1, 3, axis=1)
         probabilities = self._session.run(None, {"x": batch})[0][0]  # [frames, 18710]
-        kept, merging = self._merging(alphabet)
-        merged = probabilities[:, kept] @ merging
+        theirs, ours = self._merging(alphabet)
+        merged = np.zeros((len(probabilities), len(alphabet) + 1), np.float32)
+        np.add.at(merged.T, ours, probabilities[:, theirs].T)
         frame_x = left + (np.arange(len(merged)) + 0.5) * (right - left) / len(merged)
         return Scores(Frames.from_scores(np.log(merged + 1e-9), alphabet), frame_x, picture)
 
-    def _merging(self, alphabet: str) -> tuple[list[int], np.ndarray]:
-        """Its blank is column 0, and it knows 18,000 characters that we do not."""
+    def _merging(self, alphabet: str) -> tuple[np.ndarray, np.ndarray]:
+        """Its columns that count, and ours for each. Its blank is column 0."""
         if alphabet not in self._mergings:
             labels = [_as_label(character, alphabet) for character in self._characters]
             kept = [column for column, label in enumerate(labels, 1) if label] + [0]
             ours = [alphabet.index(label) for label in labels if label] + [len(alphabet)]
-            self._mergings[alphabet] = kept, np.eye(len(alphabet) + 1, dtype=np.float32)[ours]
+            self._mergings[alphabet] = np.array(kept), np.array(ours)
         return self._mergings[alphabet]
 
 

@@ -22,10 +22,8 @@ from htr.text.devanagari import has_devanagari
 from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
-_WRITING_BY_LEGIBILITY = 6.0  # what a perfectly clear reading is worth, in log odds
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
 _SMALL_MARKS = ",.;'\""
-_REFUSAL_ODDS = -1.0
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
 
 
@@ -51,7 +49,7 @@ class Recogniser:
             self._fixed_model = self._load(self._crnns[scripts[0]])
         self._check_characters()
 
-    def analyse(self, pages: Sequence[SegmentedPage]) -> list[PageAnalysis]:
+    def analyse(self, pages: Sequence[SegmentedPage], refuse: bool) -> list[PageAnalysis]:
         """All the pages' regions go through the networks together."""
         found = [
             [
@@ -71,7 +69,7 @@ class Recogniser:
             regions = [
                 RegionAnalysis(region, writing, reading.model, reading.scores)
                 for (region, writing), reading in zip(pairs, readings, strict=False)
-                if region.cell or region.boxed or not self._refuses(page, reading)
+                if region.cell or region.boxed or not (refuse and self._refuses(page, reading))
             ]
             if is_bare and regions and regions[0].scores:  # the strip does not show how tall it is
                 regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
@@ -133,7 +131,7 @@ class Recogniser:
             self._options.layout in ("auto", "page")
             and (self._options.chars is None or page.layout.kind == "page")
             and min(page.width, page.height) >= _SMALLEST_PICTURE
-            and reading.not_writing > _REFUSAL_ODDS
+            and reading.not_writing > 0
         )
 
     def _read(self, pages: list[list[Writing]], dandas: Container[int] = ()) -> list[_Reading]:
@@ -163,7 +161,7 @@ class Recogniser:
             for place, scores in zip(places, model.score_strips(seen), strict=True):
                 legibility = scores.legibility
                 merit = sign * odds[place] / 2 + choice.lead + choice.legibility * legibility
-                doubt = not_writing[place] - _WRITING_BY_LEGIBILITY * legibility
+                doubt = model.calibration.refusal.odds(not_writing[place], legibility)
                 if place not in best or merit > best[place][0]:
                     best[place] = merit, _Reading(model, scores, doubt)
         return [best[place][1] for place in range(len(writings))]

@@ -1,4 +1,4 @@
-"""Fit a model's word confidence, second opinion and script choice, and store them in its folder.
+"""Fit a model's confidence, second opinion, script choice and refusal, and store them with it.
 
 python -m htr.training.calibrate MODEL DATASET... [--even-rows DATASET]...
 
@@ -29,6 +29,7 @@ from htr.text.scripts import LATIN, script_of
 from htr.training.data.examples import label_tidier
 from htr.training.fitting.logistic import PULL, fit
 from htr.training.fitting.opinions import choices_in, fit_opinions
+from htr.training.fitting.refusal import fit_refusal
 from htr.training.fitting.script_choice import fit_script_choice
 
 _FEWEST_WORDS = 100
@@ -62,9 +63,11 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
         raise DatasetError(
             f"{datasets[0]} is too small to calibrate on: give {_FEWEST_WORDS} words or more"
         )
-    calibration = replace(model.calibration, coefficients={})
+    writings = [[r.writing for one in part for r in one.regions] for part in (own, other)]
+    calibration = replace(
+        model.calibration, coefficients={}, refusal=fit_refusal(model, writings[0])
+    )
     if other:
-        writings = ([r.writing for one in part for r in one.regions] for part in (own, other))
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
     if model.script is LATIN:
         pipeline = Pipeline(_WAYS["combined"])
@@ -98,7 +101,11 @@ def _analysed(model: Model, samples: list[Sample]) -> list[_Analysed]:
         except ImageError as error:
             print("Skipped:", error, file=sys.stderr)
             continue
-        analysed.append(_Analysed(tidy(sample.text), pipeline.recognise([page])[0].regions, weight))
+        analysed.append(
+            _Analysed(
+                tidy(sample.text), pipeline.recognise([page], refuse=False)[0].regions, weight
+            )
+        )
     return analysed
 
 

@@ -8,7 +8,7 @@ import htr
 from benchmarks.page_images import Sample, rotated
 from htr.assembly.rows import with_lines
 from htr.layout import find_layout
-from htr.layout.lines.canvas import Canvas
+from htr.layout.lines.canvas import cut_lines
 from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, write
 from tests.layout.test_no_writing import EMPTY
 
@@ -32,10 +32,12 @@ def faded(page, box, share):
 def test_a_line_that_the_finder_loses_is_read_in_its_place(monkeypatch, lost, quarters):
     page = np.rot90(letter_page()[0], quarters)
     (whole,) = READER.read(page).pages
-    regions = Canvas.regions
-    monkeypatch.setattr(
-        Canvas, "regions", lambda self: [r for n, r in enumerate(regions(self)) if n != lost]
-    )
+
+    def losing_one(*arguments):
+        canvas = cut_lines(*arguments)
+        return replace(canvas, lines=[line for n, line in enumerate(canvas.lines) if n != lost])
+
+    monkeypatch.setattr("htr.layout.page.cut_lines", losing_one)
     (read,) = READER.read(page).pages
     assert_lines(read, [line.box for line in whole.lines], 0.85)
     assert len(read.lines) == len(LINES) and not read.unread

@@ -7,6 +7,7 @@ from htr.recognition.calibration import (
     Calibration,
     Evidence,
     Opinions,
+    Refusal,
     ScriptChoice,
     load_calibration,
     save_calibration,
@@ -40,7 +41,9 @@ def test_the_network_that_is_right_gets_the_weight(right):
 
 
 def test_all_that_was_fitted_is_stored(tmp_path):
-    calibration = Calibration({"way": (1.0,) * 6}, Opinions(slope=1.0), ScriptChoice(1.5, 4.0))
+    calibration = Calibration(
+        {"way": (1.0,) * 6}, Opinions(slope=1.0), ScriptChoice(1.5, 4.0), Refusal(0.5, 3.0)
+    )
     save_calibration(calibration, tmp_path)
     assert load_calibration(tmp_path) == calibration
     assert calibration.for_way("way" + FIGURES) == (1.0,) * 6

@@ -5,81 +5,157 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from htr.layout import clutter
-from htr.layout.lines.owners import TextLine, find_lines
-from htr.layout.lines.scale import Survey
+from htr.document import Box
+from htr.layout.level import LevelPage, Patch
+from htr.layout.lines.columns import find_blocks
+from htr.layout.lines.network import Maps
+from htr.layout.lines.owners import line_ink
+from htr.layout.lines.ridges import Ridge, find_ridges, linked
+from htr.layout.lines.scale import Scale
 from htr.layout.paper.binarise import binarise, flatten, pen_darkness
+from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.rules import erase_rules
 from htr.layout.region import Region
-from htr.layout.witness.detector import text_probability
-from htr.pixels.components import grow
-from htr.pixels.view import Placement
+from htr.pixels.components import Components, grow
 
-_DETECTOR_LETTER = 12  # pixels
-_DETECTOR_PIXELS = 400_000
+_CORES = (11.0, 22.0)  # the range of core heights at which lines are cut
+_MOST_PIXELS = 9_000_000
+_LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
+_PALE = 0.65  # of the page's pen
+_MOST_GAIN = 5.0
 
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
-    placement: Placement
-    pixels: np.ndarray
-    darkness: np.ndarray  # with shadows and rules taken off
+    page: LevelPage
+    window: Box  # the part of the page that has writing; the arrays cover only that
+    darkness: np.ndarray  # with shadows and rules taken off, and pale lines darkened
     ink: np.ndarray
-    soil: np.ndarray  # see `clutter.soil_of`
-    rim: np.ndarray  # true along the edge of the input image
-    letter: float
+    lines: list[Patch]  # in reading order
 
-    @classmethod
-    def prepare(cls, grey: np.ndarray, found: Survey, turn: int) -> "Canvas":
-        view, letter = found.view.turned(turn), found.letter
-        pixels, inside = view.render(grey)
-        flat = flatten(pixels, letter)
-        darkness = flat.darkness * inside
-        ruled_pen = pen_darkness(darkness, flat.grain)
-        shortest_rule = min(max(found.shortest_rule, 6 * letter), 10 * letter)
-        darkness = erase_rules(darkness, flat.grain, shortest_rule)
-        pen = max(pen_darkness(darkness, flat.grain), 0.4 * ruled_pen, 1)
-        ink = binarise(darkness, flat.grain, pen, 1.5 * letter)
-        soil = clutter.soil_of(darkness, flat.grain, ink)
-        rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
-        writing = clutter.drop_clutter(ink, flat.paper, rim, letter)
-        darkness *= 1 - (grow(ink - writing, 1) & (1 - writing))
-        return cls(view.placement(grey), pixels, darkness, writing, soil, rim, letter)
 
-    def regions(self) -> list[Region]:
-        trimmed = (clutter.trim(line, self.letter) for line in find_lines(self.ink, self.letter))
-        lines = [line for line in trimmed if clutter.looks_written(line, self.letter)]
-        lines = [line for line in lines if not clutter.is_cut_off(line, self.rim)] or lines
-        return [self._cut(line) for line in self._on_paper(lines)]
+def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
+    maps, factor = scale.maps, _working_size(scale)
+    view, core = scale.view.scaled(factor), factor * scale.core
+    if not (ridges := find_ridges(maps)):
+        return _blank(LevelPage(grey, view, 1.5 * core))
+    step = np.array([view.width / maps.view.width, view.height / maps.view.height])
+    window = _around(ridges, step, (view.width, view.height))
+    columns, rows = (
+        ((start + 0.5 + np.arange(length)) / size).astype(int)
+        for start, length, size in zip(window[:2], window[2:], step, strict=True)
+    )
 
-    def _on_paper(self, lines: list[TextLine]) -> list[TextLine]:
-        """Lines on clean ground stay, and on filthy ground go. The detector judges the rest."""
-        untidy = np.array([clutter.untidiness(line, self.soil, self.darkness) for line in lines])
-        kept = untidy < clutter.FILTHY
-        blotchy = np.array([line.pieces.slenderness() < 8 for line in lines], bool)
-        long = np.array([np.ptp(line.columns) > 12 * self.letter for line in lines], bool)
-        doubtful = kept & (blotchy | (untidy > np.where(long, 2, 1) * clutter.CLEAN))
-        if not (long & kept & ~doubtful).any() and (doubtful | ~kept).any():
-            doubtful = kept.copy()  # a few clean scraps among clutter are no proof of writing
-        if doubtful.any():
-            scale = min(_DETECTOR_LETTER / self.letter, (_DETECTOR_PIXELS / self.ink.size) ** 0.5)
-            probability = text_probability(self.pixels, scale)
-            if probability is not None:
-                text = grow((probability > 0.3).view(np.uint8), self.letter / 3)
-                kept &= ~doubtful | [text[line.rows, line.columns].mean() > 0.3 for line in lines]
-        return [line for line, keep in zip(lines, kept, strict=True) if keep]
+    def spread(layer: np.ndarray) -> np.ndarray:
+        return np.asarray(layer.take(rows, axis=0).take(columns, axis=1))
 
-    def _cut(self, line: TextLine) -> Region:
-        """The line in grey on white, with the faint strokes around its ink and no one else's."""
-        margin = max(3, int(self.letter / 3))
-        own, left, top = line.mask(margin)
-        move = np.array([[1, 0, -left], [0, 1, -top]], np.float32)
-        darkness, ink = (
-            cv2.warpAffine(layer, move, own.shape[::-1], flags=cv2.INTER_NEAREST)
-            for layer in (self.darkness, self.ink)
+    pixels, inside = view.cut(window.x, window.y, window.x + window.w, window.y + window.h).render(
+        grey
+    )
+    flat = flatten(pixels, 1.6 * core)
+    darkness, grain = flat.darkness * inside, flat.grain
+    if np.count_nonzero(maps.rule > 0.5) > 6 * core / step[0]:
+        darkness = erase_rules(darkness, grain, 12 * core, _hang_from_rules(ridges, maps))
+    pen = max(pen_darkness(darkness * spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
+    peaks = np.zeros(maps.level.shape, np.uint8)  # the darkest ink in each pixel of the maps
+    covered = peaks[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    widened = grow(darkness, step[0] / 2)
+    covered[:] = cv2.resize(widened, covered.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+    gains = _gains(peaks * (maps.writing > 0.5), ridges, pen)
+    if gains.max() > 1:
+        darkness, grain = (
+            cv2.multiply(x, spread(gains), dtype=cv2.CV_8U) for x in (darkness, grain)
         )
-        if (step := self.placement.step) < 0.8:  # enlarging leaves loops half filled in
-            blurred = cv2.GaussianBlur(darkness, (0, 0), 0.7 / step)
-            darkness = cv2.addWeighted(darkness, 2.2, blurred, -1.2, 0)
-        kept = (grow(own, margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
-        return Region(255 - darkness * kept, own, self.placement.moved(left, top))
+    ink = Components.of(binarise(darkness, grain, pen, 2.4 * core))
+    if not len(ink):
+        return _blank(LevelPage(grey, view, 1.5 * core))
+    y, x, piece = ink.points
+    in_maps = rows[y], columns[x]
+    is_written = np.bincount(piece, maps.writing[in_maps]) > 0.5 * ink.area
+    letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
+    rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
+    owners, ridges = line_ink(ink, is_clutter(ink, flat.paper, rim, letter), in_maps, ridges, maps)
+    y, x, owners = y[owners >= 0], x[owners >= 0], owners[owners >= 0]
+    written = np.zeros_like(ink.mask)
+    written[y, x] = 1
+    pieces = Components.of(written)
+    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ink.mask, [])
+    for block in find_blocks(pieces, letter) if len(pieces) else ():
+        points = np.flatnonzero(block[pieces.points[2]])
+        members, own = np.unique(owners[points], return_inverse=True)
+        spans = (columns[x[points[own == n]]] for n in range(len(members)))
+        parts = [
+            ridges[m].between(s.min(), s.max() + 1) for m, s in zip(members, spans, strict=True)
+        ]
+        for line in linked(parts):
+            chosen = points[np.isin(own, line)]
+            patch = _patch(canvas, y[chosen], x[chosen])
+            is_pale = np.median(gains[rows[y[chosen]], columns[x[chosen]]]) > 1
+            canvas.lines.append(patch.marked(pale=bool(is_pale)))
+    return canvas
+
+
+def _blank(page: LevelPage) -> Canvas:
+    nothing = np.zeros((1, 1), np.uint8)
+    return Canvas(page, Box(0, 0, 1, 1), nothing, nothing, [])
+
+
+def _working_size(scale: Scale) -> float:
+    view, core = scale.view, scale.core
+    factor = min(float(np.clip(core, *_CORES)) / core, 2.5, 30_000 / max(view.width, view.height))
+    factor = min(factor, (_MOST_PIXELS / (view.width * view.height)) ** 0.5)
+    return 1.0 if 0.75 < factor < 1.25 else factor  # not worth the blur of resampling
+
+
+def _around(ridges: list[Ridge], step: np.ndarray, size: tuple[int, int]) -> Box:
+    lows = [np.subtract((r.left, r.rows.min()), 7 * r.core) for r in ridges]
+    highs = [np.add((r.right, r.rows.max()), 7 * r.core) for r in ridges]
+    low, high = (np.array([np.min(lows, 0), np.max(highs, 0)]) * step).astype(int).clip(0, size)
+    return Box(*low.tolist(), *(high - low).tolist())
+
+
+def _hang_from_rules(ridges: list[Ridge], maps: Maps) -> bool:
+    """Whether rules keep to the tops of the letters, where they may serve as header lines."""
+    offsets, totals = (
+        np.array([-1.6, -1.25, -0.9, -0.6, 0.0, 0.3])[:, None],
+        np.zeros(6),
+    )  # in core heights
+    for ridge in ridges:
+        rows = np.rint(ridge.rows + offsets * ridge.core).astype(int).clip(0, len(maps.rule) - 1)
+        totals += maps.rule[rows, np.arange(ridge.left, ridge.right)].sum(axis=1)
+    return bool(totals[:-2].max() > 2 * totals[-2:].max())
+
+
+def _gains(peaks: np.ndarray, ridges: list[Ridge], pen: float) -> np.ndarray:
+    """What brings each pale stretch of a line up to the page's pen."""
+    gains = np.ones(peaks.shape, np.float32)
+    for ridge in ridges:
+        reach = round(1.5 * ridge.core)
+        columns = np.arange(max(ridge.left - reach, 0), min(ridge.right + reach, peaks.shape[1]))
+        offsets = np.arange(-reach, reach + 1)[:, None]
+        rows = np.rint(ridge.at(columns) + offsets).astype(int).clip(0, len(peaks) - 1)
+        darkest = peaks[rows, columns][np.abs(offsets[:, 0]) < 0.4 * ridge.core + 0.5].max(axis=0)
+        nearby = grow(darkest[None], reach, 0)[0] / pen
+        is_pale = (nearby > 0) & (nearby < _PALE)
+        gain = np.where(is_pale, 1 / np.maximum(nearby, 1 / _MOST_GAIN), 1)
+        gains[rows, columns] = np.maximum(gains[rows, columns], gain)
+    return gains
+
+
+def _patch(canvas: Canvas, rows: np.ndarray, columns: np.ndarray) -> Patch:
+    """These pixels in grey on white, with the faint strokes around them and no other ink."""
+    page, margin = canvas.page, max(3, int(canvas.page.letter / 3))
+    left, top = int(columns.min()) - margin, int(rows.min()) - margin
+    own = np.zeros((rows.max() + 1 + margin - top, columns.max() + 1 + margin - left), np.uint8)
+    own[rows - top, columns - left] = 1
+    move = np.array([[1, 0, -left], [0, 1, -top]], np.float32)
+    darkness, ink = (
+        cv2.warpAffine(layer, move, own.shape[::-1], flags=cv2.INTER_NEAREST)
+        for layer in (canvas.darkness, canvas.ink)
+    )
+    if (step := page.placement.step) < 0.8:  # enlarging leaves loops half filled in
+        blurred = cv2.GaussianBlur(darkness, (0, 0), 0.7 / step)
+        darkness = cv2.addWeighted(darkness, 2.2, blurred, -1.2, 0)
+    kept = (grow(own, margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
+    left, top = left + canvas.window.x, top + canvas.window.y
+    return Patch(Region(255 - darkness * kept, own, page.placement.moved(left, top)), left, top)

@@ -3,8 +3,6 @@
 import cv2
 import numpy as np
 
-from htr.pixels.view import shrink
-
 _MOST_POINTS = 5000
 
 
@@ -33,8 +31,10 @@ def _hough(points: np.ndarray, degrees: np.ndarray, bins: int) -> np.ndarray:
     """[angles, bins]: how many points lie on each line that falls by each angle."""
     radius = float(np.linalg.norm(points, axis=1).max()) + 1
     radians = np.radians(degrees)
-    normals = np.column_stack([-np.sin(radians), np.cos(radians)]).astype(np.float32)
-    cells = ((normals @ points.T + radius) * (bins / 2 / radius)).astype(np.int32)
+    sines, cosines = np.array([np.sin(radians), np.cos(radians)], np.float32)[..., None]
+    cells = ((cosines * points[:, 1] - sines * points[:, 0] + radius) * (bins / 2 / radius)).astype(
+        np.int32
+    )
     cells += bins * np.arange(len(degrees), dtype=np.int32)[:, None]
     return np.bincount(cells.ravel(), minlength=bins * len(degrees)).reshape(-1, bins)
 
@@ -43,15 +43,6 @@ def _sharpness(votes: np.ndarray) -> np.ndarray:
     """Lines make peaks and troughs; the outline of the whole block is left out."""
     profile = votes.astype(np.float32)
     return np.asarray(((profile - cv2.blur(profile, (votes.shape[1] // 6, 1))) ** 2).sum(axis=1))
-
-
-def levelness(ink: np.ndarray, letter: float) -> float:
-    """Above 1 if the letters follow each other across the page, below 1 if down it."""
-    small = np.pad(shrink(ink * np.uint8(255), 4 / letter).astype(np.float32), 16)
-    ground = cv2.GaussianBlur(small, (0, 0), 6)
-    across = cv2.GaussianBlur(small, (0, 0), sigmaX=6, sigmaY=1) - ground
-    down = cv2.GaussianBlur(small, (0, 0), sigmaX=1, sigmaY=6) - ground
-    return float((across * across).sum() / ((down * down).sum() + 1e-6))
 
 
 def line_pitch(ink: np.ndarray) -> float | None:

@@ -1,112 +1,107 @@
-"""Give each pixel of ink to its line, and put the lines in reading order."""
+"""Give each pixel of ink to its line: dots and signs too, and the halves of words that touch."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
-import cv2
 import numpy as np
 
-from htr.layout.lines.columns import find_blocks
-from htr.layout.lines.ridges import Ridge, find_ridges, pieces_on
-from htr.pixels.components import Components
+from htr.layout.lines.network import Maps
+from htr.layout.lines.ridges import Ridge
+from htr.pixels.components import Components, grow
+
+# In core heights from a line's middle:
+_CORE = 0.4
+_NEAR = 1.2  # ink this near is the line's, if no other line claims it
+_FARTHEST = 3.5
+_PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
+_DOT = 0.9  # the size of a dot, comma or quote
+# The least probability that a piece of ink is writing, by how near to a line it is.
+_WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_ALONE = 0.05, 0.2, 0.5
+
+Points = tuple[np.ndarray, np.ndarray]
 
 
-@dataclass(frozen=True, eq=False)
-class TextLine:
-    """The pixels of one line's ink."""
+def line_ink(
+    ink: Components, clutter: np.ndarray, in_maps: Points, ridges: list[Ridge], maps: Maps
+) -> tuple[np.ndarray, list[Ridge]]:
+    """The ridge of each of `ink.points`, or -1, and the ridges with one more for each lone letter.
 
-    rows: np.ndarray
-    columns: np.ndarray
+    `clutter` flags pieces of the ink, and `in_maps` has the rows and columns of its points.
+    """
+    piece, core = ink.points[2], float(np.median([ridge.core for ridge in ridges]))
 
-    def mask(self, margin: int) -> tuple[np.ndarray, int, int]:
-        """The ink in a frame of its own, and the frame's left and top on the page."""
-        left, top = int(self.columns.min()) - margin, int(self.rows.min()) - margin
-        shape = (self.rows.max() + 1 + margin - top, self.columns.max() + 1 + margin - left)
-        mask = np.zeros(shape, np.uint8)
-        mask[self.rows - top, self.columns - left] = 1
-        return mask, left, top
+    def mean(layer: np.ndarray) -> np.ndarray:
+        return np.asarray(np.bincount(piece, layer[in_maps]) / ink.area)
 
-    @cached_property
-    def pieces(self) -> Components:
-        """In the frame of `mask(0)`."""
-        return Components.of(self.mask(0)[0])
-
-
-def find_lines(ink: np.ndarray, letter: float) -> list[TextLine]:
-    pieces = Components.of(ink)
-    lines = []
-    for block in find_blocks(pieces, letter):
-        left, top, right, bottom = pieces.bounds(block)
-        part = Components.of(pieces.select(block)[top:bottom, left:right].copy())
-        ridges = _from_the_top(find_ridges(part, letter))
-        if not ridges:
-            continue
-        rows, columns, _ = part.points
-        owners = _owners(part, ridges, letter)
-        for index in np.unique(owners[owners >= 0]):
-            own = owners == index
-            lines.append(TextLine(rows[own] + top, columns[own] + left))
-    return lines
+    # The network takes many an O for a tick box, so that is settled later, by its corners.
+    written = mean(maps.writing) + mean(maps.tick_box)
+    cores = core * (np.ptp(ink.points[1]) + 1) / (np.ptp(in_maps[1]) + 1)  # in pixels of the ink
+    is_dot = np.maximum(ink.width, ink.height) < _DOT * cores  # too small for the network to judge
+    is_dot &= mean(grow(maps.level, 2.5 * core, _NEAR * core)) > 0.5
+    written[is_dot] = np.maximum(written, 1 - 2 * mean(maps.rule))[is_dot]
+    written[clutter] = 0
+    owners = _owners(ink, written, in_maps, ridges, maps)
+    lone = (np.bincount(piece, owners >= 0) == 0) & (written > _WRITTEN_ALONE)
+    lone &= (ink.height > cores) & (mean(grow(maps.sideways, 2 * core)) < 0.5)
+    for index in np.flatnonzero(lone):
+        rows, columns = (along[piece == index] for along in in_maps)
+        ridges = [
+            *ridges,
+            Ridge(int(columns.min()), np.full(np.ptp(columns) + 1, rows.mean()), core),
+        ]
+    return _owners(ink, written, in_maps, ridges, maps) if lone.any() else owners, ridges
 
 
-def _from_the_top(ridges: list[Ridge]) -> list[Ridge]:
-    """A short line is placed by the long one nearest to it, since both may slope."""
-    if not ridges:
-        return []
-    longest = max(len(ridge.rows) for ridge in ridges)
-    guides = [ridge for ridge in ridges if len(ridge.rows) > 0.6 * longest]
-
-    def height(ridge: Ridge) -> float:
-        columns = np.linspace(ridge.left, ridge.right - 1, 9).astype(int)
-        offsets = [float(np.mean(ridge.at(columns) - guide.at(columns))) for guide in guides]
-        nearest = int(np.argmin(np.abs(offsets)))
-        return float(guides[nearest].rows.mean()) + offsets[nearest]
-
-    return sorted(ridges, key=height)
-
-
-def _owners(pieces: Components, ridges: list[Ridge], letter: float) -> np.ndarray:
-    """The index of the line of each of `pieces.points`; -1 for a stray mark."""
-    rows, columns, piece = pieces.points
-    touching = np.array([pieces_on(ridge, pieces, 0.15 * letter) for ridge in ridges])
-    owners = np.where(touching.any(axis=0), touching.argmax(axis=0), -1)[piece]
-    for shared in np.flatnonzero(touching.sum(axis=0) > 1):
-        at = np.flatnonzero(piece == shared)
-        rivals = np.flatnonzero(touching[:, shared])
-        offsets = np.array([rows[at] - ridges[rival].at(columns[at]) for rival in rivals])
-        # A tail that only dips into the next line stays whole; two joined words are cut apart.
-        in_core = (np.abs(offsets) < 0.3 * letter).sum(axis=1)
-        claims = in_core >= min(0.3 * in_core.max(), 0.25 * letter**2)
-        owners[at] = rivals[claims][np.abs(offsets[claims]).argmin(axis=0)]
-    loose = np.flatnonzero(~touching.any(axis=0))
-    if len(loose):
-        adopters = np.full(len(pieces), -1)
-        adopters[loose] = _adopt(pieces, loose, owners, ridges, letter)
-        owners = np.where(owners < 0, adopters[piece], owners)
-    return owners
-
-
-def _adopt(
-    pieces: Components, loose: np.ndarray, owners: np.ndarray, ridges: list[Ridge], letter: float
+def _owners(
+    ink: Components, written: np.ndarray, in_maps: Points, ridges: list[Ridge], maps: Maps
 ) -> np.ndarray:
-    """Dots, commas and vowel signs go to the line whose middle and whose ink are nearest."""
-    rows, columns, piece = pieces.points
-    x, y = pieces.centre_x[loose].astype(int), pieces.centre_y[loose]
-    costs = np.full((len(ridges), len(loose)), np.inf)
-    for index, ridge in enumerate(ridges):
-        offsets = np.abs(y - ridge.at(x))
-        near = offsets < 2 * letter
-        own = owners == index
-        if not near.any() or not own.any():
-            continue
-        asking = np.bincount(loose[near], minlength=len(pieces))[piece] > 0
-        top, bottom = rows[own | asking].min(), rows[own | asking].max() + 1
-        paper = np.ones((bottom - top, pieces.mask.shape[1]), np.uint8)
-        paper[rows[own] - top, columns[own]] = 0
-        distance = cv2.distanceTransform(paper, cv2.DIST_L2, 3)
-        gaps = np.full(len(pieces), np.inf)
-        np.minimum.at(gaps, piece[asking], distance[rows[asking] - top, columns[asking]])
-        gap = gaps[loose]
-        belongs = gap < np.where(offsets < 0.8 * letter, 1.6, 0.8) * letter
-        costs[index] = np.where(belongs, offsets + gap, np.inf)
-    return np.where(np.isfinite(costs.min(axis=0)), costs.argmin(axis=0), -1)
+    piece = ink.points[2]
+    owners, distances = _by_pixel(in_maps, ridges, maps)
+    keys = piece.astype(np.int64) * (len(ridges) + 1) + owners + 1  # a piece and one of its owners
+    pairs, pair_of, votes = np.unique(keys, return_inverse=True, return_counts=True)
+    pair_piece, pair_owner = np.divmod(pairs, len(ridges) + 1)
+    in_core = np.bincount(pair_of, distances < _CORE, len(pairs))
+    most = np.zeros(len(ink))
+    np.maximum.at(most, pair_piece, in_core)
+    # A tail that only dips into the next line stays whole; two joined words are cut apart.
+    claims = (in_core > 0) & (in_core >= np.minimum(0.3 * most, 12 * ink.pen**2)[pair_piece])
+    order = np.argsort(in_core * ink.mask.size + votes * np.where(pair_owner > 0, 4, 1))
+    main = np.empty(len(ink), int)
+    main[pair_piece[order]] = pair_owner[order] - 1  # the last, and so the strongest, stays
+    main[written < np.where(most > 0, _WRITTEN_ON_A_LINE, _WRITTEN)] = -1
+    owners = np.where(claims[pair_of] & (main[piece] >= 0), owners, main[piece])
+    # What is left of a rule may hang on to a letter, and run on far past the line.
+    reach = [(r.left - _PAST_THE_END * r.core, r.right + _PAST_THE_END * r.core) for r in ridges]
+    left, right = np.array(reach)[owners].T
+    return np.where((in_maps[1] >= left) & (in_maps[1] < right), owners, -1)
+
+
+def _by_pixel(in_maps: Points, ridges: list[Ridge], maps: Maps) -> tuple[np.ndarray, np.ndarray]:
+    """The ridge above each point or that below, and how many core heights away it is."""
+    height, (rows, columns) = len(maps.level), in_maps
+    drawn = np.pad(_drawn(ridges, maps), ((1, 1), (0, 0)), constant_values=-1)
+    numbers = np.arange(height + 2, dtype=np.int32)[:, None]
+    above = np.maximum.accumulate(np.where(drawn >= 0, numbers, 0))[rows + 1, columns]
+    below = np.minimum.accumulate(np.where(drawn >= 0, numbers, height + 1)[::-1])[::-1]
+    rivals = np.array([above, below[rows + 1, columns]])
+    indices = drawn[rivals, columns]
+    cores = np.array([*(ridge.core for ridge in ridges), 1e-6])
+    distances = np.abs(rivals - rows - 1) / cores[indices]
+    hangs = maps.below[in_maps].clip(1e-3, 1 - 1e-3)
+    costs = distances - np.log([hangs, 1 - hangs]) * (distances > _CORE)
+    agreed = np.array([hangs > 0.3, hangs < 0.7])
+    costs[distances > np.where(agreed, _FARTHEST, _NEAR)] = np.inf
+    best = costs.argmin(axis=0), np.arange(len(rows))
+    found = np.isfinite(costs[best])
+    return np.where(found, indices[best], -1), np.where(found, distances[best], np.inf)
+
+
+def _drawn(ridges: list[Ridge], maps: Maps) -> np.ndarray:
+    """Each ridge's index along its middle, and on past its ends where no other ridge is near."""
+    drawn = np.full(maps.level.shape, -1, np.int32)
+    for share in (0, 0.3, 1):
+        for index, ridge in enumerate(ridges):
+            reach, near = round(share * _PAST_THE_END * ridge.core), round(_NEAR * ridge.core)
+            along = np.arange(max(ridge.left - reach, 0), min(ridge.right + reach, maps.view.width))
+            rows = np.rint(ridge.at(along)).astype(int)
+            around = (rows + np.arange(-near, near + 1)[:, None]).clip(0, len(drawn) - 1)
+            free = (drawn[around, along] < 0).all(axis=0) | (share == 0)
+            drawn[rows[free], along[free]] = index
+    return drawn

@@ -11,11 +11,13 @@ from htr.pixels.components import Components, grow
 _RUN = 15  # a rule stays in one row of pixels for at least this many columns
 
 
-def erase_rules(darkness: np.ndarray, grain: np.ndarray, shortest: float) -> np.ndarray:
+def erase_rules(
+    darkness: np.ndarray, grain: np.ndarray, shortest: float, may_be_headers: bool = True
+) -> np.ndarray:
     """`darkness` of a level page without its thin lines longer than `shortest`."""
     floor = cv2.add(cv2.multiply(grain, 0.35), 5)
     upright = _erase_level(cv2.transpose(darkness), cv2.transpose(floor), shortest, False)
-    return _erase_level(cv2.transpose(upright), floor, shortest, True)
+    return _erase_level(cv2.transpose(upright), floor, shortest, may_be_headers)
 
 
 def _erase_level(

@@ -8,16 +8,17 @@ from htr.layout.level import LevelPage, Patch
 from htr.layout.order import place_among
 from htr.layout.region import CellBoxes, Region
 from htr.layout.structure.aligned import aligned_tables
-from htr.layout.structure.forms import Filled, comb_words, ruled_table, with_tick_boxes
+from htr.layout.structure.forms import Filled, comb_words, ruled_table
 from htr.layout.structure.paragraphs import paragraph_starts
 from htr.layout.structure.ruling import Ruling
+from htr.layout.structure.tick_boxes import with_tick_boxes
 
 
 def find_structure(
     page: LevelPage, lines: list[Patch], ruling: Ruling
 ) -> tuple[list[Region], dict[int, CellBoxes]]:
     """The regions with their rows, blocks and cells, and the boxes of each table's cells."""
-    groups = [table for grid in ruling.tables if (table := ruled_table(page, grid))]
+    groups = [table for grid in ruling.tables if (table := ruled_table(page, grid, lines))]
     groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid)).patches]
     for group in groups:
         outside = (line.part(~group.holds(*line.points)) for line in lines)

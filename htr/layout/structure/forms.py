@@ -1,4 +1,4 @@
-"""Cut the writing out of a form's ruled cells and character boxes, and read its tick boxes."""
+"""Cut the writing out of a form's ruled cells and character boxes."""
 
 from dataclasses import dataclass, replace
 
@@ -7,12 +7,9 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
-from htr.layout.lines.owners import find_lines
 from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.structure.walls import Grid
 from htr.pixels.components import Components, runs
-
-_TICKED = 0.04  # the share of a box's inside that a tick covers
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +35,7 @@ class _Contents:
     cells: np.ndarray  # [pieces]: the number of each one's cell, row by row; -1 for none
 
 
-def ruled_table(page: LevelPage, grid: Grid) -> Filled | None:
+def ruled_table(page: LevelPage, grid: Grid, lines: list[Patch]) -> Filled | None:
     """Without the empty rows and columns around it. None unless two of each hold writing."""
     found = _contents(page, grid)
     numbers = np.unique(found.cells[found.cells >= 0])
@@ -48,7 +45,7 @@ def ruled_table(page: LevelPage, grid: Grid) -> Filled | None:
     patches = []
     for number, row, column in zip(numbers, rows - rows[0], columns - columns.min(), strict=True):
         cell = _cut(page, found, found.cells == number).marked(cell=(int(row), int(column)))
-        patches += _lines_of(cell, page.letter)
+        patches += _lines_of(cell, lines, page.letter)
     written = found.corners[rows[0] : rows[-1] + 2, columns.min() : columns.max() + 2]
     return Filled(written, patches)
 
@@ -62,23 +59,6 @@ def comb_words(page: LevelPage, grid: Grid) -> Filled:
         word = _cut(page, found, (found.cells >= start) & (found.cells < stop))
         words.append(word.marked(image=_closed_up(characters, word), boxed=True))
     return Filled(found.corners, words)
-
-
-def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) -> list[Patch]:
-    """A line that begins with a square loses it, and is marked as checked or not."""
-    lines = list(lines)
-    for square in squares:
-        points = page.from_input(square.corners).reshape(-1, 2)
-        box = Box(*cv2.boundingRect(points.astype(np.float32)))
-        if not 0.6 * page.letter < box.h < 3 * page.letter:
-            continue
-        labels = [(n, rest) for n, line in enumerate(lines) if (rest := _after(box, line))]
-        if not labels:
-            continue
-        place, label = min(labels, key=lambda pair: pair[1].box.x)
-        lines[place] = label.marked(checked=_is_ticked(page, box))
-        lines = [line for line in lines if not _near(box, line).all()]
-    return lines
 
 
 def _contents(page: LevelPage, grid: Grid) -> _Contents:
@@ -135,16 +115,21 @@ def _cut(page: LevelPage, found: _Contents, chosen: np.ndarray) -> Patch:
     return page.cut(found.window, found.darkness, found.pieces.mask, own).marked(witnessed=True)
 
 
-def _lines_of(cell: Patch, letter: float) -> list[Patch]:
-    ink = cell.region.ink
-    lines = find_lines(ink, letter) if cell.box.h > 2 * letter else []
-    if len(lines) < 2 or min(np.ptp(line.rows) for line in lines) < 0.5 * letter:
+def _lines_of(cell: Patch, lines: list[Patch], letter: float) -> list[Patch]:
+    """Each piece of a cell's ink goes with the nearest of the page's lines that pass through it."""
+    x, y, w, h = cell.box
+    middles: list[float] = []
+    for columns, rows in (line.points for line in lines if h > 2 * letter):
+        inside = (columns >= x) & (columns < x + w) & (rows >= y) & (rows < y + h)
+        if inside.any() and np.ptp(rows[inside]) > 0.5 * letter:
+            middle = float(np.median(rows[inside])) - cell.top
+            middles += [middle] if all(abs(middle - m) > 0.7 * letter for m in middles) else []
+    if len(middles) < 2:
         return [cell]
-    owners = np.full(ink.shape, -1)
-    for number, line in enumerate(lines):
-        owners[line.rows, line.columns] = number
-    owners = owners[cell.region.ink_points[::-1]]
-    return [part for number in range(len(lines)) if (part := cell.part(owners == number))]
+    pieces = Components.of(cell.region.ink)
+    nearest = np.abs(pieces.centre_y[:, None] - np.sort(middles)).argmin(axis=1)
+    owners = nearest[pieces.labels[cell.region.ink_points[::-1]] - 1]
+    return [part for number in range(len(middles)) if (part := cell.part(owners == number))]
 
 
 def _closed_up(characters: list[Patch], word: Patch) -> np.ndarray:
@@ -157,32 +142,3 @@ def _closed_up(characters: list[Patch], word: Patch) -> np.ndarray:
         margins = ((above, height - above - len(image)), (0, gap))
         strips.append(np.pad(image, margins, constant_values=255))
     return np.hstack(strips)
-
-
-def _near(box: Box, line: Patch) -> np.ndarray:
-    """Flags on the points that belong to a box, or to a tick that sticks out of it."""
-    reach = round(0.15 * box.w)
-    around = Box(box.x - reach, box.y - reach, box.w + 2 * reach, box.h + 2 * reach)
-    return np.asarray(line.touching(around) & (line.points[0] < box.x + 1.7 * box.w))
-
-
-def _after(box: Box, line: Patch) -> Patch | None:
-    """The line without the box, if the box stands at its head."""
-    if not box.y - box.h < line.middle < box.y + 2 * box.h:
-        return None
-    rest = line.part(~_near(box, line))
-    if rest is None or not 0.25 * box.w < rest.box.x - box.x - box.w < 4 * box.w:
-        return None
-    columns, rows = rest.points
-    start = np.median(rows[columns < rest.box.x + 4 * box.w])
-    return rest if abs(start - box.y - box.h / 2) < 0.75 * box.h else None
-
-
-def _is_ticked(page: LevelPage, box: Box) -> bool:
-    window = Box(box.x - box.w, box.y - box.h, 3 * box.w, 3 * box.h)
-    flat = page.flattened(window, 1.5 * box.w)
-    inset = np.s_[
-        round(1.22 * box.h) : round(1.78 * box.h), round(1.22 * box.w) : round(1.78 * box.w)
-    ]
-    floor = max(0.3 * pen_darkness(flat.darkness, flat.grain), 2.0 * flat.grain.mean())
-    return bool(np.mean(flat.darkness[inset] > floor) > _TICKED)

@@ -151,7 +151,7 @@ def _is_table(frame: Frame, ink: np.ndarray) -> bool:
     reach = max(wall.thickness for wall in frame.level + frame.upright) + 3
     crossing = letters & (writing.total(grow(frame.drawn(ink.shape, True)[window], 1)) > 0)
     crossing &= writing.total(grow(walls, reach)) < writing.area
-    return bool(letters.sum() >= 3 and crossing.sum() < 0.3 * letters.sum())
+    return bool(letters.sum() >= 3 and crossing.sum() < (0.15 if square else 0.3) * letters.sum())
 
 
 def _closed(frame: Frame) -> Frame:

@@ -1,14 +1,9 @@
-"""Join the pieces of a line: those that the finder cut apart, and those that it missed."""
-
-from collections import defaultdict
+"""Put writing that the line finder missed into the line that it continues."""
 
 import numpy as np
 
 from htr.layout.level import Patch, merged
 from htr.layout.order import gap_between, place_among
-from htr.pixels.components import Components
-
-_FEWEST_IN_A_COLUMN = 4  # lines that start one below the other
 
 
 def with_patch(lines: list[Patch], found: Patch, letter: float) -> list[Patch]:
@@ -20,28 +15,6 @@ def with_patch(lines: list[Patch], found: Patch, letter: float) -> list[Patch]:
         place = place_among(lines, found, letter)
         return [*lines[:place], found, *lines[place:]]
     return _replaced(lines, joined, merged([*joined, found]))
-
-
-def rejoined(lines: list[Patch], cores: Components, scale: float, letter: float) -> list[Patch]:
-    """Components of what the detector sees as one line become one, unless a gutter parts them."""
-    by_core = defaultdict(list)
-    for line in lines:
-        labels = cores.labels[line.in_picture(scale, cores.labels.shape)]
-        if np.mean(labels > 0) > 0.3:
-            by_core[np.bincount(labels[labels > 0]).argmax()].append(line)
-    for group in by_core.values():
-        group.sort(key=lambda line: line.box.x)
-        whole = group[0]
-        for following in group[1:]:
-            cut = following.box.x
-            column = sum(abs(line.box.x - cut) < letter for line in lines) >= _FEWEST_IN_A_COLUMN
-            if not column and -letter < gap_between(whole.box, following.box) < 3 * letter:
-                both = merged([whole, following])
-                lines = _replaced(lines, [whole, following], both)
-                whole = both
-            else:
-                whole = following
-    return lines
 
 
 def _replaced(lines: list[Patch], parts: list[Patch], whole: Patch) -> list[Patch]:

@@ -1,21 +1,16 @@
 """Find the writing that no line accounts for, with a text detector as the witness."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.clutter import is_cut_off
 from htr.layout.level import LevelPage, Patch
-from htr.layout.lines.owners import TextLine
 from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.paper.rules import erase_rules
-from htr.layout.region import Legibility, Region
 from htr.layout.witness.detector import text_probability
-from htr.layout.witness.joining import rejoined, with_patch
-from htr.layout.witness.sideways import sideways_note
 from htr.pixels.components import Components, grow, runs
 from htr.pixels.view import transform
 
@@ -40,20 +35,34 @@ class _Sighting:
 class Account:
     """All the writing on a page."""
 
-    lines: list[Patch]  # in reading order
-    notes: list[Region] = field(default_factory=list)  # these run up or down the page
-    unread: list[Box] = field(default_factory=list)  # in the input image
+    lines: list[Patch]  # the finder's in reading order, and then those that it missed
+    unread: list[Box]  # in the input image
+    seen: list[bool]  # for each of the `others`, whether the witness sees text there
 
 
-def with_missed_writing(
-    page: LevelPage, lines: list[Patch], legibility: Legibility | None
+def account_for(
+    page: LevelPage, lines: list[Patch], others: list[Box], ask_witness: bool
 ) -> Account:
+    """`others` are parts of the level page that are accounted for already."""
+    unasked = Account(lines, [], [False] * len(others))
+    account = (_witnessed(page, lines, others) if ask_witness else None) or unasked
+    lines = account.lines
+    cut_off = [line for line in lines if _is_cut_off(line)]
+    if len(cut_off) == len(lines):  # a tight crop
+        cut_off = [line for line in lines if line.region.recovered]
+    unread = [line.region.box for line in cut_off if ask_witness and line.box.w >= 2 * line.box.h]
+    return Account(
+        [line for line in lines if line not in cut_off], account.unread + unread, account.seen
+    )
+
+
+def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Account | None:
     area = page.view.width * page.view.height
     scale = min(_LETTER / page.letter, (_MOST_PIXELS / area) ** 0.5)
     pixels, inside = page.view.scaled(scale).render(page.grey)
     probability = text_probability(pixels, 1.0)
     if probability is None:
-        return Account(lines)
+        return None
     probability *= inside
     text = grow((probability > _TEXT).view(np.uint8), scale * page.letter / 2)
     claimed = np.zeros_like(text)
@@ -63,36 +72,19 @@ def with_missed_writing(
         claimed[ink] = 1
         if text[ink].mean() > 0.5 and line.box.w > page.letter:
             lines[place] = line.marked(witnessed=True)
+    seen = []
+    for box in others:
+        area_of = cv2.rectangle(np.zeros_like(text), [round(scale * side) for side in box], 1, -1)
+        seen.append(cv2.mean(text, area_of)[0] > 0.5)
+        claimed |= area_of
     claimed = grow(claimed, 0.6 * scale * page.letter, 0.25 * scale * page.letter)
     pen = float(np.median([line.pen for line in lines])) if lines else _FULL_PEN
     cores = Components.of((probability > _TEXT).view(np.uint8))
     sightings = sorted(_unclaimed(cores, probability, claimed, scale), key=lambda s: -s.box.w)
-    unread = [page.in_input(sighting.box) for sighting in sightings[_MOST_SIGHTINGS:]]
     for sighting in sightings[:_MOST_SIGHTINGS]:
-        found = _cut(page, sighting, lines)
-        if not found or (found.pen < _PALE * pen and _shows_through(found, legibility)):
-            continue
-        rim = _rim(found)
-        is_lone = found.box.w < 2 * found.box.h  # at the edge, that is a notebook's ring
-        if not (
-            rim.any() if is_lone else is_cut_off(TextLine(*found.region.ink_points[::-1]), rim)
-        ):
-            lines = with_patch(lines, found, page.letter)
-        elif not is_lone:
-            unread.append(found.region.box)
-    notes = []
-    for strip in _upright_strips(cores, scale, page.letter):
-        lines, note = sideways_note(lines, strip, legibility) if legibility else (lines, None)
-        notes += [note] if note else []
-    return Account(rejoined(lines, cores, scale, page.letter), notes, unread)
-
-
-def _upright_strips(cores: Components, scale: float, letter: float) -> Iterator[Box]:
-    for index in np.flatnonzero(cores.height > np.maximum(3 * cores.width, 4 * letter * scale)):
-        left, top, right, bottom = np.divide(cores.bounds(np.array([index])), scale)
-        margin = 0.8 * cores.area[index] / cores.height[index] / scale
-        low, size = (left - margin, top - margin), (right - left, bottom - top)
-        yield Box(*map(round, (*low, *(side + 2 * margin for side in size))))
+        if found := _cut(page, sighting, lines):
+            lines.append(found.marked(pale=found.pen < _PALE * pen))
+    return Account(lines, [page.in_input(s.box) for s in sightings[_MOST_SIGHTINGS:]], seen)
 
 
 def _unclaimed(
@@ -144,22 +136,13 @@ def _cut(page: LevelPage, sighting: _Sighting, lines: list[Patch]) -> Patch | No
     )
 
 
-def _shows_through(patch: Patch, legibility: Legibility | None) -> bool:
-    """Writing on the back of the sheet is mirrored, so a pale pen must read best as it stands."""
-    if legibility is None:
-        return True
-    image = patch.region.image[:, : 16 * patch.box.h]
-    views = (image, image[:, ::-1], image[::-1])
-    plain, *mirrored = legibility([np.ascontiguousarray(view) for view in views])
-    return plain < max(mirrored) + 0.15 * patch.box.h / min(patch.box.w, image.shape[1])
-
-
-def _rim(patch: Patch) -> np.ndarray:
-    """Flags on the pixels of its ink that lie on the edge of the input image."""
-    columns, rows = patch.region.ink_points
-    placement = patch.region.placement
+def _is_cut_off(line: Patch) -> bool:
+    """Whether the edge of the image runs through the line's letters, and not just past them."""
+    (columns, rows), placement = line.region.ink_points, line.region.placement
     points = transform(placement.to_input, np.column_stack([columns, rows]) + 0.5)
     inward = np.minimum(points, placement.input_shape[::-1] - points).min(axis=1)
-    rim = np.zeros(patch.region.ink.shape, bool)
-    rim[rows, columns] = inward < 2 * placement.step
-    return rim
+    if not (ends := len(runs(np.bincount(columns[inward < 2 * placement.step]) > 0))):
+        return False
+    if line.region.recovered and line.box.w < 2 * line.box.h:
+        return True  # a notebook's ring
+    return bool(ends >= max(3, 0.45 * Components.of(line.region.ink).strokes.sum()))

@@ -60,7 +60,7 @@ def _spread(grid: np.ndarray, side: int) -> np.ndarray:
 
 
 def _photographed(grey: np.ndarray, rng: Random) -> np.ndarray:
-    light = np.ascontiguousarray(grey, np.float32)
+    light: np.ndarray = np.ascontiguousarray(grey, np.float32)
     if rng.random() < 0.3:
         light = cv2.GaussianBlur(light, (0, 0), rng.uniform(0.4, 1.1))
     if rng.random() < 0.25:  # fainter or stronger, as other scanners give it

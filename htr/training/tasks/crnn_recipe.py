@@ -107,13 +107,10 @@ def crnn_task(
     rng: np.random.Generator,
     skip: Callable[[str], None],
 ) -> CrnnTask:
-    steps = CrnnSteps(model)
     words, characters = _weighted_examples(splits, options, skip)
-    if dropped := round(len(words) * options.drop_worst / 100):
-        words = worst_first(steps, words, settings)
-        for example in words[:dropped]:
-            skip(f"{example.name} is among the worst fits to its label, {example.text!r}")
-        del words[:dropped]
+    steps = CrnnSteps(model, _unpractised(settings, words + characters, options))
+    if options.drop_worst:
+        words = _without_worst(worst_first(steps, words, settings), options.drop_worst, skip)
     validation = [e for samples in splits.validation for e in load_examples(samples, skip)]
     script, spliced, cut = SCRIPTS[settings.script], None, list[CutExample]()
     if options.start_from or options.resume:
@@ -133,6 +130,33 @@ def crnn_task(
     # Larger batches cost a fifth less for each sample; a short run needs the many steps more.
     batch_columns = BATCH_COLUMNS * (1 if len(words) < FEW_SAMPLES else 3)
     return CrnnTask(steps, settings, mixture, validation, rng, batch_columns)
+
+
+def _without_worst(
+    ranked: list[Example], percent: float, skip: Callable[[str], None]
+) -> list[Example]:
+    """Of each data set by itself, or a set that the model has yet to learn would go whole."""
+    sizes = Counter(example.dataset for example in ranked)
+    to_drop = {dataset: round(size * percent / 100) for dataset, size in sizes.items()}
+    kept = []
+    for example in ranked:
+        if to_drop[example.dataset]:
+            to_drop[example.dataset] -= 1
+            skip(f"{example.name} is among the worst fits to its label, {example.text!r}")
+        else:
+            kept.append(example)
+    return kept
+
+
+def _unpractised(
+    settings: ModelSettings, examples: list[Example], options: TrainingOptions
+) -> list[int]:
+    """The starting model's labels that no sample can hold. Latin ones are always made up."""
+    is_taught = options.start_from and not options.fonts and len(examples) < FEW_SAMPLES
+    if not is_taught or settings.script != DEVANAGARI.name:
+        return []
+    written = set(DEVANAGARI.to_network(" ".join(example.text for example in examples))) | {" "}
+    return [place for place, label in enumerate(settings.labels) if label not in written]
 
 
 def _weighted_examples(

@@ -1,6 +1,6 @@
 """The compiled training step, and the losses and readings that validation needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -11,6 +11,7 @@ from htr.training.loop.optimiser import Optimiser
 
 SHARDS = 2  # batches to a step; they run side by side, and mix short words with long lines
 _SHORTCUT_WEIGHT = 0.2
+_OUT_OF_PLAY = 60.0  # logits
 
 
 def use_one_thread_per_operation() -> None:
@@ -40,8 +41,11 @@ def _not_alone(batch: np.ndarray) -> np.ndarray:
 
 
 class CrnnSteps:
-    def __init__(self, model: keras.Model) -> None:
+    def __init__(self, model: keras.Model, unpractised: Sequence[int] = ()) -> None:
+        """`unpractised` labels stay out of the training loss, which could only unteach them."""
         self.model = model
+        self._handicaps = np.zeros(model.output_shape[0][-1], np.float32)
+        self._handicaps[list(unpractised)] = _OUT_OF_PLAY
         self.optimiser = Optimiser(model.trainable_weights)
         self._signature = (
             tf.TensorSpec(model.input_shape, tf.float32),
@@ -88,8 +92,8 @@ class CrnnSteps:
                 main = shortcut = characters = 0.0
                 for strips, labels in shards:
                     logits, shortcut_logits, _ = self.model(strips, training=True)
-                    main += tf.reduce_sum(ctc_loss(logits, labels))
-                    shortcut += tf.reduce_sum(ctc_loss(shortcut_logits, labels))
+                    main += tf.reduce_sum(ctc_loss(logits - self._handicaps, labels))
+                    shortcut += tf.reduce_sum(ctc_loss(shortcut_logits - self._handicaps, labels))
                     characters += tf.reduce_sum(tf.cast(labels >= 0, tf.float32))
                 return (main + _SHORTCUT_WEIGHT * shortcut) / characters, main / characters
 

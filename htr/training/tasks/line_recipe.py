@@ -20,7 +20,7 @@ from htr.training.synthesis.latin.forms import printed
 from htr.training.synthesis.pages.making import any_core, made_up_pages
 from htr.training.synthesis.pages.marked_page import MarkedPage
 from htr.training.synthesis.pages.real import marked_real_page
-from htr.training.synthesis.pages.sheet import Pieces
+from htr.training.synthesis.pages.sheet import LineStock
 from htr.training.synthesis.pasting import labelled
 from htr.training.synthesis.texts.english import latin_text
 from htr.training.tasks.crnn_recipe import words_and_characters
@@ -71,8 +71,8 @@ def _real_pages(datasets: list[list[Sample]], skip: Callable[[str], None]) -> li
 
 def _hands(
     datasets: list[list[Sample]], fonts: Path | None, skip: Callable[[str], None]
-) -> list[Pieces]:
-    hands = [Pieces(_print)]
+) -> list[LineStock]:
+    hands = [LineStock(_print)]
     crops = [samples for samples in datasets if not any(sample.outlines for sample in samples)]
     for script in (LATIN, DEVANAGARI):
         own = [s for s in crops if script_of("".join(sample.text for sample in s)) is script]
@@ -81,7 +81,7 @@ def _hands(
                 is_scarce = (
                     script is DEVANAGARI and part.name == "real"
                 )  # and has its rules left in
-                hands += [Pieces(part.source)] * (1 if is_scarce else _HANDS.get(part.name, 0))
+                hands += [LineStock(part.source)] * (1 if is_scarce else _HANDS.get(part.name, 0))
     return hands
 
 

@@ -7,12 +7,12 @@ import cv2
 import numpy as np
 
 from htr.training.synthesis.pages.marked_page import TICK_BOX, TICKED, turned_marks
-from htr.training.synthesis.pages.sheet import Sheet, Style
+from htr.training.synthesis.pages.sheet import MadeUpPage, Style
 
 Styles = Callable[[], Style]  # gives another hand and pen, at about the page's size
 
 
-def fill(sheet: Sheet, style: Style, others: Styles, pitch: float) -> None:
+def fill(sheet: MadeUpPage, style: Style, others: Styles, pitch: float) -> None:
     """Blocks from the top down. `pitch` is the distance between lines."""
     rng, y = sheet.rng, pitch * sheet.rng.uniform(-0.3, 2)
     blocks = (_prose, _list, _columns, _table, _comb, _heading, _scattered)
@@ -22,9 +22,9 @@ def fill(sheet: Sheet, style: Style, others: Styles, pitch: float) -> None:
         y += pitch * rng.choice((0, 0, 0.5, 1, 2, 5))
 
 
-def add_margin_note(sheet: Sheet, style: Style) -> None:
+def add_margin_note(sheet: MadeUpPage, style: Style) -> None:
     rng, width = sheet.rng, min(round(style.core * sheet.rng.uniform(5, 11)), sheet.width // 2)
-    note, quarters = Sheet(width, sheet.height, rng), int(rng.choice((1, 3)))
+    note, quarters = MadeUpPage(width, sheet.height, rng), int(rng.choice((1, 3)))
     for y in np.arange(2.5 * style.core, width - 1.5 * style.core, 3 * style.core):
         note.write(
             style, rng.uniform(0, 0.4) * note.width, y, rng.uniform(0.3, 1) * note.width, 0.1
@@ -34,13 +34,13 @@ def add_margin_note(sheet: Sheet, style: Style) -> None:
     sheet.marks[:, *margin] = turned_marks(note.marks, quarters)
 
 
-def _prose(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _prose(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng, left = sheet.rng, sheet.width * sheet.rng.uniform(0, 0.2)
     width = (sheet.width - left) * rng.uniform(0.6, 1.1)
     return _lines(sheet, style, others, (left, y, width), pitch, int(rng.integers(2, 11)))
 
 
-def _columns(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _columns(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng, gutter = sheet.rng, style.core * sheet.rng.uniform(3.5, 9)
     cut, count = sheet.width * rng.uniform(0.3, 0.6), int(rng.integers(3, 9))
     _lines(
@@ -53,7 +53,7 @@ def _columns(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float)
 
 
 def _lines(
-    sheet: Sheet,
+    sheet: MadeUpPage,
     style: Style,
     others: Styles,
     area: tuple[float, float, float],
@@ -61,7 +61,7 @@ def _lines(
     count: int,
 ) -> float:
     rng, (left, y, width) = sheet.rng, area
-    wander = 0.06 * rng.uniform(0.3, pitch / style.core - 1.2)
+    wander = 0.06 * rng.uniform(0.3, max(pitch / style.core - 1.2, 0.3))
     for number in range(count):
         own = replace(others(), core=style.core) if rng.random() < 0.1 else style
         share = rng.uniform(0.05, 1) if number == count - 1 else rng.uniform(0.85, 1)
@@ -76,7 +76,7 @@ def _lines(
     return y
 
 
-def _list(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _list(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     """Items, code or sums: short lines, some of them indented, or after a tick box."""
     rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.01, 0.4)
     side = min(core * rng.uniform(1.3, 3.6), 0.85 * pitch) if rng.random() < 0.4 else 0
@@ -112,7 +112,7 @@ def _list(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) ->
     return y
 
 
-def _table(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _table(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng, core = sheet.rng, style.core
     is_ruled = rng.random() < 0.65
     pitch = max(pitch, core * rng.uniform(3, 6)) if is_ruled else pitch
@@ -134,7 +134,7 @@ def _table(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -
     return float(tops[-1]) + pitch / 2 + core
 
 
-def _comb(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _comb(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     """One character, or a letter's worth of a word, to each box."""
     rng, core = sheet.rng, style.core
     side, y = core * rng.uniform(2, 3.4), y + core
@@ -149,7 +149,7 @@ def _comb(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) ->
     return y + max(pitch, side + 1.5 * core)
 
 
-def _heading(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _heading(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng = sheet.rng
     large = replace(style, core=min(style.core * rng.uniform(1.3, 3.6), 34))
     y += 1.5 * (large.core - style.core)
@@ -157,7 +157,7 @@ def _heading(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float)
     return y + pitch + 1.5 * (large.core - style.core)
 
 
-def _scattered(sheet: Sheet, style: Style, others: Styles, y: float, pitch: float) -> float:
+def _scattered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     """Words and numbers that stand far apart, and slope as they like."""
     rng, core, x = sheet.rng, style.core, sheet.rng.uniform(0, 0.6) * sheet.width
     while x < sheet.width:

@@ -1,6 +1,6 @@
 """An endless supply of made-up pages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from htr.training.synthesis.not_writing import picture
 from htr.training.synthesis.pages.contents import add_margin_note, fill
 from htr.training.synthesis.pages.marked_page import MarkedPage
 from htr.training.synthesis.pages.paper import add_ruling, on_paper
-from htr.training.synthesis.pages.sheet import Pieces, Random, Sheet, Style
+from htr.training.synthesis.pages.sheet import LineStock, MadeUpPage, Random, Style
 
 _SHAPE = (384, 512)
 
@@ -21,7 +21,7 @@ def any_core(rng: Random) -> float:
     return float(np.exp(rng.uniform(np.log(2.6), np.log(30))))
 
 
-def made_up_pages(stocks: Sequence[Pieces], rng: Random) -> Iterator[MarkedPage]:
+def made_up_pages(stocks: list[LineStock], rng: Random) -> Iterator[MarkedPage]:
     back = np.zeros(_SHAPE, np.float32)
 
     def style(core: float) -> Style:
@@ -31,7 +31,7 @@ def made_up_pages(stocks: Sequence[Pieces], rng: Random) -> Iterator[MarkedPage]
 
     def page(core: float) -> MarkedPage:
         nonlocal back
-        sheet, kind = Sheet(*_SHAPE, rng), rng.random()
+        sheet, kind = MadeUpPage(*_SHAPE, rng), rng.random()
         if kind < 0.06:
             return MarkedPage(picture(_SHAPE, rng), sheet.marks, core)
         pitch, main = core * (1.9 + rng.gamma(2, 0.7)), style(core)

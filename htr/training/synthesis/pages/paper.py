@@ -5,10 +5,10 @@ import numpy as np
 
 from htr.training.synthesis.not_writing import picture, texture
 from htr.training.synthesis.pages.marked_page import KNOWN
-from htr.training.synthesis.pages.sheet import Random, Sheet
+from htr.training.synthesis.pages.sheet import MadeUpPage, Random
 
 
-def add_ruling(sheet: Sheet, core: float, pitch: float) -> None:
+def add_ruling(sheet: MadeUpPage, core: float, pitch: float) -> None:
     """Lined, squared or dotted paper."""
     rng, height, width, kind = sheet.rng, sheet.height, sheet.width, sheet.rng.random()
     step = pitch if kind < 0.55 else max(core * rng.uniform(1.1, 3.2), 5)
@@ -27,7 +27,7 @@ def add_ruling(sheet: Sheet, core: float, pitch: float) -> None:
     sheet.rule(level + [np.array([[x, 0], [x, height]]) for x in columns], pen, thickness)
 
 
-def on_paper(sheet: Sheet, core: float, back: np.ndarray) -> np.ndarray:
+def on_paper(sheet: MadeUpPage, core: float, back: np.ndarray) -> np.ndarray:
     """The sheet as uint8 grey. `back` is another sheet's ink, which may show through."""
     rng, shape = sheet.rng, sheet.ink.shape
     light = 1 - sheet.ink

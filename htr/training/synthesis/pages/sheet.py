@@ -24,7 +24,7 @@ _CORE, _ROWS = 16, 104  # of a piece in stock
 _MOST_KEPT, _FRESH = 4000, 0.04  # making a piece costs far more than pasting it
 
 
-class Pieces:
+class LineStock:
     """Words and lines from one source, straightened and at one size: uint8 [_ROWS, W]."""
 
     def __init__(self, source: Source) -> None:
@@ -54,7 +54,7 @@ def _straightened(writing: Writing) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Style:
-    pieces: Pieces
+    pieces: LineStock
     core: float
     pen: float  # its darkness, from 0 to 1
     stretch: float = 1.0
@@ -62,7 +62,7 @@ class Style:
 
 
 @dataclass(eq=False)
-class Sheet:
+class MadeUpPage:
     height: int
     width: int
     rng: Random

@@ -1,0 +1,57 @@
+"""Tick boxes, and the lines that they stand before."""
+
+import cv2
+import numpy as np
+
+from htr.document import Box
+from htr.layout.level import LevelPage, Patch
+from htr.layout.paper.binarise import pen_darkness
+from htr.layout.structure.walls import Grid
+
+_TICKED = 0.04  # the share of a box's inside that a tick covers
+
+
+def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) -> list[Patch]:
+    """A line that begins with a square loses it, and is marked as checked or not."""
+    lines = list(lines)
+    for square in squares:
+        points = page.from_input(square.corners).reshape(-1, 2)
+        box = Box(*cv2.boundingRect(points.astype(np.float32)))
+        if not 0.6 * page.letter < box.h < 3 * page.letter:
+            continue
+        labels = [(n, rest) for n, line in enumerate(lines) if (rest := _after(box, line))]
+        if not labels:
+            continue
+        place, label = min(labels, key=lambda pair: pair[1].box.x)
+        lines[place] = label.marked(checked=_is_ticked(page, box))
+        lines = [line for line in lines if not _near(box, line).all()]
+    return lines
+
+
+def _near(box: Box, line: Patch) -> np.ndarray:
+    """Flags on the points that belong to a box, or to a tick that sticks out of it."""
+    reach = round(0.15 * box.w)
+    around = Box(box.x - reach, box.y - reach, box.w + 2 * reach, box.h + 2 * reach)
+    return np.asarray(line.touching(around) & (line.points[0] < box.x + 1.7 * box.w))
+
+
+def _after(box: Box, line: Patch) -> Patch | None:
+    """The line without the box, if the box stands at its head."""
+    if not box.y - box.h < line.middle < box.y + 2 * box.h:
+        return None
+    rest = line.part(~_near(box, line))
+    if rest is None or not 0.25 * box.w < rest.box.x - box.x - box.w < 4 * box.w:
+        return None
+    columns, rows = rest.points
+    start = np.median(rows[columns < rest.box.x + 4 * box.w])
+    return rest if abs(start - box.y - box.h / 2) < 0.75 * box.h else None
+
+
+def _is_ticked(page: LevelPage, box: Box) -> bool:
+    window = Box(box.x - box.w, box.y - box.h, 3 * box.w, 3 * box.h)
+    flat = page.flattened(window, 1.5 * box.w)
+    inset = np.s_[
+        round(1.22 * box.h) : round(1.78 * box.h), round(1.22 * box.w) : round(1.78 * box.w)
+    ]
+    floor = max(0.3 * pen_darkness(flat.darkness, flat.grain), 2.0 * flat.grain.mean())
+    return bool(np.mean(flat.darkness[inset] > floor) > _TICKED)

@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+
+import htr
+from htr.datasets import Sample
+from htr.networks.definitions.building import load_keras
+from htr.networks.model_folder import load_settings
+from htr.pixels.components import Components
+from htr.resources import MODELS
+from htr.text.scoring import Score
+from htr.text.scripts import DEVANAGARI
+from htr.training.data.batches import pack
+from htr.training.data.examples import load_examples
+from htr.training.synthesis.devanagari.letters import Font, real_letters, real_signs
+from htr.training.synthesis.devanagari.words import Stock, write_text
+from htr.training.synthesis.pasting import scaled
+from htr.training.synthesis.pen import skeleton, with_pen
+from htr.training.synthesis.texts.devanagari import devanagari_line
+from htr.training.tasks.crnn_steps import CrnnSteps
+
+
+def as_picture(ink):
+    return (255 - 255 * scaled(np.pad(ink, 6), 2, 2)).astype(np.uint8)
+
+
+@pytest.fixture(scope="module")
+def font(fonts):
+    return Font(fonts / "Lohit-Devanagari.ttf")
+
+
+def letters(font, *texts):
+    pictures = [as_picture(with_pen(font.letter(t).lines.astype(np.float32), 2)) for t in texts]
+    return real_letters(load_examples(list(map(Sample, texts, texts, pictures)), pytest.fail))
+
+
+@pytest.mark.parametrize("side", range(1, 7))
+def test_thinning_keeps_a_dot(side):
+    assert len(Components.of(skeleton(np.pad(np.ones((side, side)), 3)).astype(np.uint8))) == 1
+
+
+def test_lines_hold_only_the_alphabet_and_cover_numbers_and_marks():
+    rng = np.random.default_rng(0)
+    labels = set(DEVANAGARI.to_network("".join(devanagari_line(rng) for _ in range(1500))))
+    assert set(DEVANAGARI.alphabet) >= labels >= set('17१७₹,:"()-।ंँ')
+
+
+def test_signs_are_cut_from_above_the_header(font):
+    signs = real_signs(letters(font, "के", "को", "कै", "कं", "का", "की"))
+    assert {sign: len(cut) for sign, cut in signs.items()} == {"े": 2, "ै": 1, "ं": 1}
+    assert all(-2 <= cut.top + len(cut.lines) <= 0 for own in signs.values() for cut in own)
+
+
+def test_a_line_with_numbers_and_marks_is_read_as_it_was_written(font):
+    text, rng, score = "सन 1761 में (दो) देश: नहीं, हैं।", np.random.default_rng(0), Score()
+    stock, reader = Stock([font], letters(font, *"176")), htr.Reader(lang="hi")
+    for _ in range(8):
+        score.add(text, reader.read(as_picture(write_text(text, stock, rng))).text)
+    assert score.cer < 8
+
+
+def test_a_colon_after_a_word_stays_a_colon():
+    assert DEVANAGARI.from_network("देश: दु:ख") == "देश: दुःख"
+
+
+def test_labels_that_the_taught_lines_lack_are_not_trained_against():
+    alphabet = load_settings(MODELS / "devanagari").alphabet
+    steps, spared = CrnnSteps(load_keras(MODELS / "devanagari"), [alphabet.index("ख")]), "ख"
+    bias = steps.model.get_layer("logits").bias
+    before = bias.numpy()
+    batch = pack([(np.random.default_rng(0).random((40, 32), np.float32), "क")] * 2, alphabet)
+    steps.train([batch, batch], 0.01, False)
+    change = dict(zip(alphabet, np.abs(bias.numpy() - before), strict=False))
+    assert change[spared] < 1e-6 < 1e-3 < change["क"]
