@@ -33,7 +33,7 @@ def stay_plain_for(seconds: float) -> None:
 
 
 def helper(function: Function) -> Function:
-    """Marks a function that kernels call."""
+    """Marks a function that kernels call. It must not make or return an array."""
     _helpers.append(function)
     return function
 
@@ -69,7 +69,8 @@ def _compile(plain: Callable[..., Any]) -> Any:
     from numba.extending import register_jitable
 
     for function in {*_helpers, plain} - _registered:
-        register_jitable(function)
+        # Counting the references to a helper's arrays would take longer than its work.
+        register_jitable(_nrt=function is plain)(function)
         _registered.add(function)
     # Numba's cache notices a change only in the entry's own file or in what the entry closes over.
     files = sorted({inspect.getfile(function) for function in (*_helpers, plain)})

@@ -31,12 +31,7 @@ class Frames:
         return cls(shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True)), alphabet)
 
     def labels(self, text: str) -> np.ndarray | None:
-        """None if the alphabet cannot spell the text."""
-        columns = _columns(self.alphabet)
-        try:
-            return np.array([columns[character] for character in text], np.int64)
-        except KeyError:
-            return None
+        return labels_of(text, self.alphabet)
 
     def log_likelihood(self, text: str) -> float:
         labels = self.labels(text)
@@ -60,6 +55,15 @@ class Frames:
         if labels is None:
             raise OptionError(f"the alphabet cannot spell {text!r}")
         return [(start, end) for start, end in forward.align(self.log_probs, labels).tolist()]
+
+
+def labels_of(text: str, alphabet: str) -> np.ndarray | None:
+    """None if the alphabet cannot spell the text."""
+    columns = _columns(alphabet)
+    try:
+        return np.array([columns[character] for character in text], np.int64)
+    except KeyError:
+        return None
 
 
 @lru_cache(maxsize=16)

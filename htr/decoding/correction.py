@@ -72,20 +72,14 @@ def _near(word: str, lexicon: Lexicon) -> list[str]:
     from rapidfuzz import process
     from rapidfuzz.distance import Levenshtein
 
-    reach = 1 if len(word) <= 3 else 2
-    matches = [
-        (distance, key)
-        for length in range(len(word) - reach, len(word) + reach + 1)
-        for key, distance, _ in process.extract(
-            lexicon.key(word),
-            lexicon.keys_by_length.get(length, []),
-            scorer=Levenshtein.distance,
-            score_cutoff=reach,
-            limit=None,
-        )
-    ]
-    matches.sort(key=lambda match: (match[0], -lexicon.probability(match[1])))
-    return [key for _, key in matches[:_MOST_CANDIDATES]]
+    key, reach = lexicon.key(word), 1 if len(word) <= 3 else 2
+    keys = {number: lexicon.keys[number] for number in lexicon.maybe_within(key, reach).tolist()}
+    matches = process.extract(
+        key, keys, scorer=Levenshtein.distance, score_cutoff=reach, limit=None
+    )
+    sums = lexicon.tables.word_sums
+    matches.sort(key=lambda match: (match[1], sums[match[2]] - sums[match[2] + 1]))
+    return [match[0] for match in matches[:_MOST_CANDIDATES]]
 
 
 def _cased_like(word: str, key: str) -> str:

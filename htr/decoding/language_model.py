@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from htr.ctc.frames import Frames
+from htr.ctc.frames import Frames, labels_of
 from htr.decoding import language_state
 from htr.decoding.language_state import (
     DIGIT,
@@ -87,11 +87,7 @@ class LanguageModel:
         return language_state.walk(self.lexicon.tables, rules, labels, context)[0]
 
     def context(self, frames: Frames, after: str) -> Context:
-        labels = frames.labels(after) if after and not self.closed else None
-        if labels is None:
-            return self.lexicon.find(after), NO_CONTEXT[1]
-        rules = self.rules(frames.alphabet)
-        return language_state.walk(self.lexicon.tables, rules, labels, NO_CONTEXT)[1]
+        return _context(self, frames.alphabet, after)
 
     def _probability(self, label: str, in_number: bool) -> float:
         if is_letter(label):  # the dictionary prices the letter itself
@@ -101,6 +97,14 @@ class LanguageModel:
         rare = _FIRST_DIGIT if label.isdigit() else _RARE_MARK
         usual = next((p for marks, p in _MARK_PROBABILITIES.items() if label in marks), rare)
         return max(usual, self.weights.marks)
+
+
+@lru_cache(maxsize=4)
+def _context(model: LanguageModel, alphabet: str, after: str) -> Context:
+    labels = labels_of(after, alphabet) if after and not model.closed else None
+    if labels is None:
+        return model.lexicon.find(after), NO_CONTEXT[1]
+    return language_state.walk(model.lexicon.tables, model.rules(alphabet), labels, NO_CONTEXT)[1]
 
 
 def _kind(label: str, has_case: bool) -> int:

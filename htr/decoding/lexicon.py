@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -50,10 +50,29 @@ class Lexicon:
 
     @cached_property
     def keys_by_length(self) -> dict[int, list[str]]:
-        groups = defaultdict(list)
-        for key in self.keys:
-            groups[len(key)].append(key)
-        return dict(groups)
+        """For scripts; correction uses `maybe_within`."""
+        return {size: list(keys) for size, keys in groupby(sorted(self.keys, key=len), key=len)}
+
+    @cached_property
+    def _outlines(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each key's length, and the set of its letters as bits."""
+        codes = _code_points(self.key_text + "\n")
+        ends = np.flatnonzero(codes == ord("\n"))
+        bits, starts = _bits(codes), np.concatenate([[0], ends[:-1] + 1])
+        bits[ends] = 0
+        return (ends - starts).astype(np.int32), np.bitwise_or.reduceat(bits, starts)
+
+    def maybe_within(self, key: str, edits: int) -> np.ndarray:
+        """The numbers of the words that their length and letters do not put farther from `key`."""
+        lengths, letters = self._outlines
+        own = np.bitwise_or.reduce(_bits(_code_points(key)))
+        numbers = np.flatnonzero(np.abs(lengths - len(key)) <= edits)
+        for lacking in (True, False):
+            odd = (letters[numbers] ^ own) & (own if lacking else ~own)
+            for _ in range(edits):  # an edit takes one letter away and brings one, at most
+                odd &= odd - np.uint32(1)
+            numbers = numbers[odd == 0]
+        return numbers
 
     def probability(self, word: str) -> float:
         sums, number = self.tables.word_sums, self.find(word)
@@ -67,15 +86,16 @@ class Lexicon:
 
     def find(self, word: str) -> int:
         """The word's number, whatever its case, or -1."""
-        node = 0
-        for character in self.key(word):
-            children = range(self.tables.children[node], self.tables.children[node + 1])
-            symbol = self.symbols.find(character)
-            place = bisect_left(children, symbol, key=self.tables.symbol.__getitem__)
-            if place == len(children) or self.tables.symbol[children[place]] != symbol:
-                return -1
-            node = children[place]
-        return int(self.tables.first_word[node]) if self.tables.is_word[node] else -1
+        number = bisect_left(self.keys, key := self.key(word))
+        return number if key and self.keys[number : number + 1] == [key] else -1
+
+
+def _code_points(text: str) -> np.ndarray:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+def _bits(codes: np.ndarray) -> np.ndarray:
+    return np.asarray(np.uint32(1) << (codes % 32))
 
 
 def is_letter(character: str) -> bool:

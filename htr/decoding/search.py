@@ -47,8 +47,10 @@ def _rank(
     while place > 0 and ranked[place - 1, 0] < score:
         place -= 1
     for row in range(count, place, -1):
-        ranked[row] = ranked[row - 1]
-    ranked[place] = (score, float(prefix), float(move), blank, label)
+        for column in range(5):
+            ranked[row, column] = ranked[row - 1, column]
+    for column, value in enumerate((score, float(prefix), float(move), blank, label)):
+        ranked[place, column] = value
     return min(count + 1, len(ranked) - 1)
 
 

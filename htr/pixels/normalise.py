@@ -95,7 +95,12 @@ def between_columns(writing: Writing, *stretches: tuple[float, float]) -> Writin
     x, y = writing.origin
     columns = x + np.arange(writing.ink.shape[1]) / writing.scale
     kept = np.any([(columns >= left) & (columns < right) for left, right in stretches], axis=0)
-    piece = measure_writing(writing.ink * kept, writing.scale)
+    if not kept.any():
+        return None
+    first, last = np.flatnonzero(kept)[[0, -1]].tolist()
+    first, stop = max(first - 2, 0), last + 3  # with room for a blank rim
+    piece = measure_writing(writing.ink[:, first:stop] * kept[first:stop], writing.scale)
+    x += first / writing.scale
     return piece and replace(piece, origin=(x + piece.origin[0], y + piece.origin[1]))
 
 

@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
+from rapidfuzz.distance import Levenshtein
 
-from htr.decoding import correct
+from htr.decoding import build_lexicon, correct
 from htr.dictionaries import language_model
 from tests.decoding.matrices import written
 
@@ -34,3 +36,14 @@ def test_a_code_is_left_alone():
 
 def test_the_users_words_are_used_but_not_forced():
     assert corrected("Aceto and", {4: {"a": 0.05}}, ("Aceta", "Napa"))[0].text == "Aceta and"
+
+
+@pytest.mark.parametrize("edits", [1, 2])
+def test_the_quick_sieve_loses_no_near_word(edits):
+    rng = np.random.default_rng(0)
+    words = ["".join(rng.choice(list("abcdeकिमß"), rng.integers(1, 7))) for _ in range(600)]
+    lexicon = build_lexicon(words[:500])
+    for word in words[500:]:
+        near = {n for n, key in enumerate(lexicon.keys) if Levenshtein.distance(word, key) <= edits}
+        assert near <= set(lexicon.maybe_within(word, edits))
+    assert len(lexicon.maybe_within("abcde", edits)) < len(lexicon.keys) / 2

@@ -70,10 +70,13 @@ def binarise(darkness: np.ndarray, grain: np.ndarray, pen: float, window: float)
     """Sauvola's threshold on the page with its pen stretched to black, less the speckle."""
     page = 255 - cv2.convertScaleAbs(darkness, alpha=255 / pen)
     size = (max(int(window), 7) | 1,) * 2
-    mean = cv2.boxFilter(page, cv2.CV_32F, size)
-    deviation = cv2.sqrt(np.maximum(cv2.sqrBoxFilter(page, cv2.CV_32F, size) - mean * mean, 0))
-    threshold = mean * (1 - _SAUVOLA_K + deviation * (_SAUVOLA_K / 128))
-    pieces = Components.of(((page <= threshold) & (darkness > grain)).view(np.uint8))
+    marks = np.flatnonzero(darkness > grain)
+    mean = cv2.boxFilter(page, cv2.CV_32F, size).take(marks)
+    squares = cv2.sqrBoxFilter(page, cv2.CV_32F, size).take(marks)
+    deviation = np.sqrt(np.maximum(squares - mean * mean, 0))
+    ink = np.zeros(page.shape, np.uint8)
+    ink.put(marks, page.take(marks) <= mean * (1 - _SAUVOLA_K + deviation * (_SAUVOLA_K / 128)))
+    pieces = Components.of(ink)
     # Grain and what shows through from the back have no dark core.
     core = darkness > np.maximum(cv2.multiply(grain, 1.6), int(0.45 * pen))
     return pieces.select((pieces.total(core) >= 2) & (pieces.area >= 3))
