@@ -4,7 +4,6 @@ import gzip
 import importlib.util
 import math
 import re
-from bisect import bisect_left
 from itertools import islice
 from pathlib import Path
 
@@ -19,6 +18,7 @@ _SHORT_WORDS = 15_000  # nearly any three letters are some rare abbreviation
 _OTHER_WORDS, _ELIDED_WORDS = 120_000, 15_000  # French and German words have more forms
 _LATIN_LETTERS = frozenset(LATIN_ALPHABET)
 _UNCHECKED_DISCOUNT = 0.3  # for words that the spelling dictionary does not vouch for
+_TRUST_IN_ESTIMATES = 0.7  # a power; the product of a word's pieces makes a long word too rare
 # The pair counts come from a corpus so large that the smallest listed is in the millions. Scaled
 # down to counts of one, they leave room for the pairs that are not listed.
 _PAIR_UNIT = 8_000_000
@@ -95,12 +95,11 @@ def hindi_words() -> dict[str, float]:
 
 
 def nepali_words() -> dict[str, float]:
-    """The list has no counts. Short words, and stems with many endings, are the common ones."""
-    listed = gzip.decompress(NEPALI_WORDS.read_bytes()).decode("utf-8").split()
-    words = sorted(filter(_is_devanagari_word, listed))
+    rows = map(str.split, gzip.decompress(NEPALI_WORDS.read_bytes()).decode("utf-8").splitlines())
     return {
-        word: math.exp(-0.3 * len(word)) * min(bisect_left(words, word + "\uffff") - place, 30)
-        for place, word in enumerate(words)
+        word: math.exp(_TRUST_IN_ESTIMATES * float(log_probability))
+        for word, log_probability in rows
+        if _is_devanagari_word(word)
     }
 
 

@@ -34,3 +34,9 @@ def test_an_unwritable_cache_is_no_error(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("HTR_CACHE", str(tmp_path / "file" / "folder"))
     assert cached_lexicon("x", lambda: build_lexicon(["one"])).keys == ["one"]
+
+
+@pytest.mark.parametrize(("common", "rare"), [("मेरो", "मेरी"), ("हो", "ही"), ("टोपी", "टीपी")])
+def test_common_nepali_words_lead_their_look_alikes(common, rare):
+    lexicon = language_model(("ne",)).lexicon
+    assert lexicon.probability(common) > 3 * lexicon.probability(rare)
