@@ -1,27 +1,35 @@
 """Find the words of a line that are in the other script, and read them with its CRNN."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from htr.pixels.normalise import Writing, between_columns, to_strip
-from htr.recognition.analysis import RegionAnalysis
-from htr.recognition.model import Model, Scores
+from htr.recognition.analysis import Columns, RegionAnalysis
+from htr.recognition.model import Model, Scores, legibility_of
 from htr.recognition.script_detection import detect
 from htr.text.scripts import DEVANAGARI
 
-_LEGIBLE = 0.9  # a word that the line's own CRNN reads this clearly is not looked at again
+_LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not looked at again
 _FEWEST_STROKES = 1.6  # a danda, comma or 1 says nothing about its script
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
 # a word that does.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
+# The Latin CRNN takes a header line for a crossing-out, so that verdict counts as an unclear one.
+_STRUCK_LEGIBILITY = 0.7
+
+
+class _Word(NamedTuple):
+    columns: Columns  # of the crop, up to the middle of its spaces
+    legibility: float
 
 
 def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Model]) -> None:
     """Moves each run of words in the other script from `line.scores` to `line.inserts`."""
-    if line.scores is None or len(words := list(_words(line.scores, line.writing))) < 2:
+    if line.scores is None or len(words := _words(line.scores, line.writing)) < 2:
         return
     leads = np.full(len(words), -np.inf)
     for place, (columns, legibility) in enumerate(words):
@@ -30,10 +38,10 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
             leads[place] = _lead(writing, legibility, line.model, detector, other)
     clear = np.pad(leads > _PRICE_OF_SWITCHING, 1)
     switched = leads > _PRICE_OF_SWITCHING - _WAIVED * (clear[:-2] | clear[2:])
-    stretches: dict[bool, list[tuple[float, float]]] = {False: [], True: []}
+    stretches: dict[bool, list[Columns]] = {False: [], True: []}
     for is_switched, run in groupby(range(len(words)), key=switched.__getitem__):
-        places = list(run)
-        stretches[bool(is_switched)].append((words[places[0]][0][0], words[places[-1]][0][1]))
+        columns_of = [words[place].columns for place in run]
+        stretches[bool(is_switched)].append((columns_of[0][0], columns_of[-1][1]))
     if not stretches[True]:
         return
     for columns in stretches[True]:
@@ -43,28 +51,37 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
     # The other script's letters have swayed the line's measured height and middle.
     if stretches[False] and (rest := between_columns(line.writing, *stretches[False])):
         line.scores = _scores(line.model, rest)
+    else:
+        line.scores = replace(line.scores, struck=())
     line.scores = replace(line.scores, left_out=(*line.scores.left_out, *stretches[True])).blanked()
 
 
-def _words(scores: Scores, writing: Writing) -> Iterator[tuple[tuple[float, float], float]]:
-    """Each word's columns in the crop, up to the middle of its spaces, and its legibility."""
-    words, frame_x = scores.path, scores.frame_x
-    middles = [
-        _blankest(writing, frame_x[a.stop - 1], frame_x[b.start]) for a, b in pairwise(words)
+def _words(scores: Scores, writing: Writing) -> list[_Word]:
+    """Those of the best path, and those that seem crossed out."""
+    frame_x, log_probs = scores.frame_x, scores.frames.log_probs
+    spans = [
+        (frame_x[w.start], frame_x[w.stop - 1], legibility_of(log_probs[w.start : w.stop]))
+        for w in scores.path
     ]
-    for word, columns in zip(words, pairwise([-np.inf, *middles, np.inf]), strict=False):
-        yield columns, replace(scores, frames=scores.frames.piece(word.start, word.stop)).legibility
+    spans += [(sum(ends) / 2, sum(ends) / 2, _STRUCK_LEGIBILITY) for ends in scores.struck]
+    spans.sort()
+    cuts = _blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
+    edges = pairwise([-np.inf, *cuts, np.inf])
+    return [_Word(columns, span[2]) for span, columns in zip(spans, edges, strict=False)]
 
 
-def _blankest(writing: Writing, left: float, right: float) -> float:
-    """The crop's column, between two, that is farthest from ink. A label can fire far from its
-    letter's end, above all in a script that the network does not know."""
+def _blankest(writing: Writing, gaps: list[Columns]) -> list[float]:
+    """In each gap, the crop's column that is farthest from ink.
+
+    A label can fire far from its letter's end, above all in a script that is new to the network.
+    """
     ink = writing.ink.sum(axis=0)
     reach = max(round(writing.geometry.core), 1)
     nearby = np.convolve(ink, np.bartlett(2 * reach + 1))[reach:-reach]
-    columns = np.linspace(left, right, 33)
-    levels = np.interp((columns - writing.origin[0]) * writing.scale, range(len(ink)), nearby)
-    return float(np.median(columns[levels <= levels.min()]))
+    columns = np.reshape(gaps, (-1, 2)) @ np.linspace((1, 0), (0, 1), 33).T
+    levels = np.interp((columns - writing.origin[0]) * writing.scale, np.arange(len(ink)), nearby)
+    lowest = [row[level <= level.min()] for row, level in zip(columns, levels, strict=True)]
+    return [float(row[len(row) // 2]) for row in lowest]
 
 
 def _lead(

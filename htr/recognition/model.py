@@ -34,10 +34,7 @@ class Scores:
 
     @property
     def legibility(self) -> float:
-        """0..1: the geometric mean of the best label's probability where it is not the blank."""
-        log_probs = self.frames.log_probs
-        written = log_probs[:, -1] < np.log(0.9)
-        return float(np.exp(log_probs[written].max(axis=1).mean())) if written.any() else 0.0
+        return legibility_of(self.frames.log_probs)
 
     def without(self, labels: str) -> "Scores":
         """These scores, where the labels are known not to be there; the others take their share."""
@@ -73,6 +70,12 @@ class Scores:
             for left, right in self.inner_gaps(gaps)
         ]
         return replace(self, frames=with_spaces(self.frames, stretches)) if stretches else self
+
+
+def legibility_of(log_probs: np.ndarray) -> float:
+    """0..1: the geometric mean of the best label's probability where it is not the blank."""
+    written = log_probs[:, -1] < np.log(0.9)
+    return float(np.exp(log_probs[written].max(axis=1).mean())) if written.any() else 0.0
 
 
 def struck_apart(scores: Scores) -> Scores:

@@ -180,3 +180,13 @@ def test_real_pages():
     for page in load(SHARED, "iam-pages-val", 3):
         boxes = [region.box for region in find_layout(page.grey).regions]
         assert lines_found(page, boxes) == len(boxes) == len(page.lines)
+
+
+def test_a_long_crossing_out_is_not_erased_as_a_rule():
+    page, boxes = letter_page()
+    cv2.line(page, (120, 129), (380, 129), 20, 2)
+    for top in (20, 380):
+        cv2.line(page, (0, top), (600, top), 120, 1)
+    layout = find_layout(page)
+    assert_boxes(layout, boxes)
+    assert layout.regions[1].ink.sum(axis=1).max() >= 260

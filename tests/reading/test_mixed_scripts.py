@@ -3,7 +3,13 @@ import pytest
 from PIL import Image
 
 import htr
+from htr.datasets import load_dataset
+from htr.images import open_grey
+from htr.pixels.normalise import find_writing
+from htr.text.devanagari import has_devanagari
+from htr.training.synthesis.pasting import paste, scaled
 from tests.samples import TEXTS, grey_sample
+from tests.shared_data import SHARED, needs_shared
 
 
 def side_by_side(*names):
@@ -32,3 +38,25 @@ def test_a_word_in_the_other_script_is_read_in_its_place(names, guest):
 
 def test_a_named_language_is_the_only_one():
     assert htr.Reader(lang="en").read(side_by_side("nepali-word", "english-line")).text.isascii()
+
+
+@needs_shared
+def test_a_header_line_is_not_taken_for_a_crossing_out():
+    english = [s for s in load_dataset(SHARED / "iam-words-val.parquet") if len(s.text) == 5]
+    nepali = load_dataset(SHARED / "nepali-words-val.parquet")[::12]
+    reader, found = htr.Reader(second_opinion=False), 0
+    for place, guest in enumerate(nepali):
+        words = [*english[4 * place :][:2], guest, *english[4 * place + 2 :][:2]]
+        found += has_devanagari(reader.read(in_a_row(words)).text)
+    assert found >= 0.9 * len(nepali)
+
+
+def in_a_row(samples):
+    pieces, left = [], 0
+    for sample in samples:
+        writing = find_writing(open_grey(sample.image))
+        factor = (15 if sample.text.isascii() else 19) / writing.geometry.core
+        ink = scaled(writing.ink, factor, factor)
+        pieces.append((ink, left, -factor * writing.geometry.middle.mean()))
+        left += ink.shape[1] + 20
+    return (250 - 220 * np.pad(paste(pieces), 12).clip(0, 1)).astype(np.uint8)

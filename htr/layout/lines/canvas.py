@@ -55,7 +55,8 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     flat = flatten(pixels, 1.6 * core)
     darkness, grain = flat.darkness * inside, flat.grain
     if np.count_nonzero(maps.rule > 0.5) > 6 * core / step[0]:
-        darkness = erase_rules(darkness, grain, 12 * core, _hang_from_rules(ridges, maps))
+        hang, middles = _hang_from_rules(ridges, maps), spread(maps.level > 0.3)
+        darkness = erase_rules(darkness, grain, 12 * core, hang, middles)
     pen = max(pen_darkness(darkness * spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
     peaks = np.zeros(maps.level.shape, np.uint8)  # the darkest ink in each pixel of the maps
     covered = peaks[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
@@ -116,10 +117,8 @@ def _around(ridges: list[Ridge], step: np.ndarray, size: tuple[int, int]) -> Box
 
 def _hang_from_rules(ridges: list[Ridge], maps: Maps) -> bool:
     """Whether rules keep to the tops of the letters, where they may serve as header lines."""
-    offsets, totals = (
-        np.array([-1.6, -1.25, -0.9, -0.6, 0.0, 0.3])[:, None],
-        np.zeros(6),
-    )  # in core heights
+    offsets = np.array([-1.6, -1.25, -0.9, -0.6, 0.0, 0.3])[:, None]  # in core heights
+    totals = np.zeros(len(offsets))
     for ridge in ridges:
         rows = np.rint(ridge.rows + offsets * ridge.core).astype(int).clip(0, len(maps.rule) - 1)
         totals += maps.rule[rows, np.arange(ridge.left, ridge.right)].sum(axis=1)

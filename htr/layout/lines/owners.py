@@ -60,8 +60,10 @@ def _owners(
     in_core = np.bincount(pair_of, distances < _CORE, len(pairs))
     most = np.zeros(len(ink))
     np.maximum.at(most, pair_piece, in_core)
-    # A tail that only dips into the next line stays whole; two joined words are cut apart.
+    # A tail that dips into the next line stays whole, and so does a letter whose sign has a short
+    # ridge of its own. Two joined words are cut apart.
     claims = (in_core > 0) & (in_core >= np.minimum(0.3 * most, 12 * ink.pen**2)[pair_piece])
+    claims &= ~np.array([False, *(ridge.is_short for ridge in ridges)])[pair_owner]
     order = np.argsort(in_core * ink.mask.size + votes * np.where(pair_owner > 0, 4, 1))
     main = np.empty(len(ink), int)
     main[pair_piece[order]] = pair_owner[order] - 1  # the last, and so the strongest, stays

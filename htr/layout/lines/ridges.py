@@ -28,6 +28,11 @@ class Ridge:
     def right(self) -> int:
         return self.left + len(self.rows)
 
+    @property
+    def is_short(self) -> bool:
+        """Whether it could be that of one mark or sign."""
+        return len(self.rows) < _WIDEST_MARK * self.core
+
     def at(self, columns: np.ndarray) -> np.ndarray:
         """Rows at these columns; level beyond the ends."""
         return np.asarray(self.rows[np.clip(columns - self.left, 0, len(self.rows) - 1)])

@@ -49,6 +49,10 @@ class RuleBand:
         line = self.pixels[self.top : self.bottom, bare]
         return bool(bare.sum() >= 0.35 * self.present.sum()) and _is_even(line)
 
+    def keeps_to(self, mask: np.ndarray | None) -> bool:
+        at = self.rows[_REACH, self.present], self.columns[self.present]
+        return mask is not None and bool(mask[at].mean() > 0.9)
+
     def erase_from(self, darkness: np.ndarray, keep_headers: bool) -> None:
         """A stroke that crosses shows on both sides; a pen darker than the rule shows through."""
         top, bottom, depth = self.top, self.bottom, self.depth

@@ -12,16 +12,27 @@ _RUN = 15  # a rule stays in one row of pixels for at least this many columns
 
 
 def erase_rules(
-    darkness: np.ndarray, grain: np.ndarray, shortest: float, may_be_headers: bool = True
+    darkness: np.ndarray,
+    grain: np.ndarray,
+    shortest: float,
+    may_be_headers: bool = True,
+    middles: np.ndarray | None = None,
 ) -> np.ndarray:
-    """`darkness` of a level page without its thin lines longer than `shortest`."""
+    """`darkness` of a level page without its thin lines longer than `shortest`.
+
+    `middles` flags the middle bands of the writing. A line that keeps to one crosses words out.
+    """
     floor = cv2.add(cv2.multiply(grain, 0.35), 5)
     upright = _erase_level(cv2.transpose(darkness), cv2.transpose(floor), shortest, False)
-    return _erase_level(cv2.transpose(upright), floor, shortest, may_be_headers)
+    return _erase_level(cv2.transpose(upright), floor, shortest, may_be_headers, middles)
 
 
 def _erase_level(
-    darkness: np.ndarray, floor: np.ndarray, shortest: float, may_be_headers: bool
+    darkness: np.ndarray,
+    floor: np.ndarray,
+    shortest: float,
+    may_be_headers: bool,
+    middles: np.ndarray | None = None,
 ) -> np.ndarray:
     smooth = cv2.blur(darkness, (5, 1))
     long = cv2.morphologyEx(grow(smooth, 0, 1), cv2.MORPH_OPEN, np.ones((1, _RUN), np.uint8))
@@ -30,7 +41,7 @@ def _erase_level(
     crest = (along >= grow(along, 0, 2)) & (along > floor) & (long > floor)
     curves = _curves(crest.view(np.uint8), shortest)
     bands = [band for curve in curves if (band := RuleBand.along(darkness, *curve, shortest))]
-    rules = [band for band in bands if band.is_surely_a_rule()]
+    rules = [band for band in bands if band.is_surely_a_rule() and not band.keeps_to(middles)]
     if len(rules) >= 3:  # on ruled paper, a line as long as the rules is one, however written over
         length = np.median([rule.present.sum() for rule in rules])
         rules += [band for band in bands if band not in rules and band.present.sum() > 0.9 * length]
