@@ -26,7 +26,7 @@ class ReadOptions:
     corpus: str | Path | None = None
     model: str | Path | None = None
     backend: str = "onnx"
-    second_opinion: bool = True  # PP-OCR joins in on English, unless a model is named
+    second_opinion: bool = True  # unsure words are looked at again, unless a model is named
     threads: int | None = None  # for the networks; None leaves it to the runtime
     chars: str | None = None  # print only these, as in "0-9.,", and spaces
     hand: str | Path | None = None  # a taught model, in place of the shipped one for its script

@@ -37,7 +37,7 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--second-opinion",
         action=switch,
-        help="also ask PP-OCR about English, unless --model is given (default: on)",
+        help="look at unsure words again, unless --model is given (default: on)",
     )
     add("--threads", type=positive_integer, metavar="N", help="threads for the networks")
     parser.set_defaults(**vars(ReadOptions()))

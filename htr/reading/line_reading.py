@@ -40,7 +40,7 @@ def read_line(
     previous_word: str = "",
     opinions: Opinions | None = None,
 ) -> list[WordReading]:
-    """`second` is PP-OCR's view. `previous_word` ends the line above, if this one goes on."""
+    """`second` is another view of it. `previous_word` ends the line above, if this one goes on."""
     scores = _held_to_ink(decoder, scores)
     found = decoder.search(scores.frames, previous_word)
     if decoder.uses_dictionary:  # there is ink, and no text at all is too cheap a way to explain it

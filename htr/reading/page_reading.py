@@ -61,16 +61,18 @@ class PageDecoder:
         return PageReading(dict(zip(regions, words, strict=True)), languages)
 
     def doubts(self, lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[Columns]]:
-        """For each line that gets a second opinion, the pieces of which `read` needs PP-OCR's."""
+        """For each line that gets a second opinion, the pieces at which `read` needs a look."""
         regions = _with_inserts(lines)
         if not (asked := list(filter(self._has_second_opinion, regions))):
             return {}
-        lexicon = built_in_lexicon((self._language(LATIN, regions),))
-        return {
-            region: [p.columns for p in pieces_of(region.scores, lexicon) if not p.own_frames]
-            for region in asked
-            if region.scores
-        }
+        languages = {script: self._language(script, regions) for script in (LATIN, DEVANAGARI)}
+        doubts = {}
+        for region in asked:
+            assert region.scores is not None
+            decoder = self._decoder(region, languages, True, len(lines) > 1)
+            pieces = pieces_of(region.scores, built_in_lexicon(decoder.languages))
+            doubts[region] = [piece.columns for piece in pieces if not piece.own_frames]
+        return doubts
 
     def _read_again_with_page_words(
         self,
@@ -136,8 +138,7 @@ class PageDecoder:
 
     def _has_second_opinion(self, region: RegionAnalysis) -> bool:
         options = self._options
-        is_wanted = options.second_opinion and options.model is None
-        return is_wanted and region.scores is not None and region.model.script is LATIN
+        return options.second_opinion and options.model is None and region.scores is not None
 
 
 def _with_inserts(lines: Sequence[RegionAnalysis]) -> list[RegionAnalysis]:

@@ -1,4 +1,4 @@
-"""Choose the pieces of a line that PP-OCR should see, and join its scores for them to ours."""
+"""Choose the pieces of a line that need a second look, and join its scores to the first ones."""
 
 import math
 from collections.abc import Mapping
@@ -47,7 +47,7 @@ def pieces_of(ours: Scores, lexicon: Lexicon) -> list[WordRun]:
 
 
 def second_view(ours: Scores, pieces: list[WordRun], looks: Mapping[Columns, Scores]) -> Scores:
-    """The whole line: our own frames for the sure pieces, and PP-OCR's `looks` for the others."""
+    """The whole line: our own frames for the sure pieces, and the second `looks` for the others."""
     if pieces == [WordRun(WHOLE_LINE, None)] and not ours.left_out:
         return looks[WHOLE_LINE]
     alphabet = ours.frames.alphabet

@@ -23,7 +23,7 @@ class RegionAnalysis:
     second_scores: Scores | None = None  # PP-OCR's for the whole line, once it has been asked
     guesses: tuple[Alternative, ...] = ()  # the character classifier's, best first
     tile: np.ndarray | None = None  # the character classifier's input
-    # PP-OCR's scores for pieces of the line, by the columns that it was shown.
+    # The second opinion's scores for pieces of the line, by their columns.
     second_looks: dict[Columns, Scores] = field(default_factory=dict)
     inserts: list["RegionAnalysis"] = field(default_factory=list)  # its words in the other script
 

@@ -33,7 +33,7 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True)
 class Opinions:
-    """How our CRNN, PP-OCR and the language model are weighed against each other."""
+    """How our CRNN, the second opinion and the language model are weighed against each other."""
 
     language_share: float = 0.8  # two networks need less help from it than one
     least_weight: float = 0.3  # of ours

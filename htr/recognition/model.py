@@ -36,6 +36,14 @@ class Scores:
     def legibility(self) -> float:
         return legibility_of(self.frames.log_probs)
 
+    def between(self, left: float, right: float) -> "Scores":
+        """The frames between two of the crop's columns; at least one."""
+        start, stop = np.searchsorted(self.frame_x, (left, right)).tolist()
+        start = min(start, len(self.frame_x) - 1)
+        kept = slice(start, max(stop, start + 1))
+        frames = Frames(self.frames.log_probs[kept], self.frames.alphabet)
+        return Scores(frames, self.frame_x[kept], self.seen)
+
     def without(self, labels: str) -> "Scores":
         """These scores, where the labels are known not to be there; the others take their share."""
         alphabet, chances = self.frames.alphabet, np.exp(self.frames.log_probs)

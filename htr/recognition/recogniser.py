@@ -1,6 +1,7 @@
 """From a page's regions to network scores: normalisation, script, recognition."""
 
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +24,7 @@ from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
+_LARGER = 1.15  # the size of a second look; a smaller one gains nothing
 _SMALL_MARKS = ",.;'\""
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
 
@@ -83,13 +85,23 @@ class Recogniser:
         return analysed
 
     def look_again(self, line: RegionAnalysis, pieces: Iterable[Columns]) -> None:
-        """Has PP-OCR score those pieces of the line that it has not seen yet."""
+        """Scores those pieces of the line anew that have had no second look yet.
+
+        PP-OCR knows no Devanagari, so for that script our own CRNN looks at a larger size.
+        """
         assert line.scores is not None
-        for columns in set(pieces) - line.second_looks.keys():
-            line.second_looks[columns] = load_pp_ocr(self._options.threads).score(
-                line.region.image, line.writing, line.scores.frames.alphabet, columns
-            )
-        line.second_scores = line.second_looks.get(WHOLE_LINE)
+        unseen = set(pieces) - line.second_looks.keys()
+        if line.model.script is LATIN:
+            for columns in unseen:
+                line.second_looks[columns] = load_pp_ocr(self._options.threads).score(
+                    line.region.image, line.writing, line.scores.frames.alphabet, columns
+                )
+            line.second_scores = line.second_looks.get(WHOLE_LINE)
+        elif unseen:
+            usual = line.model.settings.normalisation
+            larger = replace(usual, core=_LARGER * usual.core, pitch=_LARGER * usual.pitch)
+            (scores,) = line.model.score_strips([to_strip(line.writing, larger)])
+            line.second_looks |= {columns: scores.between(*columns) for columns in unseen}
 
     @property
     def has_only_classifier(self) -> bool:

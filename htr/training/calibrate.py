@@ -25,7 +25,7 @@ from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.calibration import Calibration, save_calibration
 from htr.recognition.model import Model, load_model
 from htr.text.scoring import words_right
-from htr.text.scripts import LATIN, script_of
+from htr.text.scripts import script_of
 from htr.training.data.examples import label_tidier
 from htr.training.fitting.logistic import PULL, fit
 from htr.training.fitting.opinions import choices_in, fit_opinions
@@ -69,15 +69,12 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
     )
     if other:
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
-    if model.script is LATIN:
-        pipeline = Pipeline(_WAYS["combined"])
-        choices = [c for one in own for c in choices_in(one.truth, one.words(pipeline), one.weight)]
-        calibration = replace(calibration, opinions=fit_opinions(choices, calibration.opinions))
-        model = replace(
-            model, calibration=replace(model.calibration, opinions=calibration.opinions)
-        )
-        for region in (region for one in own for region in one.regions):
-            region.model = model
+    pipeline = Pipeline(_WAYS["combined"])
+    choices = [c for one in own for c in choices_in(one.truth, one.words(pipeline), one.weight)]
+    calibration = replace(calibration, opinions=fit_opinions(choices, calibration.opinions))
+    model = replace(model, calibration=replace(model.calibration, opinions=calibration.opinions))
+    for region in (region for one in own for region in one.regions):
+        region.model = model
     return _with_confidence(calibration, model, own, PULL)
 
 
@@ -114,8 +111,6 @@ def _with_confidence(
 ) -> Calibration:
     rows: dict[str, list[tuple[float, ...]]] = defaultdict(list)
     for way, options in _WAYS.items():
-        if way == "combined" and model.script is not LATIN:
-            continue
         pipeline = Pipeline(options)
         for one in analysed:
             words = one.words(pipeline)

@@ -51,7 +51,7 @@ def show_settings(
     with st.container(horizontal=True, gap="medium"):
         toggle(widgets, "Correction", "correct", "Mends spelling where the image supports it.")
         if readers.setup.model is None:
-            help = "PP-OCR also reads English, and the two readings are weighed together."
+            help = "Unsure words are read again, by PP-OCR or at another size."
             toggle(widgets, "Second opinion", "second_opinion", help)
         toggle(widgets, "Digits only", "digits_only")
     with st.container(horizontal=True):

@@ -1,4 +1,4 @@
-"""Weigh our CRNN against PP-OCR and the language model so as to make the fewest edits."""
+"""Weigh our CRNN against the second opinion and the language model, for the fewest edits."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
