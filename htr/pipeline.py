@@ -41,7 +41,7 @@ class Pipeline:
         return self._recogniser.analyse(pages, refuse)
 
     def look_again(self, lines: Sequence[RegionAnalysis], whole_too: bool = False) -> None:
-        """Has what the decoder doubts scored again. A view of the whole line is only for display."""
+        """Has what the decoder doubts scored again. The whole line is only for display."""
         for line, pieces in self._decoder.doubts(lines).items():
             self._recogniser.look_again(line, pieces + [WHOLE_LINE] * whole_too)
 

@@ -13,7 +13,9 @@ from htr.pixels.normalise import FRAME_WIDTH, Strip, to_strip
 from htr.text.scripts import SCRIPTS
 from htr.training.data.examples import Example
 
-_WORST_LOSS = 1.3  # for each character; a worse fit says little about where the letters are
+# For each character. A worse fit says little about where the letters are, but a hard hand that is
+# taught with a few lines has no better ones.
+WORST_LOSS, WORST_TAUGHT_LOSS = 1.3, 2.5
 _AT_ONCE = 1000
 _WIDTH_STEP = 32  # strips are padded to it, so that more of them share a batch
 _CAPITALS_LEAD = 10.0  # in log likelihood
@@ -28,7 +30,11 @@ class CutExample:
 
 
 def cut_into_letters(
-    examples: list[Example], network: Network, settings: ModelSettings, mend_case: bool = False
+    examples: list[Example],
+    network: Network,
+    settings: ModelSettings,
+    mend_case: bool = False,
+    worst_loss: float = WORST_LOSS,
 ) -> list[CutExample]:
     """Leaves out the examples that the network fits badly, so an untrained one gives none.
 
@@ -40,7 +46,7 @@ def cut_into_letters(
         strips = [to_strip(example.writing, settings.normalisation) for example in some]
         padded = [np.pad(s.pixels, ((0, 0), (0, -s.pixels.shape[1] % _WIDTH_STEP))) for s in strips]
         return [
-            _cut(example, strip, logits, settings, mend_case)
+            _cut(example, strip, logits, settings, mend_case, worst_loss)
             for example, strip, (logits,) in zip(
                 some, strips, run_by_width(network, padded), strict=True
             )
@@ -52,14 +58,19 @@ def cut_into_letters(
 
 
 def _cut(
-    example: Example, strip: Strip, logits: np.ndarray, settings: ModelSettings, mend_case: bool
+    example: Example,
+    strip: Strip,
+    logits: np.ndarray,
+    settings: ModelSettings,
+    mend_case: bool,
+    worst_loss: float,
 ) -> CutExample | None:
     frames = Frames.from_scores(logits[: strip.pixels.shape[1] // FRAME_WIDTH], settings.alphabet)
     text = SCRIPTS[settings.script].to_network(example.text)
     fit = frames.log_likelihood(text)
     if mend_case and frames.log_likelihood(text.upper()) > fit + _CAPITALS_LEAD:
         text, example = text.upper(), replace(example, text=example.text.upper())
-    elif -fit >= _WORST_LOSS * len(text):
+    elif -fit >= worst_loss * len(text):
         return None
     spans, ink = frames.spans(text), example.packed
     inner = (strip.source_x[_cut_columns(strip, spans)] - ink.origin[0]) * ink.scale

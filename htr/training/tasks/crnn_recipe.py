@@ -16,7 +16,12 @@ from htr.pixels.normalise import Normalisation
 from htr.text.scripts import DEVANAGARI, SCRIPTS, script_of
 from htr.training.data.batches import BATCH_COLUMNS
 from htr.training.data.examples import Example, label_tidier, load_examples
-from htr.training.data.letter_cuts import CutExample, cut_into_letters
+from htr.training.data.letter_cuts import (
+    WORST_LOSS,
+    WORST_TAUGHT_LOSS,
+    CutExample,
+    cut_into_letters,
+)
 from htr.training.data.mixture import (
     Ingredient,
     is_character_set,
@@ -110,11 +115,14 @@ def crnn_task(
     words, characters = _weighted_examples(splits, options, skip)
     steps = CrnnSteps(model, _unpractised(settings, words + characters, options))
     if options.drop_worst:
-        words = _without_worst(worst_first(steps, words, settings), options.drop_worst, skip)
+        words = without_worst(worst_first(steps, words, settings), options.drop_worst, skip)
     validation = [e for samples in splits.validation for e in load_examples(samples, skip)]
     script, spliced, cut = SCRIPTS[settings.script], None, list[CutExample]()
     if options.start_from or options.resume:
-        cut = cut_into_letters(_to_cut(words, rng), steps.local_logits, settings, options.mend_case)
+        worst = WORST_TAUGHT_LOSS if len(words) < FEW_SAMPLES else WORST_LOSS
+        cut = cut_into_letters(
+            _to_cut(words, rng), steps.local_logits, settings, options.mend_case, worst
+        )
         words = _with_mended_labels(words, cut)
     if script is not DEVANAGARI:
         words = without_surplus(words)
@@ -132,7 +140,7 @@ def crnn_task(
     return CrnnTask(steps, settings, mixture, validation, rng, batch_columns)
 
 
-def _without_worst(
+def without_worst(
     ranked: list[Example], percent: float, skip: Callable[[str], None]
 ) -> list[Example]:
     """Of each data set by itself, or a set that the model has yet to learn would go whole."""
