@@ -1,6 +1,8 @@
+import cv2
 import numpy as np
 from PIL import Image
 
+import htr
 from htr.ctc.frames import Frames
 from htr.options import ReadOptions
 from htr.pixels.normalise import find_writing
@@ -60,3 +62,12 @@ def test_a_sloping_line_is_shown_level():
     grey = np.asarray(line.rotate(10, Image.BICUBIC, expand=True, fillcolor=line.getpixel((0, 0))))
     level, sloping = (load_pp_ocr(1).score(g, find_writing(g)) for g in (np.asarray(line), grey))
     assert sloping.seen.shape[1] > 0.8 * level.seen.shape[1]
+
+
+def test_unsure_devanagari_is_seen_again_larger_and_never_by_pp_ocr():
+    blurred = cv2.GaussianBlur(grey_sample("hindi-line"), (0, 0), 3)
+    (line,) = htr.Reader(lang="hi").analyse(blurred).pages[0].regions
+    assert line.second_scores is None and line.second_looks
+    assert all(look.seen.size > 1.1 * line.scores.seen.size for look in line.second_looks.values())
+    (line,) = htr.Reader(lang="hi", second_opinion=False).analyse(blurred).pages[0].regions
+    assert not line.second_looks
