@@ -10,21 +10,20 @@ from htr.text.scripts import DEVANAGARI, LATIN
 _UNLISTED = 1e-7
 _FEWEST_LINES, _FEWEST_WORDS = 2, 8
 # Mean log probabilities of a word. Above the first, no other dictionary need be loaded.
-_PLAINLY_ENGLISH, _CLEAR_LEAD = -9.5, 1.5
+_PLAINLY_USUAL, _CLEAR_LEAD = -9.5, 1.5
 _PROSE_MARKS = frozenset(".,;:!?'\"-«»¿¡।॥")
 _MOST_SYMBOLS_IN_PROSE = 0.08  # of the characters
 
 
-def latin_language(lines: Sequence[str]) -> str:
-    """English, unless several lines are clearly French or German."""
+def latin_language(lines: Sequence[str], usual: str = "en") -> str:
+    """The usual one, unless several lines are clearly in another."""
     words = [word for line in lines for word in WORD.findall(line) if len(word) > 1]
     if len(lines) < _FEWEST_LINES or len(words) < _FEWEST_WORDS or not is_prose(" ".join(lines)):
-        return "en"
-    english = _likelihood("en", words)
-    if english > _PLAINLY_ENGLISH:
-        return "en"
-    likelihood, lang = max((_likelihood(lang, words), lang) for lang in LATIN.languages[1:])
-    return lang if likelihood > english + _CLEAR_LEAD else "en"
+        return usual
+    if (as_usual := _likelihood(usual, words)) > _PLAINLY_USUAL:
+        return usual
+    likelihood, lang = max((_likelihood(x, words), x) for x in LATIN.languages if x != usual)
+    return lang if likelihood > as_usual + _CLEAR_LEAD else usual
 
 
 def nepali_or_hindi(words: Sequence[str]) -> str:

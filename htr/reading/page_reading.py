@@ -101,10 +101,11 @@ class PageDecoder:
     def _language(self, script: Script, regions: Sequence[RegionAnalysis]) -> str:
         if self._options.lang in script.languages:
             return self._options.lang
-        lines = [_best_path(region) for region in regions if region.model.script is script]
-        return (
-            latin_language(lines) if script is LATIN else nepali_or_hindi(" ".join(lines).split())
-        )
+        own = [region for region in regions if region.model.script is script]
+        lines = list(map(_best_path, own))
+        if script is DEVANAGARI:
+            return nepali_or_hindi(" ".join(lines).split())
+        return latin_language(lines, own[0].model.calibration.language if own else "en")
 
     def _decoder(
         self, region: RegionAnalysis, languages: dict[Script, str], prose: bool, is_page: bool

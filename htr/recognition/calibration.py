@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from htr.atomic import replacing
 from htr.errors import ModelError
+from htr.text.scripts import LATIN
 
 FORMAT_VERSION = 2
 CALIBRATION_FILE = "calibration.json"
@@ -82,6 +83,7 @@ class Calibration:
     opinions: Opinions = Opinions()
     script_choice: ScriptChoice | None = None
     refusal: Refusal = Refusal()
+    language: str = "en"  # of Latin writing that gives no clear sign of another
 
     def for_way(self, way: str) -> tuple[float, ...]:
         return self.coefficients.get(way) or self.coefficients.get(
@@ -109,9 +111,11 @@ def load_calibration(folder: Path) -> Calibration:
         choice = stored.get("script_choice")
         script_choice = ScriptChoice(**_numbers(choice)) if choice else None
         refusal = Refusal(**_numbers(stored.get("refusal", {})))
+        if (language := stored.get("language", "en")) not in LATIN.languages:
+            raise ValueError(f"unknown language {language!r}")
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise ModelError(f"{path} is damaged ({error}): delete it, or copy it again") from error
-    return Calibration(ways, opinions, script_choice, refusal)
+    return Calibration(ways, opinions, script_choice, refusal, language)
 
 
 def _numbers(stored: dict[str, float]) -> dict[str, float]:

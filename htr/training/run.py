@@ -1,19 +1,21 @@
 """A training run from its options to its model folder."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import cv2
 import numpy as np
 
+from htr.datasets.sample import Sample
 from htr.errors import OptionError, OutputError
 from htr.networks import model_folder
 from htr.networks.definitions.building import build_model, load_keras
 from htr.networks.definitions.framework import keras
 from htr.networks.model_folder import ModelSettings, find_model, load_settings
+from htr.reading.languages import latin_language
 from htr.recognition.calibration import load_calibration
-from htr.text.scripts import DEVANAGARI, STRUCK, script_of
+from htr.text.scripts import DEVANAGARI, LATIN, STRUCK, script_of
 from htr.training.calibrate import calibrate_taught
 from htr.training.data.mixture import is_character_set
 from htr.training.data.splits import Splits, dataset_weights, load_splits
@@ -99,9 +101,14 @@ def _calibrate(start_from: str, settings: ModelSettings, splits: Splits, out: Pa
     """A long run only inherits its start's calibration, since a whole fit needs more data."""
     start = find_model(start_from)
     if load_settings(start).script == settings.script:
-        is_taught = sum(map(len, splits.training)) < FEW_SAMPLES
-        held_out = [sample for samples in splits.validation for sample in samples if is_taught]
-        calibrate_taught(out, load_calibration(start), held_out)
+        calibration, held_out = load_calibration(start), list[Sample]()
+        if sum(map(len, splits.training)) < FEW_SAMPLES:
+            held_out = [sample for samples in splits.validation for sample in samples]
+            texts = [sample.text for samples in splits.training for sample in samples]
+            if settings.script == LATIN.name:
+                language = latin_language(texts, calibration.language)
+                calibration = replace(calibration, language=language)
+        calibrate_taught(out, calibration, held_out)
 
 
 def _refuse_to_overwrite(out: Path) -> None:

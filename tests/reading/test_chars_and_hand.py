@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -7,6 +8,7 @@ from htr.decoding import best_path
 from htr.decoding.constraints import restricted
 from htr.layout import Layout
 from htr.options import DECODERS
+from htr.recognition.calibration import load_calibration, save_calibration
 from htr.resources import MODELS
 from htr.text.character_sets import parse_characters
 from tests.reading.test_keeping_ink import scores
@@ -83,3 +85,12 @@ def test_a_field_that_layout_refuses_is_read_when_its_characters_are_named(monke
     monkeypatch.setattr("htr.orientation._page_layout", lambda *_: Layout("page", []))
     assert htr.Reader().read(sample("english-word")).text == ""
     assert htr.Reader(chars="a-z").read(sample("english-word")).text == TEXTS["english-word"]
+
+
+def test_a_hand_is_read_in_its_own_language_unless_the_page_is_clearly_in_another(tmp_path):
+    hand = shutil.copytree(MODELS / "english", tmp_path / "hand")
+    save_calibration(replace(load_calibration(hand), language="fr"), hand)
+    reader = htr.Reader(hand=hand)
+    assert reader.read(sample("english-word")).pages[0].lang == "fr"
+    assert reader.read(sample("english-page")).pages[0].lang == "en"
+    assert reader.with_options(lang="en").read(sample("english-word")).pages[0].lang == "en"
