@@ -18,13 +18,12 @@ _FEWEST_STROKES = 1.6  # a danda, comma or 1 says nothing about its script
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
 # a word that does.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
-# The Latin CRNN takes a header line for a crossing-out, so that verdict counts as an unclear one.
-_STRUCK_LEGIBILITY = 0.7
 
 
 class _Word(NamedTuple):
     columns: Columns  # of the crop, up to the middle of its spaces
     legibility: float
+    struck: bool  # the Latin CRNN also takes a header line for a crossing-out
 
 
 def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Model]) -> None:
@@ -32,8 +31,9 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
     if line.scores is None or len(words := _words(line.scores, line.writing)) < 2:
         return
     leads = np.full(len(words), -np.inf)
-    for place, (columns, legibility) in enumerate(words):
-        writing = between_columns(line.writing, columns) if legibility < _LEGIBLE else None
+    for place, (columns, legibility, struck) in enumerate(words):
+        is_doubted = struck or legibility < _LEGIBLE
+        writing = between_columns(line.writing, columns) if is_doubted else None
         if writing and writing.geometry.strokes >= _FEWEST_STROKES:
             leads[place] = _lead(writing, legibility, line.model, detector, other)
     clear = np.pad(leads > _PRICE_OF_SWITCHING, 1)
@@ -60,14 +60,14 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
     """Those of the best path, and those that seem crossed out."""
     frame_x, log_probs = scores.frame_x, scores.frames.log_probs
     spans = [
-        (frame_x[w.start], frame_x[w.stop - 1], legibility_of(log_probs[w.start : w.stop]))
+        (frame_x[w.start], frame_x[w.stop - 1], legibility_of(log_probs[w.start : w.stop]), False)
         for w in scores.path
     ]
-    spans += [(sum(ends) / 2, sum(ends) / 2, _STRUCK_LEGIBILITY) for ends in scores.struck]
+    spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
     spans.sort()
     cuts = _blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
     edges = pairwise([-np.inf, *cuts, np.inf])
-    return [_Word(columns, span[2]) for span, columns in zip(spans, edges, strict=False)]
+    return [_Word(columns, *span[2:]) for span, columns in zip(spans, edges, strict=False)]
 
 
 def _blankest(writing: Writing, gaps: list[Columns]) -> list[float]:
