@@ -22,13 +22,13 @@ from tests.shared_data import SHARED, needs_shared
 # The highest character error rate in percent, by the data and the model that reads it alone.
 LIMITS = {
     ("english words", None): 3.7,
-    ("english words", "english"): 3.5,
+    ("english words", "english"): 2.9,
     ("english lines", None): 2.9,
-    ("english lines", "english"): 3.8,
-    ("english pages", None): 1.8,
-    ("nepali words", None): 10.2,
-    ("nepali lines", None): 10.0,
-    ("nepali pages", None): 9.0,
+    ("english lines", "english"): 3.3,
+    ("english pages", None): 1.5,
+    ("nepali words", None): 8.6,
+    ("nepali lines", None): 7.5,
+    ("nepali pages", None): 7.8,
 }
 _WORD_HEIGHT, _WORDS_A_LINE, _LINES_A_PAGE = 64, 6, 8
 

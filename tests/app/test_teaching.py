@@ -76,7 +76,7 @@ def test_without_tensorflow_the_button_gives_the_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "tensorflow", None)
     monkeypatch.setattr(teach.st, "code", lambda text, *_, **__: shown.append(text))
     shown = []
-    teach.show_lesson(None, asked=True)
+    teach.show_lesson(None, None, asked=True)
     (command,) = shown
     assert command.startswith(f'"{sys.executable}" -m pip install ') and '"tensorflow' in command
 
