@@ -133,13 +133,23 @@ class LevelPage:
         flat = flatten(pixels, letter)
         return replace(flat, darkness=flat.darkness * inside)
 
+    @property
+    def margin(self) -> int:
+        """The blank rim of a patch."""
+        return max(3, int(self.letter / 3))
+
     def cut(self, window: Box, darkness: np.ndarray, ink: np.ndarray, own: np.ndarray) -> Patch:
-        """A window's `own` ink in grey on white, with its faint edges and no other `ink`."""
-        margin = max(3, int(self.letter / 3))
+        """The patch of a window's `own` ink."""
         x, y, w, h = cv2.boundingRect(own)
         darkness, ink, own = (
-            np.pad(layer[y : y + h, x : x + w], margin) for layer in (darkness, ink, own)
+            np.pad(layer[y : y + h, x : x + w], self.margin) for layer in (darkness, ink, own)
         )
-        kept = (grow(own, margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
-        left, top = window.x + x - margin, window.y + y - margin
+        left, top = window.x + x - self.margin, window.y + y - self.margin
+        return self.patch(darkness, ink, own, left, top)
+
+    def patch(
+        self, darkness: np.ndarray, ink: np.ndarray, own: np.ndarray, left: int, top: int
+    ) -> Patch:
+        """`own` ink in grey on white, with its faint edges and no other `ink`."""
+        kept = (grow(own, self.margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
         return Patch(Region(255 - darkness * kept, own, self.placement.moved(left, top)), left, top)

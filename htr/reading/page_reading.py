@@ -43,7 +43,7 @@ class PageDecoder:
     def read(self, lines: Sequence[RegionAnalysis]) -> PageReading:
         regions = _with_inserts(lines)
         paths = [_best_path(region) for region in regions]
-        languages = {script: self._language(script, regions) for script in (LATIN, DEVANAGARI)}
+        languages = self._languages(regions)
         page_is_prose = is_prose(" ".join(paths))
         decoders = [
             self._decoder(region, languages, page_is_prose and is_prose(path), len(lines) > 1)
@@ -65,7 +65,7 @@ class PageDecoder:
         regions = _with_inserts(lines)
         if not (asked := list(filter(self._has_second_opinion, regions))):
             return {}
-        languages = {script: self._language(script, regions) for script in (LATIN, DEVANAGARI)}
+        languages = self._languages(regions)
         doubts = {}
         for region in asked:
             assert region.scores is not None
@@ -97,6 +97,9 @@ class PageDecoder:
             if any(near_words(text, known) for text in texts):
                 decoder = replace(decoders[place], page_words=known)
                 words[place] = self._line(regions[place], decoder, _context(regions, words, place))
+
+    def _languages(self, regions: Sequence[RegionAnalysis]) -> dict[Script, str]:
+        return {script: self._language(script, regions) for script in (LATIN, DEVANAGARI)}
 
     def _language(self, script: Script, regions: Sequence[RegionAnalysis]) -> str:
         if self._options.lang in script.languages:

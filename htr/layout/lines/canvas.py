@@ -15,7 +15,6 @@ from htr.layout.lines.scale import Scale
 from htr.layout.paper.binarise import binarise, flatten, pen_darkness
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.rules import erase_rules
-from htr.layout.region import Region
 from htr.pixels.components import Components, grow
 
 _CORES = (11.0, 22.0)  # the range of core heights at which lines are cut
@@ -143,7 +142,7 @@ def _gains(peaks: np.ndarray, ridges: list[Ridge], pen: float) -> np.ndarray:
 
 def _patch(canvas: Canvas, rows: np.ndarray, columns: np.ndarray) -> Patch:
     """These pixels in grey on white, with the faint strokes around them and no other ink."""
-    page, margin = canvas.page, max(3, int(canvas.page.letter / 3))
+    page, margin = canvas.page, canvas.page.margin
     left, top = int(columns.min()) - margin, int(rows.min()) - margin
     own = np.zeros((rows.max() + 1 + margin - top, columns.max() + 1 + margin - left), np.uint8)
     own[rows - top, columns - left] = 1
@@ -155,6 +154,4 @@ def _patch(canvas: Canvas, rows: np.ndarray, columns: np.ndarray) -> Patch:
     if (step := page.placement.step) < 0.8:  # enlarging leaves loops half filled in
         blurred = cv2.GaussianBlur(darkness, (0, 0), 0.7 / step)
         darkness = cv2.addWeighted(darkness, 2.2, blurred, -1.2, 0)
-    kept = (grow(own, margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
-    left, top = left + canvas.window.x, top + canvas.window.y
-    return Patch(Region(255 - darkness * kept, own, page.placement.moved(left, top)), left, top)
+    return page.patch(darkness, ink, own, left + canvas.window.x, top + canvas.window.y)
