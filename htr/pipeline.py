@@ -17,6 +17,7 @@ from htr.orientation import find_layout
 from htr.reading.page_reading import PageDecoder, PageReading
 from htr.recognition.analysis import WHOLE_LINE, PageAnalysis, RegionAnalysis
 from htr.recognition.recogniser import Recogniser
+from htr.text.scripts import LATIN
 
 
 class Pipeline:
@@ -41,9 +42,10 @@ class Pipeline:
         return self._recogniser.analyse(pages, refuse)
 
     def look_again(self, lines: Sequence[RegionAnalysis], whole_too: bool = False) -> None:
-        """Has what the decoder doubts scored again. The whole line is only for display."""
+        """Has what the decoder doubts scored again. PP-OCR's whole line is only for display."""
         for line, pieces in self._decoder.doubts(lines).items():
-            self._recogniser.look_again(line, pieces + [WHOLE_LINE] * whole_too)
+            is_shown = whole_too and line.model.script is LATIN
+            self._recogniser.look_again(line, pieces + [WHOLE_LINE] * is_shown)
 
     def decode(self, lines: Sequence[RegionAnalysis]) -> PageReading:
         self.look_again(lines)

@@ -1,4 +1,3 @@
-import cv2
 import numpy as np
 from PIL import Image
 
@@ -8,6 +7,7 @@ from htr.options import ReadOptions
 from htr.pixels.normalise import find_writing
 from htr.reading.decoder import Decoder
 from htr.reading.line_reading import read_line
+from htr.recognition.analysis import WHOLE_LINE
 from htr.recognition.model import Scores
 from htr.recognition.pp_ocr import load_pp_ocr
 from tests.decoding.matrices import written
@@ -65,9 +65,12 @@ def test_a_sloping_line_is_shown_level():
 
 
 def test_unsure_devanagari_is_seen_again_larger_and_never_by_pp_ocr():
-    blurred = cv2.GaussianBlur(grey_sample("hindi-line"), (0, 0), 3)
-    (line,) = htr.Reader(lang="hi").analyse(blurred).pages[0].regions
+    clear = grey_sample("hindi-line")
+    (line,) = htr.Reader(lang="hi").analyse(clear).pages[0].regions
+    assert WHOLE_LINE not in line.second_looks  # some of its words are sure
+    mirrored = clear[:, ::-1].copy()
+    (line,) = htr.Reader(lang="hi").analyse(mirrored).pages[0].regions
     assert line.second_scores is None and line.second_looks
     assert all(look.seen.size > 1.1 * line.scores.seen.size for look in line.second_looks.values())
-    (line,) = htr.Reader(lang="hi", second_opinion=False).analyse(blurred).pages[0].regions
+    (line,) = htr.Reader(lang="hi", second_opinion=False).analyse(mirrored).pages[0].regions
     assert not line.second_looks
