@@ -38,9 +38,9 @@ def word_beam_search(
     mode: str = "forecast",
     after: str = "",
 ) -> list[Hypothesis]:
-    """The likeliest texts by network and language model, when they follow the word `after`.
+    """The likeliest texts by network and language model, when they follow the words `after`.
 
-    That word may carry its marks: after a full stop, a capital is likelier.
+    Those may carry their marks: after a full stop, a capital is likelier.
 
     A closed model gives only its words, spelled as listed, with digits and marks between them.
     Confidence is the text's share among those found.

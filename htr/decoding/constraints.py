@@ -11,7 +11,9 @@ from htr.ctc.path import path_words
 from htr.decoding.lexicon import fold, is_letter
 
 _CLEAR = math.log(0.7)
-_PRICE_OF_DROPPING = 7.0  # in log probability; more than a language model gains by it
+# In log probability. Half of it is more than a language model gains by dropping, since beside a
+# second opinion these frames count half.
+_PRICE_OF_DROPPING = 12.0
 _MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothing otherwise
 
 

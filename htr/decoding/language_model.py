@@ -41,6 +41,7 @@ class Weights:
     bonus: float = 0.0  # added to the log score for each character
     unknown: float = 0.0  # the probability of a word outside the lexicon; 0 forbids them
     marks: float = 0.0  # the least probability of any digit or mark
+    capitals: float = 1.0  # how far a word's usual case counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,7 @@ class LanguageModel:
                 float(self.weights.language),
                 0.0 if mode == "words" else float(self.weights.bonus),
                 float(self.weights.unknown),
+                float(self.weights.capitals),
                 np.array([self.lexicon.symbols.find(key) for key in keys], np.int64),
                 np.array([_kind(label, has_case) for label in alphabet], np.int64),
                 np.log([self._probability(label, in_number=False) for label in alphabet]),
@@ -79,7 +81,7 @@ class LanguageModel:
         return self._rules[alphabet, mode]
 
     def score(self, frames: Frames, text: str, after: str = "") -> float:
-        """What the model adds to the log score of `text`, when it follows the word `after`."""
+        """What the model adds to the log score of `text`, when it follows the words `after`."""
         labels = frames.labels(text)
         if labels is None:
             return -math.inf
@@ -103,7 +105,7 @@ class LanguageModel:
 def _context(model: LanguageModel, alphabet: str, after: str) -> Context:
     labels = labels_of(after, alphabet) if after and not model.closed else None
     if labels is None:
-        return model.lexicon.find(after), NO_CONTEXT[1]
+        return model.lexicon.find(after.rpartition(" ")[2]), NO_CONTEXT[1]
     return language_state.walk(model.lexicon.tables, model.rules(alphabet), labels, NO_CONTEXT)[1]
 
 

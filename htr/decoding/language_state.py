@@ -7,7 +7,7 @@ import numpy as np
 
 from htr.ctc.compiled import Kernel, helper
 from htr.ctc.forward import IMPOSSIBLE
-from htr.decoding.lexicon import Tables
+from htr.decoding.lexicon import USUALLY_CAPITAL, Tables
 
 NO_MODEL, WORDS, NGRAMS, FORECAST, SAMPLE = range(5)
 # Kinds of label. LOWER is also any caseless letter, and a STOP ends a sentence.
@@ -26,22 +26,24 @@ class Rules(NamedTuple):
     weight: float
     bonus: float  # for each label, against the model's liking for short texts
     unknown: float  # the probability of a word outside the dictionary; 0 forbids them
+    capitals: float
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
     number_scores: np.ndarray  # [labels]: the same, after a digit
 
 
-# Trie node, previous word, spelling context, what came last; log probability of the word's
-# spelling, of the text before the word, and of the text with a forecast for the word.
-State = tuple[int, int, int, int, float, float, float]
-Context = tuple[int, int]  # of the text before: its last word's number or -1, and what came last
+# Trie node, context of words, spelling context, what came last; log probability of the word's
+# spelling, of the text before the word, and of the text with a forecast for the word; how the word
+# began, as `_opening` gives it.
+State = tuple[int, int, int, int, float, float, float, float]
+Context = tuple[int, int]  # of the text before: its context of words or -1, and what came last
 NO_CONTEXT = (-1, _FRESH)
 
 
 @helper
 def start(context: Context) -> State:
-    return BETWEEN_WORDS, context[0], 0, context[1], 0.0, 0.0, 0.0
+    return BETWEEN_WORDS, context[0], 0, context[1], 0.0, 0.0, 0.0, 0.0
 
 
 @helper
@@ -60,11 +62,27 @@ def _first_follower(tables: Tables, previous: int, word: int) -> int:
 def _probability(tables: Tables, previous: int, first: int, end: int) -> float:
     """That one of the words first .. end follows. Never zero, even for a pair not seen."""
     alone = max(tables.word_sums[end] - tables.word_sums[first], 1e-15)
+    surplus, left = 0.0, 1.0
+    while previous >= 0:
+        low = _first_follower(tables, previous, first)
+        if low < tables.pairs[previous + 1] and tables.follower[low] < end:
+            high = _first_follower(tables, previous, end)
+            surplus += left * (tables.pair_sums[high] - tables.pair_sums[low])
+        left *= float(tables.backoff[previous])
+        previous = int(tables.shorter[previous])
+    return float(surplus + left * alone)
+
+
+@helper
+def _context_after(tables: Tables, previous: int, word: int) -> int:
     if previous < 0:
-        return float(alone)
-    after = tables.pair_sums[_first_follower(tables, previous, end)]
-    before = tables.pair_sums[_first_follower(tables, previous, first)]
-    return float(after - before + tables.backoff[previous] * alone)
+        return word
+    if tables.shorter[previous] >= 0:
+        previous = int(tables.shorter[previous])
+    place = _first_follower(tables, previous, word)
+    if place < tables.pairs[previous + 1] and tables.follower[place] == word:
+        return int(tables.leads_to[place])
+    return word
 
 
 @helper
@@ -116,6 +134,23 @@ def _case_step(last: int, kind: int) -> tuple[int, float]:
 
 
 @helper
+def _opening(last: int, kind: int) -> float:
+    """The chance that any word gets a capital in this place; negative if this one did not."""
+    chance = 0.03 if last == _IN_SENTENCE else 0.65 if last >= _NEW_SENTENCE else 0.2
+    return chance if kind == UPPER else -chance
+
+
+@helper
+def _case_fit(opening: float, share: float) -> float:
+    """`_case_step` priced the first letter as any word's. This word has `share` of capitals."""
+    if opening < 0:
+        return math.log((1 - share) / (1 - USUALLY_CAPITAL))
+    if opening == 0:  # all in capitals
+        return 0.0
+    return math.log((opening + (1 - opening) * share) / (opening + (1 - opening) * USUALLY_CAPITAL))
+
+
+@helper
 def _after_space(last: int) -> int:
     if last == _SMALL:
         return _IN_SENTENCE
@@ -128,12 +163,12 @@ def _after_space(last: int) -> int:
 
 @helper
 def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State:
-    """The label begins or continues a word. The last field is IMPOSSIBLE if it cannot."""
-    node, previous, context, last, spelled, settled, _ = state
+    """The label begins or continues a word. Its forecast is IMPOSSIBLE if it cannot."""
+    node, previous, context, last, spelled, settled, _, opening = state
     symbol, kind = int(rules.symbols[label]), int(rules.kinds[label])
     contexts, base = tables.spelling.shape
     if node == BETWEEN_WORDS:
-        context, spelled = contexts - 1, 0.0
+        context, spelled, opening = contexts - 1, 0.0, _opening(last, kind)
     child = UNKNOWN_WORD
     if node != UNKNOWN_WORD:
         for candidate in range(tables.children[node], tables.children[node + 1]):
@@ -141,7 +176,7 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
                 child = candidate
                 break
     if child == UNKNOWN_WORD and (rules.unknown == 0 or kind not in (LOWER, UPPER)):
-        return child, previous, context, last, spelled, settled, IMPOSSIBLE
+        return child, previous, context, last, spelled, settled, IMPOSSIBLE, opening
     column = symbol if symbol >= 0 else base - 2
     spelled += tables.spelling[context, column]
     last, case_score = _case_step(last, kind)
@@ -162,20 +197,23 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
         spelled,
         settled,
         settled + outlook,
+        0.0 if last == _CAPITALS else opening,
     )
 
 
 @helper
 def finish_word(tables: Tables, rules: Rules, state: State) -> tuple[int, float]:
-    """The last word's number or -1, and the text's log probability if it ends here."""
-    node, previous, context, _, spelled, settled, _ = state
+    """The context for the next word or -1, and the text's log probability if it ends here."""
+    node, previous, context, _, spelled, settled, _, opening = state
     if node == BETWEEN_WORDS:
         return previous, settled
-    word, known = -1, 0.0
+    following, known = -1, 0.0
     if node != UNKNOWN_WORD and tables.is_word[node]:
         word = int(tables.first_word[node])
         known = 1.0 if rules.mode == WORDS else _probability(tables, previous, word, word + 1)
-    return word, settled + _with_unknown(rules, known, spelled + tables.spelling[context, -1])
+        settled += rules.capitals * _case_fit(opening, float(tables.capitals[word]))
+        following = _context_after(tables, previous, word)
+    return following, settled + _with_unknown(rules, known, spelled + tables.spelling[context, -1])
 
 
 @helper
@@ -183,17 +221,17 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     """The label is a space, digit or mark, and ends the word before it."""
     kind = rules.kinds[label]
     if kind in (LOWER, UPPER):
-        return BETWEEN_WORDS, -1, 0, _FRESH, 0.0, IMPOSSIBLE, IMPOSSIBLE
+        return BETWEEN_WORDS, -1, 0, _FRESH, 0.0, IMPOSSIBLE, IMPOSSIBLE, 0.0
     word, score = finish_word(tables, rules, state)
     if rules.mode != WORDS:
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
     if kind == SPACE:
-        return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score
+        return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score, 0.0
     last = _AFTER_STOP if kind == STOP else _AFTER_MARK
     if kind == DIGIT or state[3] == _AFTER_DIGIT:
         last = _AFTER_DIGIT
-    return BETWEEN_WORDS, -1, 0, last, 0.0, score, score
+    return BETWEEN_WORDS, -1, 0, last, 0.0, score, score, 0.0
 
 
 def _walk(

@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from htr.decoding.ngrams import Trigrams, from_counts, running_sum, with_trigrams
 from htr.decoding.spelling import spelling_table
 from htr.text.scripts import LATIN, Script
 
 # Letters, and the marks of Latin and Devanagari, which `\w` leaves out.
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0963\u200c\u200d\ue000])"
 WORD = re.compile(rf"{_LETTER}+(?:['’]{_LETTER}+)*")
-_MOST_TRUST_IN_PAIRS = 0.9
+USUALLY_CAPITAL = 0.14  # the share of words that begin with a capital inside a sentence
 
 
 class Tables(NamedTuple):
@@ -30,10 +31,13 @@ class Tables(NamedTuple):
     end_word: np.ndarray  # [nodes]
     is_word: np.ndarray  # [nodes]: if so, it is word first_word[n]
     word_sums: np.ndarray  # [words + 1]: running sum of the words' probabilities
-    pairs: np.ndarray  # [words + 1]: a word's followers are pairs[w] .. pairs[w + 1]
-    follower: np.ndarray  # [pairs]
-    pair_sums: np.ndarray  # [pairs + 1]: running sum of the followers' probabilities
-    backoff: np.ndarray  # [words]: the probability that is left for any word to follow
+    capitals: np.ndarray  # [words]: how often each begins with a capital inside a sentence
+    pairs: np.ndarray  # this and the next five are the fields of Successions
+    follower: np.ndarray
+    pair_sums: np.ndarray
+    backoff: np.ndarray
+    shorter: np.ndarray
+    leads_to: np.ndarray
     spelling: np.ndarray  # [contexts, symbols + 2]: see spelling_table
 
 
@@ -136,6 +140,8 @@ def lexicon_from_counts(
     pair_counts: Mapping[tuple[str, str], float],
     script: Script,
     keep_accents: bool = False,
+    trigrams: Trigrams | None = None,
+    capitals: Mapping[str, float] | None = None,
 ) -> Lexicon:
     """Words are kept in the order of the network's labels, which for Devanagari is as drawn."""
     key_of = str.lower if keep_accents else fold
@@ -157,18 +163,19 @@ def lexicon_from_counts(
     for (first, second), count in pair_counts.items():
         if number_of[first] >= 0 and number_of[second] >= 0:
             pairs[number_of[first], number_of[second]] += count
+    successions = from_counts(pairs, len(keys))
+    if trigrams:
+        ours = np.array([numbers.get(word, -1) for word in trigrams.spellings], np.int32)
+        successions = with_trigrams(successions, trigrams, ours)
     tables = Tables(
         *_trie(keys, symbols),
-        _running_sum(frequencies / frequencies.sum()),
-        *_pair_tables(pairs, len(keys)),
+        running_sum(frequencies / frequencies.sum()),
+        np.array([(capitals or {}).get(key, USUALLY_CAPITAL) for key in keys], np.float32),
+        *successions,
         spelling_table(keys, symbols),
     )
     unusual = {key: listed for key, listed in spellings.items() if listed != [key]}
     return Lexicon(symbols, "\n".join(keys), tables, unusual)
-
-
-def _running_sum(values: np.ndarray) -> np.ndarray:
-    return np.concatenate([[0.0], np.cumsum(values)])
 
 
 def _trie(
@@ -193,16 +200,3 @@ def _trie(
         end_word,
         np.array(is_word),
     )
-
-
-def _pair_tables(
-    pairs: Mapping[tuple[int, int], float], words: int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """Witten-Bell smoothing: the more kinds of follower, the likelier is one not yet seen."""
-    ordered = sorted(pairs)
-    first, follower = np.array(ordered, np.int32).reshape(-1, 2).T.copy()
-    counts = np.array([pairs[pair] for pair in ordered], np.float64)
-    totals, kinds = np.bincount(first, counts, words), np.bincount(first, minlength=words)
-    trust = np.minimum(totals / np.maximum(totals + kinds, 1e-12), _MOST_TRUST_IN_PAIRS)
-    starts = _running_sum(kinds).astype(np.int32)
-    return starts, follower, _running_sum(counts * trust[first] / totals[first]), 1 - trust

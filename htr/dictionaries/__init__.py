@@ -2,19 +2,17 @@
 
 from collections.abc import Mapping
 from functools import cache, lru_cache
-from typing import TypeVar
 
 from htr.decoding import LanguageModel, Lexicon, Weights, build_lexicon
 from htr.decoding.lexicon import count_corpus, lexicon_from_counts
 from htr.dictionaries import counts
+from htr.dictionaries.sphinx import read_trigrams, trigram_file
 from htr.dictionaries.storage import cached_lexicon
 from htr.text.scripts import DEVANAGARI, LATIN, Script
 
-Key = TypeVar("Key")
-
 # Chosen on the validation sets.
-WEIGHTS = {"latin": Weights(0.55, 0.9, 0.03), "devanagari": Weights(0.55, 1.2, 0.05)}
-_NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03)
+WEIGHTS = {"latin": Weights(0.65, 1.6, 0.02), "devanagari": Weights(0.55, 1.2, 0.05)}
+_NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03, capitals=0.0)
 _CLOSED = Weights(1.0, 1.0, 0.0)
 
 
@@ -29,9 +27,8 @@ def language_model(
         return LanguageModel(build_lexicon(words, corpus, script), _CLOSED)
     if not corpus:
         return LanguageModel(built_in_lexicon(languages), weights)
-    word_counts, pair_counts = _built_in_counts(languages)
-    own_words, own_pairs = count_corpus(corpus)
-    mixed = _lexicon(languages, _mix(word_counts, own_words), _mix_pairs(pair_counts, own_pairs))
+    own_words, pairs = count_corpus(corpus)
+    mixed = _lexicon(languages, _mix(_built_in_counts(languages), own_words), pairs)
     return LanguageModel(mixed, weights)
 
 
@@ -45,7 +42,7 @@ def loosened(model: LanguageModel) -> LanguageModel:
 def built_in_lexicon(languages: tuple[str, ...]) -> Lexicon:
     return cached_lexicon(
         "-".join(languages),
-        lambda: _lexicon(languages, *_built_in_counts(languages)),
+        lambda: _lexicon(languages, _built_in_counts(languages), {}),
     )
 
 
@@ -57,39 +54,23 @@ def _lexicon(
     languages: tuple[str, ...], words: Mapping[str, float], pairs: Mapping[tuple[str, str], float]
 ) -> Lexicon:
     """In English an accent is the writer's choice, and in the other languages it is spelling."""
-    return lexicon_from_counts(words, pairs, _script(languages), languages[0] in ("fr", "de"))
+    script = _script(languages)
+    if languages != ("en",):
+        return lexicon_from_counts(words, pairs, script, keep_accents=script is LATIN)
+    trigrams = read_trigrams(path) if (path := trigram_file()) else None
+    pairs = pairs or ({} if trigrams else counts.english_pairs())
+    return lexicon_from_counts(words, pairs, script, False, trigrams, counts.english_capitals())
 
 
-def _built_in_counts(
-    languages: tuple[str, ...],
-) -> tuple[dict[str, float], dict[tuple[str, str], float]]:
-    if languages == ("en",):
-        return counts.english_words(), counts.english_pairs()
+def _built_in_counts(languages: tuple[str, ...]) -> dict[str, float]:
     first, *others = [counts.WORDS[lang]() for lang in languages]
-    return (_mix(first, others[0]) if others else first), {}
+    return _mix(first, others[0]) if others else first
 
 
-def _mix(general: Mapping[Key, float], own: Mapping[Key, float]) -> dict[Key, float]:
+def _mix(general: Mapping[str, float], own: Mapping[str, float]) -> dict[str, float]:
     """The two get equal shares of the probability, whatever their sizes."""
     mixed = dict(general)
     scale = sum(general.values()) / (sum(own.values()) or 1)
     for key, count in own.items():
         mixed[key] = mixed.get(key, 0.0) + scale * count
-    return mixed
-
-
-def _mix_pairs(
-    general: dict[tuple[str, str], float], own: Mapping[tuple[str, str], float]
-) -> dict[tuple[str, str], float]:
-    """After each word, the user's followers weigh as much as all the general ones."""
-    general_totals: dict[str, float] = {}
-    own_totals: dict[str, float] = {}
-    for totals, pairs in ((general_totals, general), (own_totals, own)):
-        for (first, _), count in pairs.items():
-            totals[first.lower()] = totals.get(first.lower(), 0.0) + count
-    mixed = dict(general)
-    for pair, count in own.items():
-        first = pair[0].lower()
-        scale = max(general_totals.get(first, 0.0) / own_totals[first], 1.0)
-        mixed[pair] = mixed.get(pair, 0.0) + scale * count
     return mixed

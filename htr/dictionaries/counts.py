@@ -13,6 +13,8 @@ from htr.text.devanagari import LETTERS, well_formed
 from htr.text.scripts import LATIN_ALPHABET
 
 NEPALI_WORDS = DATA / "dictionaries" / "nepali.txt.gz"
+ENGLISH_CAPITALS = DATA / "dictionaries" / "english-capitals.txt.gz"
+_MOST_CAPITAL = 0.9  # people also write names in small letters
 _ENGLISH_WORDS = 70_000  # further down wordfreq's list, most words are names and misspellings
 _SHORT_WORDS = 15_000  # nearly any three letters are some rare abbreviation
 _OTHER_WORDS, _ELIDED_WORDS = 120_000, 15_000  # French and German words have more forms
@@ -44,7 +46,16 @@ def english_words() -> dict[str, float]:
     return words
 
 
+def english_capitals() -> dict[str, float]:
+    return {word: min(float(share), _MOST_CAPITAL) for word, share in _stored(ENGLISH_CAPITALS)}
+
+
+def _stored(path: Path) -> list[list[str]]:
+    return [row.split() for row in gzip.decompress(path.read_bytes()).decode().splitlines()]
+
+
 def english_pairs() -> dict[tuple[str, str], float]:
+    """For the systems on which pocketsphinx, with its better model, has no wheel."""
     return {(a, b): int(count) / _PAIR_UNIT for a, b, count in _symspell_rows("bigramdictionary")}
 
 
@@ -95,10 +106,9 @@ def hindi_words() -> dict[str, float]:
 
 
 def nepali_words() -> dict[str, float]:
-    rows = map(str.split, gzip.decompress(NEPALI_WORDS.read_bytes()).decode("utf-8").splitlines())
     return {
         word: math.exp(_TRUST_IN_ESTIMATES * float(log_probability))
-        for word, log_probability in rows
+        for word, log_probability in _stored(NEPALI_WORDS)
         if _is_devanagari_word(word)
     }
 

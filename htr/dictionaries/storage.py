@@ -13,12 +13,15 @@ import numpy as np
 
 from htr.atomic import replacing
 from htr.decoding.lexicon import Lexicon, Tables
-from htr.dictionaries.counts import NEPALI_WORDS
+from htr.dictionaries.counts import ENGLISH_CAPITALS, NEPALI_WORDS
+from htr.dictionaries.sphinx import trigram_file
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _RECIPE = (
     "dictionaries/counts.py",
+    "dictionaries/sphinx.py",
     "decoding/lexicon.py",
+    "decoding/ngrams.py",
     "decoding/spelling.py",
     "text/devanagari.py",
 )
@@ -35,9 +38,8 @@ def cache_folder() -> Path:
 
 def cached_lexicon(name: str, build: Callable[[], Lexicon]) -> Lexicon:
     """A missing, damaged or unwritable cache costs only time."""
-    recipe = b"".join(
-        path.read_bytes() for path in (NEPALI_WORDS, *(_PACKAGE / file for file in _RECIPE))
-    )
+    files = (ENGLISH_CAPITALS, NEPALI_WORDS, *(_PACKAGE / file for file in _RECIPE))
+    recipe = b"".join(path.read_bytes() for path in files) + bytes([trigram_file() is None])
     path = cache_folder() / f"{name}-{zlib.crc32(recipe):08x}.npz"
     with _lock:
         with suppress(OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):

@@ -14,7 +14,6 @@ _WIDTH_STEP = 8
 _LONGEST_GAP = 20  # blank columns beyond this tell the network nothing
 _EDGE_SQUEEZE = 0.55  # ascenders and descenders get fewer rows than the core band
 _LARGEST_CORE = 20.0  # larger writing is shrunk first, or the warp would skip thin strokes
-_WIDE_GAP, _WIDEST_LETTER = 2.2, 1.8  # core heights
 _MOST_PIXELS = 4_000_000
 _WIDEST_STRIP = 16_000
 
@@ -102,24 +101,6 @@ def between_columns(writing: Writing, *stretches: tuple[float, float]) -> Writin
     piece = measure_writing(writing.ink[:, first:stop] * kept[first:stop], writing.scale)
     x += first / writing.scale
     return piece and replace(piece, origin=(x + piece.origin[0], y + piece.origin[1]))
-
-
-def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
-    """The crop's columns, from and to, of blanks too wide to lie inside a word.
-
-    Letters that are all spaced out, as on a form, do not count.
-    """
-    inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
-    before = np.flatnonzero(np.diff(inked) > 0.5 * writing.geometry.core)
-    lefts, rights = inked[before], inked[before + 1]
-    pieces = np.array([*lefts, inked[-1]]) - np.array([inked[0], *rights])
-    core = writing.geometry.core
-    least = _WIDE_GAP * core
-    if len(pieces) > 2 and np.median(pieces) < _WIDEST_LETTER * core:
-        least = max(least, 2 * float(np.median(rights - lefts)))
-    wide = rights - lefts > least
-    columns = writing.origin[0] + np.column_stack([lefts[wide], rights[wide]]) / writing.scale
-    return [(left, right) for left, right in columns.tolist()]
 
 
 def sampling_grid(

@@ -41,13 +41,13 @@ class Proposals:
         return _ranked(totals, likelihoods)
 
 
-def by_one_network(decoder: Decoder, segment: Segment, previous_word: str) -> list[Candidate]:
+def by_one_network(decoder: Decoder, segment: Segment, before: str) -> list[Candidate]:
     """The search over the whole line saw the next word too, so its choice stays first."""
-    found = _distinct((segment.whole or decoder.search(segment.frames, previous_word))[:_PROPOSALS])
+    found = _distinct((segment.whole or decoder.search(segment.frames, before))[:_PROPOSALS])
     chosen, frames = segment.text, segment.frames
     likelihoods = {text: hypothesis.network_score for text, hypothesis in found.items()}
     scores = {text: hypothesis.score for text, hypothesis in found.items()}
-    corrections = decoder.corrections(frames, chosen, previous_word)
+    corrections = decoder.corrections(frames, chosen, before)
     if corrections:
         chosen = corrections[0].text
         likelihoods = {h.text: h.network_score for h in corrections} | likelihoods
@@ -56,7 +56,7 @@ def by_one_network(decoder: Decoder, segment: Segment, previous_word: str) -> li
         scores = dict(likelihoods)
         if corrections or decoder.options.decoder == "wordbeam":
             scores = {
-                text: score + decoder.language_score(frames, text, previous_word)
+                text: score + decoder.language_score(frames, text, before)
                 for text, score in scores.items()
             }
     ranked = _ranked(scores, likelihoods)
@@ -64,22 +64,22 @@ def by_one_network(decoder: Decoder, segment: Segment, previous_word: str) -> li
 
 
 def by_two_networks(
-    decoder: Decoder, ours: Segment, theirs: Segment, previous_word: str, next_word: str
+    decoder: Decoder, ours: Segment, theirs: Segment, before: str, next_words: str
 ) -> Proposals:
     """Each network proposes texts, and each text is scored by both and by the language model."""
     language: dict[str, float] = {}
     for segment in (ours, theirs):
-        found = segment.whole or decoder.search(segment.frames, previous_word)
+        found = segment.whole or decoder.search(segment.frames, before)
         proposals = [
             *found[:_PROPOSALS],
-            *decoder.corrections(segment.frames, segment.text, previous_word)[:3],
+            *decoder.corrections(segment.frames, segment.text, before)[:3],
         ]
         for text, hypothesis in _distinct(proposals).items():
             if decoder.closed:
                 language[text] = hypothesis.language_score
             elif text not in language:
                 language[text] = decoder.language_score(
-                    ours.frames, f"{text} {next_word}".strip(), previous_word
+                    ours.frames, f"{text} {next_words}".strip(), before
                 )
     if ours.whole and len(language) > 1:
         language.pop("", None)

@@ -51,23 +51,23 @@ class Decoder:
             return "dictionary"
         return "corrected" if self.options.correct else "network"
 
-    def search(self, frames: Frames, previous_word: str = "") -> list[Hypothesis]:
+    def search(self, frames: Frames, before: str = "") -> list[Hypothesis]:
         scores, alphabet, options = frames.log_probs, frames.alphabet, self.options
         if options.decoder == "bestpath":
             return best_path(scores, alphabet)
         if options.decoder == "beam":
             return beam_search(scores, alphabet, options.beam_width)
         return word_beam_search(
-            scores, alphabet, self.model, options.beam_width, options.wordbeam_mode, previous_word
+            scores, alphabet, self.model, options.beam_width, options.wordbeam_mode, before
         )
 
-    def corrections(self, frames: Frames, text: str, previous_word: str) -> list[Hypothesis]:
+    def corrections(self, frames: Frames, text: str, before: str) -> list[Hypothesis]:
         """Empty if correction is off, or has no word to doubt."""
         if not self.options.correct or self.closed:
             return []
         found = []
         if any(is_correctable(word, self.model.lexicon) for word in WORD.finditer(text)):
-            found = correct(frames.log_probs, frames.alphabet, text, self.model, previous_word)
+            found = correct(frames.log_probs, frames.alphabet, text, self.model, before)
         if not (from_page := near_words(text, self.page_words)):
             return found
         texts = dict.fromkeys([text, *from_page, *(hypothesis.text for hypothesis in found)])
@@ -75,14 +75,14 @@ class Decoder:
         for candidate in texts:
             scores = (
                 frames.log_likelihood(candidate),
-                self.language_score(frames, candidate, previous_word),
+                self.language_score(frames, candidate, before),
             )
             found.append(Hypothesis(candidate, 0.0, *scores, frames, candidate))
         return sorted(found, key=lambda hypothesis: -hypothesis.score)
 
-    def language_score(self, frames: Frames, text: str, previous_word: str) -> float:
+    def language_score(self, frames: Frames, text: str, before: str) -> float:
         model = self.model.opened
-        score = model.score(frames, text, previous_word)
+        score = model.score(frames, text, before)
         for word in self.page_words.intersection(WORD.findall(text.lower())):
             known = model.weights.language * math.log(_ON_THE_PAGE) + model.weights.bonus * len(
                 word

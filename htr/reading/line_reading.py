@@ -37,12 +37,12 @@ def read_line(
     decoder: Decoder,
     scores: Scores,
     second: Scores | None,
-    previous_word: str = "",
+    before: str = "",
     opinions: Opinions | None = None,
 ) -> list[WordReading]:
-    """`second` is another view of it. `previous_word` ends the line above, if this one goes on."""
+    """`second` is another view of it. `before` ends the line above, if this one goes on."""
     scores = _held_to_ink(decoder, scores)
-    found = decoder.search(scores.frames, previous_word)
+    found = decoder.search(scores.frames, before)
     if decoder.uses_dictionary:  # there is ink, and no text at all is too cheap a way to explain it
         found = [hypothesis for hypothesis in found if hypothesis.text.strip()] or found
     # A listed entry may hold a space, so a closed search is not cut into words.
@@ -50,7 +50,7 @@ def read_line(
     words: list[WordReading] = []
     sure: dict[bytes, list[WordReading]] = {}  # by the segment's columns
     for segment in cut(scores, found, gaps):
-        candidates = by_one_network(decoder, segment, words[-1].text if words else previous_word)
+        candidates = by_one_network(decoder, segment, last_words(before, words))
         words += (read := _words(decoder, segment, candidates, decoder.way))
         if read and all(_is_sure(word.evidence) for word in read):
             sure[segment.frame_x.tobytes()] = read
@@ -58,25 +58,31 @@ def read_line(
         return words
 
     # PP-OCR is not held to its ink: it takes specks on the paper for marks.
-    their_found = decoder.search(second.frames, previous_word)
+    their_found = decoder.search(second.frames, before)
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
-    following = [segment.text.partition(" ")[0] for segment in ours[1:]] + [""]
+    texts = [segment.text for segment in ours]
+    following = [" ".join(" ".join(texts[n + 1 : n + 3]).split()[:2]) for n in range(len(ours))]
     words = []
-    for segment, their_segment, next_word in zip(ours, theirs, following, strict=True):
+    for segment, their_segment, next_words in zip(ours, theirs, following, strict=True):
         if segment.frame_x.tobytes() in sure:
             words += sure[segment.frame_x.tobytes()]
             continue
-        previous = words[-1].text if words else previous_word
+        previous = last_words(before, words)
         if segment.text and not their_segment.text:  # seeing nothing is no reading of the ink
             words += _words(
                 decoder, segment, by_one_network(decoder, segment, previous), decoder.way
             )
             continue
-        proposals = by_two_networks(decoder, segment, their_segment, previous, next_word)
+        proposals = by_two_networks(decoder, segment, their_segment, previous, next_words)
         read = _words(decoder, segment, proposals.ranked(opinions or Opinions()), "combined")
         words += [replace(word, proposals=proposals) for word in read]
     return words
+
+
+def last_words(before: str, words: list[WordReading]) -> str:
+    """As many as the language model can use, of `before` and then the words."""
+    return " ".join([*before.split(), *(word.text for word in words[-2:])][-2:])
 
 
 def _held_to_ink(decoder: Decoder, scores: Scores) -> Scores:

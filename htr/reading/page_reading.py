@@ -10,10 +10,10 @@ from htr.decoding.lexicon import WORD
 from htr.dictionaries import built_in_lexicon
 from htr.errors import TextFileError
 from htr.options import ReadOptions
-from htr.pixels.normalise import wide_gaps
+from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
-from htr.reading.line_reading import WordReading, read_line
+from htr.reading.line_reading import WordReading, last_words, read_line
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.model import Scores
@@ -51,8 +51,8 @@ class PageDecoder:
         ]
         words: list[list[WordReading]] = []
         for place, decoder in enumerate(decoders):
-            previous_word = _context(lines, words, place)
-            words.append(self._line(regions[place], decoder, previous_word))
+            before = _context(lines, words, place)
+            words.append(self._line(regions[place], decoder, before))
         if len(lines) > 1 and self._options.correct and self._words is None:
             self._read_again_with_page_words(lines, decoders, words)
         if len(lines) == 1 and self._options.lang not in DEVANAGARI.languages:
@@ -70,7 +70,7 @@ class PageDecoder:
         for region in asked:
             assert region.scores is not None
             decoder = self._decoder(region, languages, True, len(lines) > 1)
-            pieces = pieces_of(region.scores, built_in_lexicon(decoder.languages))
+            pieces = pieces_of(region.scores, region.writing, built_in_lexicon(decoder.languages))
             doubts[region] = [piece.columns for piece in pieces if not piece.own_frames]
         return doubts
 
@@ -119,9 +119,7 @@ class PageDecoder:
         chosen = (languages[script],) if is_settled else script.languages
         return Decoder(self._options, chosen, self._words, self._corpus, prose)
 
-    def _line(
-        self, region: RegionAnalysis, decoder: Decoder, previous_word: str
-    ) -> list[WordReading]:
+    def _line(self, region: RegionAnalysis, decoder: Decoder, before: str) -> list[WordReading]:
         if (ours := region.scores) is None:
             return []
         gaps = [] if decoder.closed or region.region.boxed else wide_gaps(region.writing)
@@ -135,10 +133,10 @@ class PageDecoder:
 
         theirs = None
         if self._has_second_opinion(region):
-            pieces = pieces_of(ours, built_in_lexicon(decoder.languages))
+            pieces = pieces_of(ours, region.writing, built_in_lexicon(decoder.languages))
             theirs = prepared(second_view(ours, pieces, region.second_looks))
         opinions = region.model.calibration.opinions
-        return read_line(decoder, prepared(ours), theirs, previous_word, opinions)
+        return read_line(decoder, prepared(ours), theirs, before, opinions)
 
     def _has_second_opinion(self, region: RegionAnalysis) -> bool:
         options = self._options
@@ -154,13 +152,13 @@ def _best_path(region: RegionAnalysis) -> str:
 
 
 def _context(regions: Sequence[RegionAnalysis], words: list[list[WordReading]], place: int) -> str:
-    """The last word of the line above, if this line goes on from it."""
+    """The last words of the line above, if this line goes on from it."""
     if not 0 < place < len(regions) or len(words[place - 1]) < _FULL_LINE:
         return ""
     above, line = regions[place - 1], regions[place]
     is_running = not any(one.region.cell or one.region.boxed for one in (above, line))
     same_paragraph = is_running and above.region.block == line.region.block
-    return words[place - 1][-1].text if same_paragraph and above.model is line.model else ""
+    return last_words("", words[place - 1]) if same_paragraph and above.model is line.model else ""
 
 
 def _user_words(options: ReadOptions, characters: frozenset[str] | None) -> tuple[str, ...] | None:

@@ -10,6 +10,8 @@ import numpy as np
 from htr.ctc.frames import Frames
 from htr.ctc.path import PathWord
 from htr.decoding.lexicon import WORD, Lexicon
+from htr.pixels.gaps import blankest
+from htr.pixels.normalise import Writing
 from htr.recognition.analysis import WHOLE_LINE, Columns
 from htr.recognition.model import Scores
 
@@ -24,7 +26,7 @@ class WordRun:
     own_frames: slice | None  # None if it is unsure
 
 
-def pieces_of(ours: Scores, lexicon: Lexicon) -> list[WordRun]:
+def pieces_of(ours: Scores, writing: Writing, lexicon: Lexicon) -> list[WordRun]:
     """They come from the best path, so that every decoder can use the same ones."""
     words = ours.path
     inner = [(left.stop + right.start) // 2 for left, right in pairwise(words)]
@@ -35,15 +37,14 @@ def pieces_of(ours: Scores, lexicon: Lexicon) -> list[WordRun]:
     ]
     if not any(sure):
         return [WordRun(WHOLE_LINE, None)]
-    columns = [-math.inf, *ours.frame_x[inner].tolist(), math.inf]
-    pieces = []
-    for is_sure, run in groupby(range(len(words)), key=sure.__getitem__):
-        places = list(run)
-        own = slice(words[places[0]].start, words[places[-1]].stop)
-        pieces.append(
-            WordRun((columns[places[0]], columns[places[-1] + 1]), own if is_sure else None)
-        )
-    return pieces
+    runs = [list(run) for _, run in groupby(range(len(words)), key=sure.__getitem__)]
+    spans = [slice(words[run[0]].start, words[run[-1]].stop) for run in runs]
+    gaps = [(ours.frame_x[a.stop - 1], ours.frame_x[b.start]) for a, b in pairwise(spans)]
+    cuts = pairwise([-math.inf, *blankest(writing, gaps, writing.geometry.slant), math.inf])
+    return [
+        WordRun(columns, span if sure[run[0]] else None)
+        for run, span, columns in zip(runs, spans, cuts, strict=True)
+    ]
 
 
 def second_view(ours: Scores, pieces: list[WordRun], looks: Mapping[Columns, Scores]) -> Scores:

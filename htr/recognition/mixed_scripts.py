@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from htr.pixels.gaps import blankest
 from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.model import Model, Scores, legibility_of
@@ -65,23 +66,9 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
     ]
     spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
     spans.sort()
-    cuts = _blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
+    cuts = blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
     edges = pairwise([-np.inf, *cuts, np.inf])
     return [_Word(columns, *span[2:]) for span, columns in zip(spans, edges, strict=False)]
-
-
-def _blankest(writing: Writing, gaps: list[Columns]) -> list[float]:
-    """In each gap, the crop's column that is farthest from ink.
-
-    A label can fire far from its letter's end, above all in a script that is new to the network.
-    """
-    ink = writing.ink.sum(axis=0)
-    reach = max(round(writing.geometry.core), 1)
-    nearby = np.convolve(ink, np.bartlett(2 * reach + 1))[reach:-reach]
-    columns = np.reshape(gaps, (-1, 2)) @ np.linspace((1, 0), (0, 1), 33).T
-    levels = np.interp((columns - writing.origin[0]) * writing.scale, np.arange(len(ink)), nearby)
-    lowest = [row[level <= level.min()] for row, level in zip(columns, levels, strict=True)]
-    return [float(row[len(row) // 2]) for row in lowest]
 
 
 def _lead(

@@ -10,6 +10,7 @@ import numpy as np
 from htr.ctc.frames import Frames
 from htr.errors import MissingDependencyError
 from htr.networks.runtime import onnx_session
+from htr.pixels.gaps import upright_points
 from htr.pixels.ink import is_light_on_dark
 from htr.pixels.normalise import Writing
 from htr.recognition.model import Scores
@@ -78,21 +79,25 @@ def _as_label(character: str, alphabet: str) -> str:
 def _levelled(
     grey: np.ndarray, writing: Writing, columns: tuple[float, float]
 ) -> tuple[np.ndarray, int]:
-    """The ink between the columns, and where it begins. A sloping line's box is mostly paper."""
-    (x, y), scale, middle = writing.origin, writing.scale, writing.geometry.middle
-    rows, across = np.nonzero(writing.ink > 0.25)
-    inside = (x + across / scale >= columns[0]) & (x + across / scale <= columns[1])
+    """The ink between two cuts that lean with it, and where it begins.
+
+    It is set level, since a sloping line's box is mostly paper.
+    """
+    (x, y), scale, shape = writing.origin, writing.scale, writing.geometry
+    below, upright = upright_points(writing, shape.slant)
+    inside = (upright >= columns[0]) & (upright <= columns[1])
     if inside.any():
-        rows, across = rows[inside], across[inside]
-    left = max(round(x + (across.min() - 2) / scale), 0)
-    right = min(round(x + (across.max() + 3) / scale), grey.shape[1])
-    offsets = (rows - middle[across]) / scale
-    middles = (
-        y + np.interp((np.arange(left, right) - x) * scale, range(len(middle)), middle) / scale
-    )
-    down = np.arange(round(offsets.min() - 2 / scale), round(offsets.max() + 3 / scale))
-    source = (down[:, None] + middles.round().astype(int)).clip(0, len(grey) - 1)
-    return grey[source, np.arange(left, right)], left
+        below, upright = below[inside], upright[inside]
+    across = upright - shape.slant * below
+    left = max(round(across.min() - 2 / scale), 0)
+    along = np.arange(left, min(round(across.max() + 3 / scale), grey.shape[1]))
+    down = np.arange(round(below.min() - 2 / scale), round(below.max() + 3 / scale))[:, None]
+    middles = y + np.interp((along - x) * scale, np.arange(len(shape.middle)), shape.middle) / scale
+    crop = grey[(down + middles.round().astype(int)).clip(0, len(grey) - 1), along]
+    if inside.any() and not inside.all():
+        leaning = along + shape.slant * down
+        crop[(leaning < columns[0]) | (leaning > columns[1])] = np.quantile(crop, 0.75)
+    return crop, left
 
 
 def _picture(

@@ -4,7 +4,8 @@ from dataclasses import replace
 import numpy as np
 
 from htr.dictionaries import built_in_lexicon
-from htr.pixels.normalise import measure_writing, wide_gaps
+from htr.pixels.gaps import blankest, wide_gaps
+from htr.pixels.normalise import measure_writing
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.model import struck_apart
 from htr.text.scripts import LATIN_ALPHABET, STRUCK
@@ -12,7 +13,8 @@ from tests.reading.test_keeping_ink import read, scores
 
 
 def looked_at(ours, answer):
-    pieces, theirs = pieces_of(ours, built_in_lexicon(("en",))), scores(answer)
+    writing = strokes(*(left for left in range(0, 400, 4) if not 130 < left < 150))
+    pieces, theirs = pieces_of(ours, writing, built_in_lexicon(("en",))), scores(answer)
     looks = {
         piece.columns: replace(theirs, frame_x=theirs.frame_x + max(piece.columns[0], 0) + 10)
         for piece in pieces
@@ -23,7 +25,8 @@ def looked_at(ours, answer):
 
 def test_only_the_unsure_piece_is_looked_at_again():
     asked, words = looked_at(scores("the red cat is here", {10: {"r": 0.4}}), "car")
-    assert asked == [(140.0, 220.0)]
+    ((left, right),) = asked
+    assert 136 < left < 157 and 200 <= right <= 240  # on blank paper where there is any
     assert words == ["the", "red", "car", "is", "here"]
 
 
@@ -54,3 +57,13 @@ def test_a_gap_is_wide_beside_the_writing_and_its_other_gaps():
     assert (left, right) == (23, 105)
     assert wide_gaps(strokes(0, 8, 16, 40, 48)) == []
     assert wide_gaps(strokes(0, 60, 120, 180, 240)) == []  # spaced out, as on a form
+
+
+def test_a_cut_leans_with_the_writing():
+    ink = np.zeros((44, 160), np.float32)
+    for left in (0, 8, 16, 24, 50, 58, 66, 74):
+        for row in range(2, 42):
+            ink[row, left + 46 - row : left + 49 - row] = 1
+    writing = measure_writing(ink)
+    (cut,) = blankest(writing, [(30, 100)], writing.geometry.slant)
+    assert abs(cut - 62) < 4  # at half height, the words end at 51 and begin at 74

@@ -1,0 +1,53 @@
+"""Find the blanks between the words of a line. All columns are the crop's."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from htr.pixels.normalise import Writing
+
+_WIDE_GAP, _WIDEST_LETTER = 2.2, 1.8  # core heights
+
+
+def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
+    """The crop's columns, from and to, of blanks too wide to lie inside a word.
+
+    Letters that are all spaced out, as on a form, do not count.
+    """
+    inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
+    before = np.flatnonzero(np.diff(inked) > 0.5 * writing.geometry.core)
+    lefts, rights = inked[before], inked[before + 1]
+    pieces = np.array([*lefts, inked[-1]]) - np.array([inked[0], *rights])
+    core = writing.geometry.core
+    least = _WIDE_GAP * core
+    if len(pieces) > 2 and np.median(pieces) < _WIDEST_LETTER * core:
+        least = max(least, 2 * float(np.median(rights - lefts)))
+    wide = rights - lefts > least
+    columns = writing.origin[0] + np.column_stack([lefts[wide], rights[wide]]) / writing.scale
+    return [(left, right) for left, right in columns.tolist()]
+
+
+def upright_points(writing: Writing, slant: float) -> tuple[np.ndarray, np.ndarray]:
+    """For each pixel of ink, how far it is below the middle, and its column without the slant."""
+    rows, across = np.divmod(np.flatnonzero(writing.ink > 0.25), writing.ink.shape[1])
+    below = (rows - writing.geometry.middle[across]) / writing.scale
+    return below, writing.origin[0] + across / writing.scale + slant * below
+
+
+def blankest(
+    writing: Writing, gaps: Sequence[tuple[float, float]], slant: float = 0.0
+) -> list[float]:
+    """In each gap, the column from which a cut at this slant is farthest from ink.
+
+    A label can fire far from its letter's end, so the middle between two labels may lie on ink.
+    """
+    if not gaps:
+        return []
+    inked = upright_points(writing, slant)[1]
+    ink = np.bincount(np.rint((inked - inked.min()) * writing.scale).astype(int))
+    reach = max(round(writing.geometry.core), 1)
+    nearby = np.convolve(ink, np.bartlett(2 * reach + 1))[reach:-reach]
+    columns = np.array(gaps) @ np.linspace((1, 0), (0, 1), 33).T
+    levels = np.interp((columns - inked.min()) * writing.scale, np.arange(len(ink)), nearby)
+    lowest = [row[level <= level.min()] for row, level in zip(columns, levels, strict=True)]
+    return [float(row[len(row) // 2]) for row in lowest]
