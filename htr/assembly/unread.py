@@ -4,6 +4,7 @@ from htr.document import Box, Line, mean_confidence
 from htr.layout import Layout, Region
 
 _TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
+_WHOLE = 0.5  # the same, if it may be only the tops or the feet of a line's letters
 _STROKES_TO_A_CHARACTER = 6  # three times the usual
 _LINE_SHAPE = 4  # length over height
 
@@ -11,11 +12,15 @@ _LINE_SHAPE = 4  # length over height
 def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], tuple[Box, ...]]:
     """What was read, in reading order, and the boxes of the writing that was not."""
     # In a hand that is hard throughout, a doubtful line is no sign of a false one.
-    found = [line for region, line in lines.items() if not region.recovered]
+    found = [line for region, line in lines.items() if not (region.recovered or region.at_edge)]
     needed = min(_TRUSTED, mean_confidence(found) / 2) if found else _TRUSTED
+    needed_at_edge = min(_WHOLE, mean_confidence(found)) if found else 0.0
     kept, unread = [], list(layout.unread)
     for region in layout.regions:
         line = lines.get(region)
+        if line and region.at_edge and not region.cell and line.confidence < needed_at_edge:
+            unread += [region.box] if _is_long(region.box, 2) else []
+            continue
         if line and region.recovered and line.confidence < needed:
             line = None
         if line:
@@ -24,8 +29,12 @@ def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], t
             unread.append(region.box)
     if all(lines[region].confidence < _TRUSTED for region in kept):
         # This may be no page at all, and the detector sees a word in many a picture.
-        unread = [box for box in unread if max(box.w, box.h) > _LINE_SHAPE * min(box.w, box.h)]
+        unread = [box for box in unread if _is_long(box, _LINE_SHAPE)]
     return kept, tuple(unread)
+
+
+def _is_long(box: Box, times: float) -> bool:
+    return max(box.w, box.h) > times * min(box.w, box.h)
 
 
 def _is_mostly_lost(region: Region, line: Line) -> bool:

@@ -29,6 +29,7 @@ class Region:
     witnessed: bool = False  # the text detector sees writing here too
     recovered: bool = False  # only the detector saw it, and the line finder did not
     pale: bool = False  # far fainter than the page's pen, so it may only show through from the back
+    at_edge: bool = False  # so near the image's edge that it may be the rest of a line outside
 
     @cached_property
     def box(self) -> Box:

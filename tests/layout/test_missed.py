@@ -151,3 +151,20 @@ def test_a_crop_has_a_baseline_too(layout):
     (line,) = READER.with_options(layout=layout).read(crop).pages[0].lines
     assert np.abs(np.subtract(line.baseline, [(box.x, 45), (box.x + box.w, 45)])).max() < 5
     assert overlap(htr.Box(*cv2.boundingRect(np.array(line.polygon))), box) > 0.8
+
+
+@pytest.mark.parametrize(("confidence", "kept"), [(0.3, False), (0.7, True)])
+def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(confidence, kept):
+    page = paper(200, 600)
+    top = write(page, "some scene ever worn", 20, 50)
+    write(page, LINES[0], 20, 106)
+    write(page, LINES[1], 20, 162)
+    layout = find_layout(page[top.y - 1 :])
+    assert [region.at_edge for region in layout.regions] == [True, False, False]
+    lines = {
+        region: htr.Line("x" * 25, region.box, confidence if region.at_edge else 0.9, ())
+        for region in layout.regions
+    }
+    read = with_lines(htr.Page(600, 200, "en", ()), lines, layout)
+    assert len(read.lines) == 2 + kept
+    assert list(read.unread) == ([] if kept else [layout.regions[0].box])

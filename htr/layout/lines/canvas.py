@@ -1,5 +1,6 @@
 """The level, flattened page at the size that it is worked on, and the lines cut from it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import cv2
@@ -12,7 +13,7 @@ from htr.layout.lines.network import Maps
 from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge, find_ridges, linked
 from htr.layout.lines.scale import Scale
-from htr.layout.paper.binarise import binarise, flatten, pen_darkness
+from htr.layout.paper.binarise import PALE, binarise, flatten, pen_darkness
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.rules import erase_rules
 from htr.pixels.components import Components, grow
@@ -20,7 +21,6 @@ from htr.pixels.components import Components, grow
 _CORES = (11.0, 22.0)  # the range of core heights at which lines are cut
 _MOST_PIXELS = 9_000_000
 _LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
-_PALE = 0.65  # of the page's pen
 _MOST_GAIN = 5.0
 
 
@@ -31,6 +31,26 @@ class Canvas:
     darkness: np.ndarray  # with shadows and rules taken off, and pale lines darkened
     ink: np.ndarray
     lines: list[Patch]  # in reading order
+
+
+@dataclass(frozen=True, eq=False)
+class _Grid:
+    """Where the window's pixels lie in the line finder's coarser maps."""
+
+    rows: np.ndarray  # the maps' row for each of the window's
+    columns: np.ndarray
+    step: float  # pixels of the window to one of the maps
+
+    def spread(self, layer: np.ndarray) -> np.ndarray:
+        return np.asarray(layer.take(self.rows, axis=0).take(self.columns, axis=1))
+
+    def peaks(self, darkness: np.ndarray, maps: Maps) -> np.ndarray:
+        """The darkest ink in each pixel of the maps."""
+        peaks = np.zeros(maps.level.shape, np.uint8)
+        covered = peaks[self.rows[0] : self.rows[-1] + 1, self.columns[0] : self.columns[-1] + 1]
+        widened = grow(darkness, self.step / 2)
+        covered[:] = cv2.resize(widened, covered.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+        return peaks
 
 
 def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
@@ -44,30 +64,14 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
         ((start + 0.5 + np.arange(length)) / size).astype(int)
         for start, length, size in zip(window[:2], window[2:], step, strict=True)
     )
-
-    def spread(layer: np.ndarray) -> np.ndarray:
-        return np.asarray(layer.take(rows, axis=0).take(columns, axis=1))
-
-    pixels, inside = view.cut(window.x, window.y, window.x + window.w, window.y + window.h).render(
-        grey
-    )
+    grid = _Grid(rows, columns, step[0])
+    shown = view.cut(window.x, window.y, window.x + window.w, window.y + window.h)
+    pixels, inside = shown.render(grey)
     flat = flatten(pixels, 1.6 * core)
-    darkness, grain = flat.darkness * inside, flat.grain
-    if np.count_nonzero(maps.rule > 0.5) > 6 * core / step[0]:
-        hang, middles = _hang_from_rules(ridges, maps), spread(maps.level > 0.3)
-        darkness = erase_rules(darkness, grain, 12 * core, hang, middles)
-    pen = max(pen_darkness(darkness * spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
-    peaks = np.zeros(maps.level.shape, np.uint8)  # the darkest ink in each pixel of the maps
-    covered = peaks[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-    widened = grow(darkness, step[0] / 2)
-    covered[:] = cv2.resize(widened, covered.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
-    gains = _gains(peaks * (maps.writing > 0.5), ridges, pen)
-    if gains.max() > 1:
-        darkness, grain = (
-            cv2.multiply(x, spread(gains), dtype=cv2.CV_8U) for x in (darkness, grain)
-        )
-    ink = Components.of(binarise(darkness, grain, pen, 2.4 * core))
-    if not len(ink):
+    darkness, mask, gains = _in_one_pen(
+        flat.darkness * inside, flat.grain, core, ridges, maps, grid
+    )
+    if not len(ink := Components.of(mask)):
         return _blank(LevelPage(grey, view, 1.5 * core))
     y, x, piece = ink.points
     in_maps = rows[y], columns[x]
@@ -75,24 +79,52 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
     owners, ridges = line_ink(ink, is_clutter(ink, flat.paper, rim, letter), in_maps, ridges, maps)
-    y, x, owners = y[owners >= 0], x[owners >= 0], owners[owners >= 0]
+    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ink.mask, [])
+    for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
+        is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1
+        canvas.lines.append(_patch(canvas, own_y, own_x).marked(pale=bool(is_pale)))
+    return canvas
+
+
+def _in_one_pen(
+    darkness: np.ndarray,
+    grain: np.ndarray,
+    core: float,
+    ridges: list[Ridge],
+    maps: Maps,
+    grid: _Grid,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The darkness without rules and with pale lines darkened, its ink, and the `_gains`."""
+    if np.count_nonzero(maps.rule > 0.5) > 6 * core / grid.step:
+        hang, middles = _hang_from_rules(ridges, maps), grid.spread(maps.level > 0.3)
+        darkness = erase_rules(darkness, grain, 12 * core, hang, middles)
+    pen = max(pen_darkness(darkness * grid.spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
+    gains = _gains(grid.peaks(darkness, maps) * (maps.writing > 0.5), ridges, pen)
+    if gains.max() > 1:
+        darkness, grain = (
+            cv2.multiply(x, grid.spread(gains), dtype=cv2.CV_8U) for x in (darkness, grain)
+        )
+    return darkness, binarise(darkness, grain, pen, 2.4 * core), gains
+
+
+def _in_reading_order(
+    ink: Components, owners: np.ndarray, ridges: list[Ridge], letter: float, grid: _Grid
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The rows and columns of each line's ink. `owners` has each point's ridge, or -1."""
+    y, x, owners = (values[owners >= 0] for values in (*ink.points[:2], owners))
     written = np.zeros_like(ink.mask)
     written[y, x] = 1
     pieces = Components.of(written)
-    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ink.mask, [])
     for block in find_blocks(pieces, letter) if len(pieces) else ():
         points = np.flatnonzero(block[pieces.points[2]])
         members, own = np.unique(owners[points], return_inverse=True)
-        spans = (columns[x[points[own == n]]] for n in range(len(members)))
+        spans = (grid.columns[x[points[own == n]]] for n in range(len(members)))
         parts = [
             ridges[m].between(s.min(), s.max() + 1) for m, s in zip(members, spans, strict=True)
         ]
         for line in linked(parts):
             chosen = points[np.isin(own, line)]
-            patch = _patch(canvas, y[chosen], x[chosen])
-            is_pale = np.median(gains[rows[y[chosen]], columns[x[chosen]]]) > 1
-            canvas.lines.append(patch.marked(pale=bool(is_pale)))
-    return canvas
+            yield y[chosen], x[chosen]
 
 
 def _blank(page: LevelPage) -> Canvas:
@@ -134,7 +166,7 @@ def _gains(peaks: np.ndarray, ridges: list[Ridge], pen: float) -> np.ndarray:
         rows = np.rint(ridge.at(columns) + offsets).astype(int).clip(0, len(peaks) - 1)
         darkest = peaks[rows, columns][np.abs(offsets[:, 0]) < 0.4 * ridge.core + 0.5].max(axis=0)
         nearby = grow(darkest[None], reach, 0)[0] / pen
-        is_pale = (nearby > 0) & (nearby < _PALE)
+        is_pale = (nearby > 0) & (nearby < PALE)
         gain = np.where(is_pale, 1 / np.maximum(nearby, 1 / _MOST_GAIN), 1)
         gains[rows, columns] = np.maximum(gains[rows, columns], gain)
     return gains

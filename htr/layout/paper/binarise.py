@@ -8,6 +8,7 @@ import numpy as np
 from htr.pixels.components import Components
 from htr.pixels.view import shrink
 
+PALE = 0.65  # of the page's pen; what is fainter may only show through from the back
 _FAINTEST_PEN = 14  # of 255
 _SAUVOLA_K = 0.25
 _CLEAR_LEANING = 0.25

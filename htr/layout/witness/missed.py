@@ -1,14 +1,14 @@
 """Find the writing that no line accounts for, with a text detector as the witness."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
-from htr.layout.paper.binarise import binarise, pen_darkness
+from htr.layout.paper.binarise import PALE, binarise, pen_darkness
 from htr.layout.paper.rules import erase_rules
 from htr.layout.witness.detector import text_probability
 from htr.pixels.components import Components, grow, runs
@@ -19,7 +19,8 @@ _MOST_PIXELS = 350_000
 _TEXT, _SURELY_TEXT = 0.3, 0.6  # the detector's probability: of a pixel, and over a whole line
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
-_FULL_PEN, _PALE = 200.0, 0.65  # the darkness of ink, and the share of it that may be show-through
+_ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
+_FULL_PEN = 200.0  # the darkness of ink
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +47,10 @@ def account_for(
     """`others` are parts of the level page that are accounted for already."""
     unasked = Account(lines, [], [False] * len(others))
     account = (_witnessed(page, lines, others) if ask_witness else None) or unasked
-    lines = account.lines
-    cut_off = [line for line in lines if _is_cut_off(line)]
-    if len(cut_off) == len(lines):  # a tight crop
-        cut_off = [line for line in lines if line.region.recovered]
-    unread = [line.region.box for line in cut_off if ask_witness and line.box.w >= 2 * line.box.h]
-    return Account(
-        [line for line in lines if line not in cut_off], account.unread + unread, account.seen
+    placed = (
+        line.marked(at_edge=True) if _is_at_edge(line, page) else line for line in account.lines
     )
+    return replace(account, lines=[line for line in placed if not _is_a_ring(line)])
 
 
 def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Account | None:
@@ -83,7 +80,7 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Accoun
     sightings = sorted(_unclaimed(cores, probability, claimed, scale), key=lambda s: -s.box.w)
     for sighting in sightings[:_MOST_SIGHTINGS]:
         if found := _cut(page, sighting, lines):
-            lines.append(found.marked(pale=found.pen < _PALE * pen))
+            lines.append(found.marked(pale=found.pen < PALE * pen))
     return Account(lines, [page.in_input(s.box) for s in sightings[_MOST_SIGHTINGS:]], seen)
 
 
@@ -136,13 +133,16 @@ def _cut(page: LevelPage, sighting: _Sighting, lines: list[Patch]) -> Patch | No
     )
 
 
-def _is_cut_off(line: Patch) -> bool:
-    """Whether the edge of the image runs through the line's letters, and not just past them."""
-    (columns, rows), placement = line.region.ink_points, line.region.placement
-    points = transform(placement.to_input, np.column_stack([columns, rows]) + 0.5)
-    inward = np.minimum(points, placement.input_shape[::-1] - points).min(axis=1)
-    if not (ends := len(runs(np.bincount(columns[inward < 2 * placement.step]) > 0))):
-        return False
-    if line.region.recovered and line.box.w < 2 * line.box.h:
-        return True  # a notebook's ring
-    return bool(ends >= max(3, 0.45 * Components.of(line.region.ink).strokes.sum()))
+def _is_at_edge(line: Patch, page: LevelPage) -> bool:
+    placement = line.region.placement
+    x, y = transform(placement.to_input, np.column_stack(line.region.ink_points) + 0.5).T
+    height, width = placement.input_shape
+    inward = np.minimum.reduce([x, y, width - x, height - y]) / placement.step
+    return bool(np.median(inward) < _ROOM * page.letter)
+
+
+def _is_a_ring(line: Patch) -> bool:
+    """The detector takes a notebook's ring for a letter."""
+    (x, y, w, h), (height, width) = line.region.box, line.region.placement.input_shape
+    touches = min(x, y, width - x - w, height - y - h) < 2 * line.region.placement.step
+    return touches and line.region.recovered and line.box.w < 2 * line.box.h
