@@ -119,7 +119,10 @@ def _rules(shape: tuple[int, ...], middle: float, core: float, rng: Random) -> n
     for row in (baseline, baseline - spacing, baseline + spacing)[: rng.choice((1, 3))]:
         ends = (0, round(row - rise)), (width, round(row + rise))
         cv2.line(canvas, *ends, 255, thickness, cv2.LINE_AA)
-    if rng.random() < 0.15:  # squared paper
+    if rng.random() < 0.2:  # dashes or dots, as on a form
+        period = max(core * rng.uniform(0.3, 1.0), 3)
+        canvas[:, np.arange(width) / period % 1 > rng.uniform(0.3, 0.7)] = 0
+    elif rng.random() < 0.18:  # squared paper
         strength = rng.uniform(0.2, 0.5)
         for column in np.arange(rng.uniform(0, spacing), width, spacing).astype(int):
             cv2.line(canvas, (int(column), 0), (int(column), height), 255, 1)

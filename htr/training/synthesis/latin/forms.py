@@ -50,6 +50,11 @@ def prompted(answers: list[Source]) -> Source:
             serial = np.ascontiguousarray(serial[: int(core * rng.uniform(1.2, 3)) + 1])
             left -= serial.shape[1] + core * rng.uniform(-0.3, 1.2)
             pieces.append((serial, left, baseline - len(serial) * rng.uniform(0.3, 0.9)))
+        if rng.random() < 0.25:  # the field's far wall, thinner and taller than an I
+            wall = np.full((round(len(faded) * rng.uniform(1.3, 2)), 1), rng.uniform(0.4, 1))
+            right = faded.shape[1] + core * rng.uniform(1.5, 8)
+            top = (len(faded) - len(wall)) * rng.uniform(0.2, 0.8)
+            pieces.append((wall.astype(np.float32), right, top))
         return labelled(paste(pieces), text)
 
     return draw
