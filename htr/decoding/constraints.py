@@ -14,6 +14,7 @@ _CLEAR = math.log(0.7)
 # In log probability. Half of it is more than a language model gains by dropping, since beside a
 # second opinion these frames count half.
 _PRICE_OF_DROPPING = 12.0
+_LOOK_ALIKES = frozenset(":\u0903")  # a colon and a visarga
 _MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothing otherwise
 
 
@@ -23,18 +24,25 @@ def keeping_ink(frames: Frames) -> Frames:
     Every word and mark costs a language model something, so left alone it would rather delete.
     """
     log_probs = frames.log_probs.copy()
+    if _LOOK_ALIKES.issubset(frames.alphabet):  # only the dictionary can tell which it is
+        both = [frames.alphabet.index(label) for label in _LOOK_ALIKES]
+        log_probs[:, both] = np.logaddexp(log_probs[:, both], log_probs[:, both[::-1]] - 1)
     empty = [-1, *([frames.alphabet.index(" ")] if " " in frames.alphabet else [])]
     inked = np.log1p(-np.minimum(np.exp(log_probs[:, empty]).sum(axis=1), 1 - 1e-12))
     path = log_probs.argmax(axis=1)
     for word in path_words(frames):
         kept = {word.start + int(inked[word.start : word.stop].argmax())}
         for label, run in groupby(range(word.start, word.stop), key=path.__getitem__):
-            if label < len(frames.alphabet) and not is_letter(frames.alphabet[label]):
+            if label < len(frames.alphabet) and _is_mark(frames.alphabet[label]):
                 kept.add(max(run, key=inked.__getitem__))
         for frame in kept:
             if inked[frame] > _CLEAR:
                 log_probs[frame, empty] -= _PRICE_OF_DROPPING
     return Frames(log_probs, frames.alphabet)
+
+
+def _is_mark(label: str) -> bool:
+    return label in _LOOK_ALIKES or not is_letter(label)
 
 
 def restricted(frames: Frames, allowed: Collection[str]) -> Frames:

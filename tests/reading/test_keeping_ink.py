@@ -11,7 +11,7 @@ from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language
 from htr.reading.line_reading import read_line
 from htr.recognition.model import Scores
-from htr.text.scripts import LATIN_ALPHABET, PRINTABLE_ASCII
+from htr.text.scripts import DEVANAGARI, LATIN_ALPHABET, PRINTABLE_ASCII
 from tests.decoding.matrices import written
 
 ENGLISH = Decoder(ReadOptions(), ("en",), None, "")
@@ -107,3 +107,9 @@ def test_a_gap_beside_a_speck_that_is_not_read_is_no_space():
     ours = scores("DANIELxx")
     ours.frames.log_probs[12:] = ours.frames.log_probs[1]
     assert ours.with_spaces([(110.0, 145.0)]).frames.log_likelihood("DANIEL") > -0.1
+
+
+@pytest.mark.parametrize(("seen", "meant"), [("देशः", "देश:"), ("दु:ख", "दुःख"), ("10:30", "10:30")])
+def test_the_dictionary_tells_a_colon_from_a_visarga(seen, meant):
+    hindi = Decoder(ReadOptions(), ("hi",), None, "")
+    assert read(scores(seen, alphabet=DEVANAGARI.alphabet), hindi) == meant
