@@ -9,6 +9,7 @@ import numpy as np
 from htr.ctc.frames import Frames, labels_of
 from htr.decoding import language_state
 from htr.decoding.language_state import (
+    COMMA,
     DIGIT,
     LOWER,
     MARK,
@@ -114,4 +115,4 @@ def _kind(label: str, has_case: bool) -> int:
         return UPPER if label.isupper() else LOWER
     if label in ".?!" and has_case:
         return STOP
-    return SPACE if label == " " else DIGIT if label.isdigit() else MARK
+    return DIGIT if label.isdigit() else {" ": SPACE, ",": COMMA}.get(label, MARK)

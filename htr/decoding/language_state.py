@@ -11,7 +11,7 @@ from htr.decoding.lexicon import USUALLY_CAPITAL, Tables
 
 NO_MODEL, WORDS, NGRAMS, FORECAST, SAMPLE = range(5)
 # Kinds of label. LOWER is also any caseless letter, and a STOP ends a sentence.
-MARK, LOWER, UPPER, SPACE, DIGIT, STOP = range(6)
+MARK, LOWER, UPPER, SPACE, DIGIT, STOP, COMMA = range(7)
 BETWEEN_WORDS, UNKNOWN_WORD = 0, -1  # trie nodes
 # What came last: the case of the word so far, the kind of mark, or what stood before a space.
 _FRESH, _SMALL, _INITIAL, _CAPITALS, _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(7)
@@ -226,12 +226,14 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     if rules.mode != WORDS:
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
+    if kind in (STOP, COMMA) and state[3] >= _IN_SENTENCE:  # they follow a word with no space
+        score -= 7.0
     if kind == SPACE:
         return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score, 0.0
     last = _AFTER_STOP if kind == STOP else _AFTER_MARK
     if kind == DIGIT or state[3] == _AFTER_DIGIT:
         last = _AFTER_DIGIT
-    return BETWEEN_WORDS, -1, 0, last, 0.0, score, score, 0.0
+    return BETWEEN_WORDS, word if kind == COMMA else -1, 0, last, 0.0, score, score, 0.0
 
 
 def _walk(

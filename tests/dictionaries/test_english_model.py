@@ -90,3 +90,14 @@ def test_a_spelling_that_ranks_higher_gets_the_larger_share():
     shares = capital_shares(pieces, {"rome", "city"})
     assert shares.keys() == {"rome", "city"}
     assert shares["rome"] > 0.99 and 0.01 < shares["city"] < 0.1
+
+
+def test_a_doubtful_space_before_a_comma_is_left_out_and_the_comma_stays():
+    scores, alphabet = written("yes , we go")
+    scores[6, -1] = math.log(0.1)
+    assert word_beam_search(scores, alphabet, language_model(("en",)))[0].text == "yes, we go"
+
+
+def test_the_context_runs_on_past_a_comma():
+    even = {0: {"n": 0.45}, 1: {"e": 0.45}, 2: {"w": 0.45}, 3: {"s": 0.45}}
+    assert [read("view", even, after) for after in ("good,", "good.")] == ["news", "view"]
