@@ -31,7 +31,7 @@ MODES = {
 }
 _MARK_PROBABILITIES = {" ": 1.0, ".,।": 0.05, "\"'-": 0.01, "?!:;()/$£€₹&": 0.003}
 _UNLISTED = 1e-3
-_FOREIGN_ACCENT = 0.1  # on a letter that the dictionary has only without it
+_FOREIGN_ACCENT = 0.15  # on a letter that the dictionary has only without it
 _RARE_MARK, _FIRST_DIGIT = 0.0003, 0.002
 _NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
 

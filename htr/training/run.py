@@ -162,9 +162,7 @@ def _starting_model(options: TrainingOptions, splits: Splits) -> tuple[ModelSett
     else:
         settings = SCRIPT_SETTINGS if kind == "script" else LINE_SETTINGS
     model = build_model(settings, for_training=True)
-    if folder and kind == "lines":
-        model.set_weights(load_keras(folder).get_weights())
-    elif folder and start:
+    if folder and start:
         copy_weights(load_keras(folder), start.labels, model, settings.labels)
         if start.script == settings.script and (new := settings.labels[len(start.labels) :]):
             print(

@@ -25,9 +25,12 @@ def copy_weights(
         old, new = source.get_layer(layer.name).get_weights(), layer.get_weights()
         if layer.name.endswith("logits"):
             halves = 2 if layer.name == "logits" and target.name == "crnn" else 1
+            shape = new[0].shape  # a Dense layer's, or that of a convolution of one pixel
+            old[0], new[0] = (kernel.reshape(kernel.shape[-2:]) for kernel in (old[0], new[0]))
             kernel = np.zeros((len(new[0]), old[0].shape[1]), np.float32)
             kernel[_places(len(old[0]), len(kernel), halves)] = old[0]
-            layer.set_weights(_relabelled([kernel, old[1]], source_labels, new, target_labels))
+            kernel, bias = _relabelled([kernel, old[1]], source_labels, new, target_labels)
+            layer.set_weights([kernel.reshape(shape), bias])
         elif isinstance(layer, keras.layers.Bidirectional):
             # Each direction has a kernel, a recurrent kernel and a bias. The second layer's
             # input is the first one's two directions, side by side.

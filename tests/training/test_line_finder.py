@@ -57,6 +57,14 @@ def test_a_real_page_is_marked_from_its_outlines():
     assert middles == pytest.approx([73 + 56 * row for row in range(5)], abs=4)
 
 
+def test_a_real_line_that_runs_up_the_page_is_marked_as_sideways():
+    grey, boxes = letter_page()
+    outlines = [np.array([[y, x], [y + h, x], [y + h, x + w], [y, x + w]]) for x, y, w, h in boxes]
+    page = marked_real_page(grey.T.copy(), outlines)
+    assert not page.marks[layers.LEVEL].any()
+    assert page.marks[layers.SIDEWAYS, 100, 73 + 56 * np.arange(5)].all()
+
+
 def write_pages(path, **columns):
     image = cv2.imencode(".png", letter_page()[0])[1].tobytes()
     table = {"image": [image] * 2, "text": ["page"] * 2} | {k: [v] * 2 for k, v in columns.items()}

@@ -148,7 +148,7 @@ def _around(ridges: list[Ridge], step: np.ndarray, size: tuple[int, int]) -> Box
 
 def _hang_from_rules(ridges: list[Ridge], maps: Maps) -> bool:
     """Whether rules keep to the tops of the letters, where they may serve as header lines."""
-    offsets = np.array([-1.6, -1.25, -0.9, -0.6, 0.0, 0.3])[:, None]  # in core heights
+    offsets = np.array([-1.95, -1.6, -1.25, -0.9, -0.6, 0.0, 0.3])[:, None]  # in core heights
     totals = np.zeros(len(offsets))
     for ridge in ridges:
         rows = np.rint(ridge.rows + offsets * ridge.core).astype(int).clip(0, len(maps.rule) - 1)

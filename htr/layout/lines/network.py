@@ -11,7 +11,7 @@ from htr.networks.model_folder import ONNX_FILE, find_model
 from htr.networks.runtime import onnx_session
 from htr.pixels.view import View
 
-CHANNELS = ("level", "sideways", "size", "below", "writing", "rule", "tick_box", "ticked")
+CHANNELS = ("level", "sideways", "size", "below", "writing", "rule", "tick_box")
 CORE = 8.0  # pixels: the height of small letters at which the network does best
 STRIDE = 2  # pixels of its input to one of its output
 _MULTIPLE = 16
@@ -30,7 +30,6 @@ class Maps:
     writing: np.ndarray  # that ink here is writing or print, and no rule, picture or dirt
     rule: np.ndarray
     tick_box: np.ndarray
-    ticked: np.ndarray  # on a tick box
 
     def turned(self) -> "Maps":
         """A quarter clockwise. `below` is then known no longer."""

@@ -97,7 +97,7 @@ def _repeats(ridge: Ridge, longer: Ridge, pitch: float) -> bool:
     is_mark = len(ridge.rows) < _WIDEST_MARK * longer.core
     reach = round(is_mark * _WIDEST_MARK * longer.core)
     left, right = max(ridge.left, longer.left - reach), min(ridge.right, longer.right + reach)
-    if right - left < 0.6 * len(ridge.rows):
+    if right - left < (1 if is_mark else 0.6 * len(ridge.rows)):
         return False
     columns = np.arange(left, right)
     signs = np.clip(0.62 * pitch / longer.core, _SWAY, _TALLEST_SIGN)

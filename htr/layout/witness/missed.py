@@ -144,5 +144,5 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
 def _is_a_ring(line: Patch) -> bool:
     """The detector takes a notebook's ring for a letter."""
     (x, y, w, h), (height, width) = line.region.box, line.region.placement.input_shape
-    touches = min(x, y, width - x - w, height - y - h) < 2 * line.region.placement.step
-    return touches and line.region.recovered and line.box.w < 2 * line.box.h
+    is_on_the_rim = min(x, y, width - x - w, height - y - h) < min(w, h)
+    return is_on_the_rim and line.region.recovered and line.box.w < 2.5 * line.box.h

@@ -78,7 +78,6 @@ def _loss(logits: tf.Tensor, marks: tf.Tensor) -> tf.Tensor:
         flag(known >= layers.LINES) * 5 * entropy("tick_box", layer[layers.TICK_BOX] / 255),
         flag(known >= layers.ALL_BUT_RULES) * entropy("writing", layer[layers.WRITING] / 255),
         flag(known >= layers.ALL) * 0.5 * entropy("rule", layer[layers.RULE] / 255),
-        flag(layer[layers.TICK_BOX] > 127) * 4 * entropy("ticked", layer[layers.TICKED] / 255),
         flag(layer[layers.SIZE] > 0) * tf.abs(output["size"] - size),
         flag(side > 0) * 1.5 * entropy("below", flag(side == layers.BELOW)),
     ]

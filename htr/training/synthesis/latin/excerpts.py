@@ -66,7 +66,7 @@ def _mark(ink: np.ndarray, word: np.ndarray, line: Writing, underlined: bool, rn
     if underlined:
         strokes = [_level(rng.uniform(0.75, 1.2), rng)]
     else:
-        strokes = _crossing_out((right - left) / core, rng)
+        strokes = crossing_out((right - left) / core, rng)
     canvas = np.zeros(ink.shape, np.uint8)
     placed = [(s * (right - left, core) + (left, middle)).astype(np.int32) for s in strokes]
     thickness = max(round(pen_width(word) * rng.uniform(0.5, 1.1)), 1)
@@ -80,7 +80,7 @@ def _level(down: float, rng: Random) -> np.ndarray:
     return np.column_stack([across, rows])
 
 
-def _crossing_out(length: float, rng: Random) -> list[np.ndarray]:
+def crossing_out(length: float, rng: Random) -> list[np.ndarray]:
     """Points from 0 to 1 across the word, and in core heights below its middle."""
     kind = rng.random()
     if kind < 0.35:

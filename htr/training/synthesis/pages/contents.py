@@ -6,7 +6,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from htr.training.synthesis.pages.marked_page import TICK_BOX, TICKED, turned_marks
+from htr.training.synthesis.pages.marked_page import TICK_BOX, turned_marks
 from htr.training.synthesis.pages.sheet import MadeUpPage, Style
 
 Styles = Callable[[], Style]  # gives another hand and pen, at about the page's size
@@ -104,9 +104,7 @@ def _list(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: floa
             marks = ways[rng.integers(len(ways))] if rng.random() < 0.5 else []
             strokes = [centre + side * (mark + rng.normal(0, 0.04, mark.shape)) for mark in marks]
             sheet.rule([box], box_pen, 1 + int(core > 12), TICK_BOX)
-            sheet.rule(strokes, max(style.pen, 0.4), 1 + int(core > 9), TICKED)
-            around = np.rint(centre + 1.3 * (box - centre)).astype(np.int32)
-            cv2.fillConvexPoly(sheet.marks[TICKED], around, 255 * bool(marks))
+            sheet.rule(strokes, max(style.pen, 0.4), 1 + int(core > 9), TICK_BOX)
             cv2.fillConvexPoly(sheet.marks[TICK_BOX], np.rint(box).astype(np.int32), 255)
         y += pitch
     return y

@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 # The layers of `MarkedPage.marks`.
-LAYERS = 9
-LEVEL, SIDEWAYS, WRITING, RULE, TICK_BOX, TICKED, SIZE, SIDE, KNOWN = range(LAYERS)
+LAYERS = 8
+LEVEL, SIDEWAYS, WRITING, RULE, TICK_BOX, SIZE, SIDE, KNOWN = range(LAYERS)
 ABOVE, BELOW = 1, 2  # in SIDE, where 0 is unknown
 NOTHING, LINES, ALL_BUT_RULES, ALL = range(4)  # in KNOWN: which of the other layers hold there
 SIZE_STEPS = 32  # to an octave of the core height

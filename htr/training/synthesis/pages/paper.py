@@ -9,7 +9,7 @@ from htr.training.synthesis.pages.sheet import MadeUpPage, Random
 
 
 def add_ruling(sheet: MadeUpPage, core: float, pitch: float) -> None:
-    """Lined, squared or dotted paper."""
+    """Lined, squared or dotted paper. The lines may be dashes or dots, as on a form."""
     rng, height, width, kind = sheet.rng, sheet.height, sheet.width, sheet.rng.random()
     step = pitch if kind < 0.55 else max(core * rng.uniform(1.1, 3.2), 5)
     rows, columns = (np.arange(rng.uniform(0, step), side, step) for side in (height, width))
@@ -24,6 +24,13 @@ def add_ruling(sheet: MadeUpPage, core: float, pitch: float) -> None:
     if kind < 0.55:  # a margin, or none
         columns = rng.uniform(0, width, rng.integers(2))
     level = [np.array([[0, y], [width, y]]) for y in rows]
+    if kind < 0.17:
+        period = max(core * rng.uniform(0.4, 1.2), 4)
+        dash = period * rng.uniform(0.1, 0.65)
+        starts = np.arange(0, width, period)
+        dashes = np.stack(np.meshgrid(starts, rows), axis=-1).reshape(-1, 1, 2)
+        level = list(dashes + np.array([[0, 0], [dash, 0]]))
+        pen = rng.uniform(0.3, 1)
     sheet.rule(level + [np.array([[x, 0], [x, height]]) for x in columns], pen, thickness)
 
 

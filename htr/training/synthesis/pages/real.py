@@ -16,10 +16,12 @@ from htr.training.synthesis.pages.marked_page import (
     MarkedPage,
     blank_marks,
     mark_line,
+    turned_marks,
 )
 
 _MOST_PIXELS = 700_000
 _DETECTOR_PIXELS = 130_000
+_TALLEST_LEVEL, _FLATTEST_SIDEWAYS = 1.3, 2.5  # an outline's height over its width
 
 
 def marked_real_page(grey: np.ndarray, outlines: list[np.ndarray]) -> MarkedPage | None:
@@ -48,10 +50,21 @@ def marked_real_page(grey: np.ndarray, outlines: list[np.ndarray]) -> MarkedPage
 
 
 def _mark(marks: np.ndarray, ink: np.ndarray, points: np.ndarray) -> float | None:
-    """The line's core height; None for a line that does not run across."""
+    """The line's core height; None if it has no ink, or could run either way."""
     x, y, w, h = cv2.boundingRect(points)
     own = cv2.fillPoly(np.zeros((h, w), np.uint8), [points - (x, y)], 1) * ink[y : y + h, x : x + w]
-    writing = measure_writing(own * (own > 0.2)) if h < 1.3 * w else None
+    window = marks[:, y : y + h, x : x + w]
+    if h < _TALLEST_LEVEL * w:
+        return _mark_level(window, own)
+    turned = turned_marks(window, 1)
+    core = _mark_level(turned, np.rot90(own).copy()) if h > _FLATTEST_SIDEWAYS * w else None
+    window[:] = turned_marks(turned, 3)
+    return core
+
+
+def _mark_level(marks: np.ndarray, own: np.ndarray) -> float | None:
+    h, w = own.shape
+    writing = measure_writing(own * (own > 0.2))
     if writing is None:
         return None
     (left, top), scale, shape = writing.origin, writing.scale, writing.geometry
@@ -61,7 +74,5 @@ def _mark(marks: np.ndarray, ink: np.ndarray, points: np.ndarray) -> float | Non
     )
     # A rule under the line is no part of it.
     near = np.abs(np.arange(h)[:, None] - middle) < 0.3 * shape.core / scale + 0.5
-    mark_line(
-        marks[:, y : y + h, x : x + w], middle, (own * near).max(axis=0) > 0.3, shape.core / scale
-    )
+    mark_line(marks, middle, (own * near).max(axis=0) > 0.3, shape.core / scale)
     return shape.core / scale

@@ -7,6 +7,7 @@ import numpy as np
 
 from htr.pixels.normalise import Writing
 from htr.training.data.examples import Source
+from htr.training.synthesis.latin.excerpts import crossing_out
 from htr.training.synthesis.pages.marked_page import (
     ABOVE,
     ALL,
@@ -21,6 +22,7 @@ from htr.training.synthesis.pages.marked_page import (
 Random = np.random.Generator
 
 _CORE, _ROWS = 16, 104  # of a piece in stock
+_CROSSED_OUT = 0.03  # of the pieces
 _MOST_KEPT, _FRESH = 4000, 0.04  # making a piece costs far more than pasting it
 
 
@@ -50,6 +52,15 @@ def _straightened(writing: Writing) -> np.ndarray:
         writing.ink, np.tile(columns, (_ROWS, 1)), rows.astype(np.float32), cv2.INTER_LINEAR
     )
     return (255 * ink.clip(0, 1)).astype(np.uint8)
+
+
+def _crossed_out(piece: np.ndarray, rng: Random) -> np.ndarray:
+    """Such strokes are writing too, and no rule."""
+    length = min(_CORE * rng.uniform(2, 14), piece.shape[1])
+    corner = rng.uniform(0, piece.shape[1] - length), _ROWS / 2
+    strokes = [s * (length, _CORE) + corner for s in crossing_out(length / _CORE, rng)]
+    points = [stroke.astype(np.int32) for stroke in strokes]
+    return cv2.polylines(piece.copy(), points, False, int(piece.max()), 2, cv2.LINE_AA)
 
 
 @dataclass(frozen=True)
@@ -118,6 +129,8 @@ class MadeUpPage:
         parts, total = [], 0
         while total < length:
             piece = style.pieces.draw(self.rng)
+            if self.rng.random() < _CROSSED_OUT:
+                piece = _crossed_out(piece, self.rng)
             start = int(self.rng.integers(max(piece.shape[1] - length, 0) + 1))
             gap = round(_CORE * (0.4 + self.rng.exponential(0.7)))
             parts += [piece[:, start:], np.zeros((_ROWS, gap), np.uint8)]
