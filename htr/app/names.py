@@ -12,7 +12,7 @@ LANGUAGES = {
 LAYOUTS = {"auto": "Detect", "char": "Characters", "word": "Word", "line": "Line", "page": "Page"}
 WORD_BEAM_MODES = {
     "words": "Dictionary alone",
-    "ngrams": "Word bigrams",
+    "ngrams": "Word n-grams",
     "forecast": "Forecast",
     "sample": "Forecast with sampling",
 }

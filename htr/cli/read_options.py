@@ -24,7 +24,7 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--wordbeam-mode",
         choices=WORD_BEAM_MODES,
-        help="how wordbeam scores words: dictionary alone, bigrams, forecast, or forecast with "
+        help="how wordbeam scores words: dictionary alone, n-grams, forecast, or forecast with "
         "sampling (default: %(default)s)",
     )
     add("--correct", action=switch, help="mend spelling where the image supports it (default: on)")

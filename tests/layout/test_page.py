@@ -6,12 +6,14 @@ from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline
 from htr.document import Box
 from htr.layout import find_layout
 from htr.layout.paper.sheet import find_sheet
+from htr.pixels.view import transform
 from tests.layout.drawing import (
     LINES,
     assert_boxes,
     hanging_word,
     ink_box,
     letter_page,
+    overlap,
     paper,
     rule,
     write,
@@ -190,3 +192,15 @@ def test_a_long_crossing_out_is_not_erased_as_a_rule():
     layout = find_layout(page)
     assert_boxes(layout, boxes)
     assert layout.regions[1].ink.sum(axis=1).max() >= 260
+
+
+def test_an_underscore_stays_and_a_dashed_rule_goes():
+    page, boxes = letter_page()
+    write(page, "or", 250, 304)
+    cv2.line(page, (192, 306), (236, 306), 20, 2)
+    for x in range(10, 590, 14):
+        cv2.line(page, (x, 93), (x + 8, 93), 20, 1)
+    first, *_, last = find_layout(page).regions
+    columns = transform(last.placement.to_input, np.column_stack(last.ink_points))[:, 0]
+    assert np.isin(range(192, 236), columns.astype(int)).mean() > 0.7
+    assert overlap(first.box, boxes[0]) > 0.8

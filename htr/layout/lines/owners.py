@@ -1,5 +1,6 @@
 """Give each pixel of ink to its line: dots and signs too, and the halves of words that touch."""
 
+import cv2
 import numpy as np
 
 from htr.layout.lines.network import Maps
@@ -11,7 +12,7 @@ _CORE = 0.4
 _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
-_DOT = 0.9  # the size of a dot, comma or quote
+_DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
 # The least probability that a piece of ink is writing, by how near to a line it is.
 _WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_ALONE = 0.05, 0.2, 0.5
 
@@ -33,9 +34,12 @@ def line_ink(
     # The network takes many an O for a tick box, so that is settled later, by its corners.
     written = mean(maps.writing) + mean(maps.tick_box)
     cores = core * (np.ptp(ink.points[1]) + 1) / (np.ptp(in_maps[1]) + 1)  # in pixels of the ink
-    is_dot = np.maximum(ink.width, ink.height) < _DOT * cores  # too small for the network to judge
-    is_dot &= mean(grow(maps.level, 2.5 * core, _NEAR * core)) > 0.5
-    written[is_dot] = np.maximum(written, 1 - 2 * mean(maps.rule))[is_dot]
+    # The network cannot judge a dot, and takes a dash for a rule. But a rule runs on.
+    is_mark = (ink.height < _DOT * cores) & (ink.width < _DASH * cores)
+    is_mark &= mean(grow(maps.level, 2.5 * core, _NEAR * core) > 0.5) > 0
+    along = cv2.blur(grow(maps.rule, 0, 1), (round(4 * _DASH * core), 1))
+    ruled = np.where(ink.width < _DOT * cores, 2 * mean(maps.rule), 2.5 * mean(along))
+    written[is_mark] = np.maximum(written, 1 - ruled)[is_mark]
     written[clutter] = 0
     owners = _owners(ink, written, in_maps, ridges, maps)
     lone = (np.bincount(piece, owners >= 0) == 0) & (written > _WRITTEN_ALONE)
