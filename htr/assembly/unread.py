@@ -18,8 +18,9 @@ def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], t
     kept, unread = [], list(layout.unread)
     for region in layout.regions:
         line = lines.get(region)
-        if line and region.at_edge and not region.cell and line.confidence < needed_at_edge:
-            unread += [region.box] if _is_long(region.box, 2) else []
+        may_be_cut = region.at_edge and not region.cell and _is_long(region.box, 2)
+        if line and may_be_cut and line.confidence < needed_at_edge:
+            unread.append(region.box)
             continue
         if line and region.recovered and line.confidence < needed:
             line = None

@@ -17,6 +17,7 @@ BETWEEN_WORDS, UNKNOWN_WORD = 0, -1  # trie nodes
 _FRESH, _SMALL, _INITIAL, _CAPITALS, _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(7)
 _IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(7, 10)
 _SAMPLED_WORDS = 20
+_AFTER_A_SPACE = -7.0  # for a comma or stop, in log probability
 
 
 class Rules(NamedTuple):
@@ -26,7 +27,7 @@ class Rules(NamedTuple):
     weight: float
     bonus: float  # for each label, against the model's liking for short texts
     unknown: float  # the probability of a word outside the dictionary; 0 forbids them
-    capitals: float
+    capitals: float  # how far a word's usual case counts
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
@@ -226,8 +227,8 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     if rules.mode != WORDS:
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
-    if kind in (STOP, COMMA) and state[3] >= _IN_SENTENCE:  # they follow a word with no space
-        score -= 7.0
+    if kind in (STOP, COMMA) and state[3] >= _IN_SENTENCE:
+        score += _AFTER_A_SPACE
     if kind == SPACE:
         return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score, 0.0
     last = _AFTER_STOP if kind == STOP else _AFTER_MARK

@@ -99,7 +99,7 @@ def _search(
             state, either = states[prefix], log_add(on_blank[slot], on_label[slot])
             bonus = rules.bonus * (tree[prefix, _LENGTH] + 1)
             for label in order[frame]:
-                # A longer text is no likelier, so no later label can make the beam either.
+                # A longer text is hardly ever likelier, so no later label will make the beam.
                 if (
                     kept == width
                     and either + row[label] + rules.weight * state[6] + bonus
