@@ -4,7 +4,7 @@ from htr.document import Box, Line, mean_confidence
 from htr.layout import Layout, Region
 
 _TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
-_WHOLE = 0.5  # the same, if it may be only the tops or the feet of a line's letters
+_WHOLE = 0.7  # the same, if it may be only the tops or the feet of a line's letters
 _STROKES_TO_A_CHARACTER = 6  # three times the usual
 _LINE_SHAPE = 4  # length over height
 

@@ -153,7 +153,7 @@ def test_a_crop_has_a_baseline_too(layout):
     assert overlap(htr.Box(*cv2.boundingRect(np.array(line.polygon))), box) > 0.8
 
 
-@pytest.mark.parametrize(("confidence", "kept"), [(0.3, False), (0.7, True)])
+@pytest.mark.parametrize(("confidence", "kept"), [(0.3, False), (0.8, True)])
 def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(confidence, kept):
     page = paper(200, 600)
     top = write(page, "some scene ever worn", 20, 50)

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import cv2
 import numpy as np
 import pytest
@@ -5,6 +7,7 @@ import pytest
 from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline, rotated
 from htr.document import Box
 from htr.layout import find_layout
+from htr.layout.lines.ridges import find_ridges
 from htr.layout.paper.sheet import find_sheet
 from htr.pixels.view import transform
 from tests.layout.drawing import (
@@ -204,3 +207,13 @@ def test_an_underscore_stays_and_a_dashed_rule_goes():
     columns = transform(last.placement.to_input, np.column_stack(last.ink_points))[:, 0]
     assert np.isin(range(192, 236), columns.astype(int)).mean() > 0.7
     assert overlap(first.box, boxes[0]) > 0.8
+
+
+@pytest.mark.parametrize(("strength", "count"), [(0.6, 5), (0.95, 6)])
+def test_a_faint_ridge_between_two_lines_is_only_their_signs(strength, count):
+    level = np.zeros((120, 300), np.float32)
+    for row in range(20, 101, 20):
+        level[row - 1 : row + 2, 20:280] = 0.97
+    level[30:33, 200:250] = strength
+    maps = SimpleNamespace(level=level, size=np.full_like(level, 5))
+    assert len(find_ridges(maps)) == count

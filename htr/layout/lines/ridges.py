@@ -11,6 +11,7 @@ from htr.pixels.components import Components, grow
 
 _MOST_RIDGES = 3000
 _FAINT, _CLEAR = 0.2, 0.5  # probabilities: all along a ridge, and somewhere on it
+_FIRM = 0.7  # the mean along a line; a row of signs or ascenders gives a fainter ridge
 _SAME_LINE = 1.1  # core heights between two ridges
 _WIDEST_MARK, _TALLEST_SIGN = 3.5, 2.6  # core heights
 _SWAY = 1.6  # core heights by which a line may rise or fall across a gap
@@ -59,7 +60,8 @@ def find_ridges(maps: Maps) -> list[Ridge]:
             columns = start + np.arange(len(rows))
             core = float(np.median(maps.size[window][rows, columns]))
             ridge = Ridge(left + start, _smoothed(top + rows, core), core)
-            if not any(_repeats(ridge, other, pitch) for other in ridges):
+            is_firm = bool(heights[rows, columns].mean() > _FIRM)
+            if not any(_repeats(ridge, other, pitch, is_firm) for other in ridges):
                 ridges.append(ridge)
             heights[:, columns] *= np.abs(np.arange(len(heights))[:, None] - rows) > max(
                 0.6 * core, 2
@@ -92,8 +94,8 @@ def _smoothed(rows: np.ndarray, core: float) -> np.ndarray:
     return np.asarray(cv2.blur(line, (int(2 * core) | 1, 1), borderType=cv2.BORDER_REPLICATE)[0])
 
 
-def _repeats(ridge: Ridge, longer: Ridge, pitch: float) -> bool:
-    """Whether it runs along a longer ridge, or is only a quote or a sign of that line."""
+def _repeats(ridge: Ridge, longer: Ridge, pitch: float, is_firm: bool) -> bool:
+    """Whether it runs along a longer ridge, or is only a quote or the signs of that line."""
     is_mark = len(ridge.rows) < _WIDEST_MARK * longer.core
     reach = round(is_mark * _WIDEST_MARK * longer.core)
     left, right = max(ridge.left, longer.left - reach), min(ridge.right, longer.right + reach)
@@ -102,7 +104,7 @@ def _repeats(ridge: Ridge, longer: Ridge, pitch: float) -> bool:
     columns = np.arange(left, right)
     signs = np.clip(0.62 * pitch / longer.core, _SWAY, _TALLEST_SIGN)
     distance = np.abs(ridge.at(columns) - longer.at(columns)).mean() / longer.core
-    return bool(distance < (signs if is_mark else _SAME_LINE))
+    return bool(distance < (_SAME_LINE if is_firm and not is_mark else signs))
 
 
 def linked(ridges: list[Ridge]) -> list[list[int]]:
