@@ -21,10 +21,10 @@ from tests.shared_data import SHARED, needs_shared
 
 # The highest character error rate in percent, by the data and the model that reads it alone.
 LIMITS = {
-    ("english words", None): 3.7,
+    ("english words", None): 3.3,
     ("english words", "english"): 2.9,
     ("english lines", None): 2.9,
-    ("english lines", "english"): 3.3,
+    ("english lines", "english"): 2.9,
     ("english pages", None): 1.5,
     ("nepali words", None): 8.6,
     ("nepali lines", None): 7.5,
