@@ -70,7 +70,11 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
     if other:
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
     pipeline = Pipeline(_WAYS["combined"])
-    choices = [c for one in own for c in choices_in(one.truth, one.words(pipeline), one.weight)]
+    choices = [
+        choice
+        for one in own
+        for choice in choices_in(one.truth, one.words(pipeline), model.script, one.weight)
+    ]
     calibration = replace(calibration, opinions=fit_opinions(choices, calibration.opinions))
     model = replace(model, calibration=replace(model.calibration, opinions=calibration.opinions))
     for region in (region for one in own for region in one.regions):

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from htr.reading.candidates import Proposals
+from htr.reading.line_reading import WordReading
 from htr.recognition.calibration import (
     FIGURES,
     Calibration,
@@ -12,8 +13,9 @@ from htr.recognition.calibration import (
     load_calibration,
     save_calibration,
 )
+from htr.text.scripts import DEVANAGARI
 from htr.training.calibrate import fit
-from htr.training.fitting.opinions import Choice, fit_opinions
+from htr.training.fitting.opinions import Choice, choices_in, fit_opinions
 
 
 def test_the_fit_recovers_the_true_chances(tmp_path):
@@ -38,6 +40,13 @@ def test_the_network_that_is_right_gets_the_weight(right):
     best = proposals.ranked(fit_opinions([Choice(proposals, edits, 1.0)], Opinions()))[0]
     assert best.text == right
     assert best.share > 0.7
+
+
+def test_a_right_devanagari_word_has_no_edits_though_its_labels_are_in_drawn_order():
+    right, wrong = map(DEVANAGARI.to_network, ("आर्थिक", "आर्थक"))
+    proposals = Proposals(dict.fromkeys((right, wrong), (0.0, 0.0, 0.0)), lead=0.0)
+    word = WordReading(right, 0, 1, [], Evidence(1, 0, 6, True), "combined", proposals)
+    assert choices_in("आर्थिक", [word], DEVANAGARI, 1.0)[0].edits == {right: 0, wrong: 1}
 
 
 def test_all_that_was_fitted_is_stored(tmp_path):

@@ -8,6 +8,7 @@ from htr.reading.candidates import Proposals
 from htr.reading.line_reading import WordReading
 from htr.recognition.calibration import Opinions
 from htr.text.scoring import Score
+from htr.text.scripts import Script
 
 _TRIED = {
     "language_share": (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1),
@@ -29,13 +30,15 @@ class Choice:
     weight: float
 
 
-def choices_in(truth: str, words: Sequence[WordReading], weight: float) -> list[Choice]:
+def choices_in(
+    truth: str, words: Sequence[WordReading], script: Script, weight: float
+) -> list[Choice]:
     pieces = [list(run) for _, run in groupby(words, key=lambda word: id(word.proposals))]
     texts = [" ".join(word.text for word in piece) for piece in pieces]
 
     def edits(place: int, text: str) -> int:
         score = Score()
-        score.add(truth, " ".join([*texts[:place], text, *texts[place + 1 :]]))
+        score.add(truth, script.from_network(" ".join([*texts[:place], text, *texts[place + 1 :]])))
         return score.character_edits
 
     return [
