@@ -15,7 +15,7 @@ from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
 from htr.reading.second_look import pieces_of, second_view
-from htr.recognition.analysis import Columns, RegionAnalysis
+from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
 from htr.recognition.model import Scores
 from htr.text.character_sets import allowed_labels, parse_characters
 from htr.text.devanagari import has_devanagari
@@ -68,9 +68,7 @@ class PageDecoder:
         languages = self._languages(regions)
         doubts = {}
         for region in asked:
-            assert region.scores is not None
-            decoder = self._decoder(region, languages, True, len(lines) > 1)
-            pieces = pieces_of(region.scores, region.writing, built_in_lexicon(decoder.languages))
+            pieces = _pieces(region, self._decoder(region, languages, True, len(lines) > 1))
             doubts[region] = [piece.columns for piece in pieces if not piece.own_frames]
         return doubts
 
@@ -133,14 +131,21 @@ class PageDecoder:
 
         theirs = None
         if self._has_second_opinion(region):
-            pieces = pieces_of(ours, region.writing, built_in_lexicon(decoder.languages))
-            theirs = prepared(second_view(ours, pieces, region.second_looks))
+            theirs = prepared(second_view(ours, _pieces(region, decoder), region.second_looks))
         opinions = region.model.calibration.opinions
         return read_line(decoder, prepared(ours), theirs, before, opinions)
 
     def _has_second_opinion(self, region: RegionAnalysis) -> bool:
         options = self._options
         return options.second_opinion and options.model is None and region.scores is not None
+
+
+def _pieces(line: RegionAnalysis, decoder: Decoder) -> list[WordRun]:
+    assert line.scores is not None
+    if decoder.languages not in line.pieces:
+        lexicon = built_in_lexicon(decoder.languages)
+        line.pieces[decoder.languages] = pieces_of(line.scores, line.writing, lexicon)
+    return line.pieces[decoder.languages]
 
 
 def _with_inserts(lines: Sequence[RegionAnalysis]) -> list[RegionAnalysis]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -12,18 +11,10 @@ from htr.ctc.path import PathWord
 from htr.decoding.lexicon import WORD, Lexicon
 from htr.pixels.gaps import blankest
 from htr.pixels.normalise import Writing
-from htr.recognition.analysis import WHOLE_LINE, Columns
+from htr.recognition.analysis import WHOLE_LINE, Columns, WordRun
 from htr.recognition.model import Scores
 
 _SURE = math.log(0.7)
-
-
-@dataclass(frozen=True)
-class WordRun:
-    """A run of words that are all sure, or all unsure."""
-
-    columns: Columns
-    own_frames: slice | None  # None if it is unsure
 
 
 def pieces_of(ours: Scores, writing: Writing, lexicon: Lexicon) -> list[WordRun]:

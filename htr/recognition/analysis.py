@@ -14,6 +14,14 @@ Columns = tuple[float, float]  # of a region's image, from and to
 WHOLE_LINE = (-math.inf, math.inf)
 
 
+@dataclass(frozen=True)
+class WordRun:
+    """A run of words that are all sure, or all unsure."""
+
+    columns: Columns
+    own_frames: slice | None  # None if it is unsure
+
+
 @dataclass(eq=False)
 class RegionAnalysis:
     region: Region
@@ -23,6 +31,7 @@ class RegionAnalysis:
     second_scores: Scores | None = None  # PP-OCR's for the whole line, once it has been asked
     guesses: tuple[Alternative, ...] = ()  # the character classifier's, best first
     tile: np.ndarray | None = None  # the character classifier's input
+    pieces: dict[tuple[str, ...], list[WordRun]] = field(default_factory=dict)  # by languages
     # The second opinion's scores for pieces of the line, by their columns.
     second_looks: dict[Columns, Scores] = field(default_factory=dict)
     inserts: list["RegionAnalysis"] = field(default_factory=list)  # its words in the other script
