@@ -1,5 +1,6 @@
 """The built-in dictionaries, and language models made from them and the user's own words."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import cache, lru_cache
 
@@ -9,6 +10,8 @@ from htr.dictionaries import counts
 from htr.dictionaries.sphinx import read_trigrams, trigram_file
 from htr.dictionaries.storage import cached_lexicon
 from htr.text.scripts import DEVANAGARI, LATIN, Script
+
+Pairs = Mapping[tuple[str, str], float]
 
 # Chosen on the validation sets, and on the even rows of everyday pages and notes.
 WEIGHTS = {"latin": Weights(0.6, 1.4, 0.02), "devanagari": Weights(0.55, 1.2, 0.05)}
@@ -50,16 +53,28 @@ def _script(languages: tuple[str, ...]) -> Script:
     return LATIN if languages[0] in LATIN.languages else DEVANAGARI
 
 
-def _lexicon(
-    languages: tuple[str, ...], words: Mapping[str, float], pairs: Mapping[tuple[str, str], float]
-) -> Lexicon:
+def _lexicon(languages: tuple[str, ...], words: Mapping[str, float], pairs: Pairs) -> Lexicon:
     """In English an accent is the writer's choice, and in the other languages it is spelling."""
     script = _script(languages)
     if languages != ("en",):
         return lexicon_from_counts(words, pairs, script, keep_accents=script is LATIN)
     trigrams = read_trigrams(path) if (path := trigram_file()) else None
-    pairs = pairs or ({} if trigrams else counts.english_pairs())
+    if not trigrams:
+        pairs = _joined(counts.english_pairs(), pairs)
     return lexicon_from_counts(words, pairs, script, False, trigrams, counts.english_capitals())
+
+
+def _joined(general: Pairs, own: Pairs) -> Pairs:
+    """After a word that has followers in both, the two weigh the same."""
+    totals: list[defaultdict[str, float]] = [defaultdict(float), defaultdict(float)]
+    for total, pairs in zip(totals, (general, own), strict=True):
+        for (first, _), count in pairs.items():
+            total[first.lower()] += count
+    joined = dict(general)
+    for pair, count in own.items():
+        first = pair[0].lower()
+        joined[pair] = joined.get(pair, 0.0) + count * max(totals[0][first] / totals[1][first], 1)
+    return joined
 
 
 def _built_in_counts(languages: tuple[str, ...]) -> dict[str, float]:

@@ -56,11 +56,12 @@ def test_the_words_after_a_pair_are_no_more_than_certain():
     assert np.allclose(surplus + tables.backoff, 1, atol=0.02)
 
 
-def test_without_pocketsphinx_word_pairs_still_count(monkeypatch):
+@pytest.mark.parametrize("corpus_pairs", [{}, {("cat", "red"): 1}, {("red", "red"): 1}])
+def test_without_pocketsphinx_word_pairs_still_count(monkeypatch, corpus_pairs):
     monkeypatch.setattr(dictionaries, "trigram_file", lambda: None)
     words = {"red": 1.0, "car": 1.0, "cat": 2.0}
     monkeypatch.setattr(dictionaries.counts, "english_pairs", lambda: {("red", "car"): 50.0})
-    model = LanguageModel(dictionaries._lexicon(("en",), words, {}))
+    model = LanguageModel(dictionaries._lexicon(("en",), words, corpus_pairs))
     assert read("red cat", {6: {"r": 0.5}}, model=model) == "red car"
 
 
