@@ -43,6 +43,20 @@ def test_a_line_that_the_finder_loses_is_read_in_its_place(monkeypatch, lost, qu
     assert len(read.lines) == len(LINES) and not read.unread
 
 
+def test_a_lone_mark_on_the_rim_that_the_finder_loses_is_unread(monkeypatch):
+    page, boxes = letter_page()
+    number = write(page, "24", 530, 390)
+
+    def losing_it(*arguments):
+        canvas = cut_lines(*arguments)
+        return replace(canvas, lines=canvas.lines[: len(LINES)])
+
+    monkeypatch.setattr("htr.layout.page.cut_lines", losing_it)
+    (read,) = READER.read(page).pages
+    assert_lines(read, boxes)
+    assert [overlap(box, number) > 0.7 for box in read.unread] == [True]
+
+
 def test_a_line_in_pencil_among_black_ones_is_read():
     page, boxes = letter_page()
     faded(page, boxes[2], 0.3)

@@ -142,6 +142,17 @@ def test_two_columns_are_read_in_turn_between_a_heading_and_a_footer():
     assert_boxes(find_layout(page), boxes)
 
 
+def test_blanks_that_line_up_over_two_lines_make_no_columns():
+    page = paper(260, 1050)
+    write(page, f"{LINES[0]} {LINES[1]}", 30, 70)
+    for row in (1, 2):
+        write(page, "the quiet river", 30, 70 + 55 * row)
+        write(page, "runs past fields", 480, 70 + 55 * row)
+    regions = find_layout(page).regions
+    middles = [round((region.box.y + region.box.h / 2 - 60) / 55) for region in regions]
+    assert middles == sorted(middles) and set(middles) == {0, 1, 2}
+
+
 def test_a_price_stays_on_the_row_of_its_item():
     page = paper(400, 800)
     cells = [

@@ -8,6 +8,7 @@ _CELLS = 3  # grid cells to a letter's height
 _NARROWEST_GUTTER = 1.3  # in letter heights, as are the next two
 _NARROWEST_COLUMN = 4.5
 _SHORTEST_GUTTER = 2.5
+_FEWEST_LINES = 3  # the blanks of a form, or two wide gaps, often line up over two
 
 
 def find_blocks(pieces: Components, letter: float) -> list[np.ndarray]:
@@ -70,7 +71,7 @@ def _parts_columns(grid: np.ndarray, column: int, share: float) -> bool:
     for side in sides:
         bands = runs(side.sum(axis=1) > 0.4 * np.quantile(side.sum(axis=1), 0.9))
         lines = [runs(side[max(top - 1, 0) : bottom + 1].max(axis=0)) for top, bottom in bands]
-        if len(lines) < 2:
+        if len(lines) < _FEWEST_LINES:
             return False
         counts.append(len(lines))
         widths.append(np.quantile([words[-1, 1] - words[0, 0] for words in lines], 0.75))

@@ -47,10 +47,13 @@ def account_for(
     """`others` are parts of the level page that are accounted for already."""
     unasked = Account(lines, [], [False] * len(others))
     account = (_witnessed(page, lines, others) if ask_witness else None) or unasked
-    placed = (
-        line.marked(at_edge=True) if _is_at_edge(line, page) else line for line in account.lines
-    )
-    return replace(account, lines=[line for line in placed if not _is_a_ring(line)])
+    placed = [
+        line.marked(at_edge=True) if _is_at_edge(line, page) else line
+        for line in account.lines
+        if not _may_be_a_ring(line)
+    ]
+    marks = [line.region.box for line in account.lines if _may_be_a_ring(line)]
+    return replace(account, lines=placed, unread=[*account.unread, *marks])
 
 
 def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Account | None:
@@ -141,8 +144,8 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     return bool(np.median(inward) < _ROOM * page.letter)
 
 
-def _is_a_ring(line: Patch) -> bool:
-    """The detector takes a notebook's ring for a letter."""
+def _may_be_a_ring(line: Patch) -> bool:
+    """The detector takes a notebook's ring for a letter. It may also be a page's number."""
     (x, y, w, h), (height, width) = line.region.box, line.region.placement.input_shape
     is_on_the_rim = min(x, y, width - x - w, height - y - h) < min(w, h)
     return is_on_the_rim and line.region.recovered and line.box.w < 2.5 * line.box.h
