@@ -32,10 +32,10 @@ def _without_struck(labels: str) -> str:
 LATIN = Script("latin", LATIN_ALPHABET + STRUCK, ("en", "fr", "de"), _nfc, _without_struck)
 DEVANAGARI = Script(
     "devanagari",
-    devanagari.ALPHABET + devanagari.DRAWN_REPH,
+    devanagari.ALPHABET + devanagari.DRAWN_REPH + STRUCK,
     ("ne", "hi"),
     devanagari.to_drawn_order,
-    devanagari.to_stored_order,
+    lambda labels: devanagari.to_stored_order(labels.replace(STRUCK, "")),
 )
 SCRIPTS = {script.name: script for script in (LATIN, DEVANAGARI)}
 

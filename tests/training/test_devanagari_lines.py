@@ -3,19 +3,20 @@ import pytest
 
 import htr
 from htr.datasets import Sample
+from htr.dictionaries.counts import hindi_words
 from htr.networks.definitions.building import load_keras
 from htr.networks.model_folder import load_settings
 from htr.pixels.components import Components
 from htr.resources import MODELS
 from htr.text.scoring import Score
-from htr.text.scripts import DEVANAGARI
+from htr.text.scripts import DEVANAGARI, STRUCK
 from htr.training.data.batches import pack
 from htr.training.data.examples import Example, load_examples
 from htr.training.synthesis.devanagari.letters import Font, real_letters, real_signs
-from htr.training.synthesis.devanagari.words import Stock, write_text
+from htr.training.synthesis.devanagari.words import Stock, composed_words, write_text
 from htr.training.synthesis.pasting import scaled
 from htr.training.synthesis.pen import skeleton, with_pen
-from htr.training.synthesis.texts.devanagari import devanagari_line
+from htr.training.synthesis.texts.devanagari import devanagari_line, devanagari_word
 from htr.training.tasks.crnn_recipe import without_worst
 from htr.training.tasks.crnn_steps import CrnnSteps
 
@@ -47,7 +48,7 @@ def test_lines_hold_only_the_alphabet_and_cover_numbers_and_marks():
 
 def test_signs_are_cut_from_above_the_header(font):
     signs = real_signs(letters(font, "के", "को", "कै", "कं", "का", "की"))
-    assert {sign: len(cut) for sign, cut in signs.items()} == {"े": 2, "ै": 1, "ं": 1}
+    assert {sign: len(cut) for sign, cut in signs.items()} == {"े": 2, "ै": 1, "ं": 1, "ी": 1}
     assert all(-2 <= cut.top + len(cut.lines) <= 0 for own in signs.values() for cut in own)
 
 
@@ -67,6 +68,28 @@ def test_a_line_with_numbers_and_marks_is_read_as_it_was_written(font, year):
     for _ in range(8):
         score.add(text, reader.read(as_picture(write_text(text, stock, rng))).text)
     assert score.cer < 8
+
+
+def test_an_arch_is_held_by_the_foot_that_stands_on_its_stem(font):
+    signs = real_signs(letters(font, "कि", "की"))
+    (before,), (after,) = signs["ि"], signs["ी"]
+    assert np.nonzero(before.lines)[1].mean() + before.left > 3
+    assert np.nonzero(after.lines)[1].mean() + after.left < -3
+
+
+def test_a_crossed_out_word_gets_one_label_and_more_ink(font):
+    stock, rng = Stock([font], {}), np.random.default_rng
+    draw = composed_words(stock, lambda _: "किताब मेज़", crossed_out=1.0)
+    assert {draw(rng(seed))[1] for seed in range(8)} == {f"{STRUCK} मेज़", f"किताब {STRUCK}"}
+    plain, struck = (write_text("किताब", stock, rng(0), place) for place in (None, 0))
+    assert struck.sum() > 1.1 * plain.sum()
+
+
+def test_words_with_rare_signs_are_drawn_more_often_than_in_text():
+    rng, counts = np.random.default_rng(0), hindi_words()
+    in_text = sum(count for word, count in counts.items() if "ॉ" in word) / sum(counts.values())
+    drawn = [devanagari_word(rng) for _ in range(6000)]
+    assert sum("ॉ" in word for word in drawn if word in counts) / len(drawn) > 1.5 * in_text
 
 
 def test_a_colon_after_a_word_stays_a_colon():

@@ -82,18 +82,19 @@ def _devanagari_mixture(
 ) -> list[Ingredient]:
     mixture = []
     if real:
-        mixture.append(Ingredient("real", drawn_from(real), 0.22, 0.25))
+        mixture.append(Ingredient("real", drawn_from(real), 0.19, 0.25))
     if characters:
         mixture.append(Ingredient("characters", drawn_from(characters), 0.04))
     words = _words_by_writer(real)
     if characters or fonts:
-        typefaces = [Font(path) for path in find_fonts(fonts, CONSONANTS, skip)] if fonts else []
-        stock = Stock(typefaces, real_letters(characters))
+        found = find_fonts(fonts, CONSONANTS, skip) if fonts else {}
+        stock = Stock([Font(*font) for font in found.items()], real_letters(characters))
         mixture.append(
-            Ingredient("composed", composed_words(stock, texts or devanagari_word), 0.26, 0.3)
+            Ingredient("composed", composed_words(stock, texts or devanagari_word), 0.33, 0.3)
         )
         if texts is None:
-            mixture.append(Ingredient("lines", composed_words(stock, devanagari_line), 0.26, 0.25))
+            lines = composed_words(stock, devanagari_line, crossed_out=0.1)
+            mixture.append(Ingredient("lines", lines, 0.24, 0.25))
     if words:
         mixture.append(Ingredient("shuffled phrases", shuffled_phrases(words), 0.05))
     return mixture

@@ -83,21 +83,21 @@ def _at_height(normalisation: Normalisation, height: int) -> Normalisation:
 
 
 def words_and_characters(
-    datasets: list[list[Sample]], skip: Callable[[str], None]
+    datasets: list[list[Sample]], seed: int, skip: Callable[[str], None]
 ) -> tuple[list[Example], list[Example]]:
     words, characters = [], []
     for samples in datasets:
         if is_character_set(samples) or is_syllable_set(samples):
-            characters += load_examples(_some_of_each(samples), skip)
+            characters += load_examples(_some_of_each(samples, seed), skip)
         else:
             words += load_examples(samples, skip)
     return words, characters
 
 
-def _some_of_each(samples: list[Sample]) -> list[Sample]:
+def _some_of_each(samples: list[Sample], seed: int) -> list[Sample]:
     counts: Counter[str] = Counter()
     chosen = []
-    for sample in random.Random(0).sample(samples, len(samples)):
+    for sample in random.Random(seed).sample(samples, len(samples)):
         counts[sample.text] += 1
         if counts[sample.text] <= _MOST_OF_A_CHARACTER:
             chosen.append(sample)
@@ -176,7 +176,7 @@ def _weighted_examples(
         splits.training, options.datasets, dataset_weights(options), strict=True
     ):
         for kept, loaded in zip(
-            (words, characters), words_and_characters([samples], skip), strict=True
+            (words, characters), words_and_characters([samples], options.seed, skip), strict=True
         ):
             kept += [replace(example, dataset=path.name, weight=weight) for example in loaded]
     return words, characters

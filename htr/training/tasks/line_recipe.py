@@ -77,7 +77,7 @@ def _hands(
     for script in (LATIN, DEVANAGARI):
         own = [s for s in crops if script_of("".join(sample.text for sample in s)) is script]
         if own:
-            for part in mixture_for(script, *words_and_characters(own, skip), fonts, skip):
+            for part in mixture_for(script, *words_and_characters(own, 0, skip), fonts, skip):
                 is_scarce = (
                     script is DEVANAGARI and part.name == "real"
                 )  # and has its rules left in

@@ -18,8 +18,11 @@ from htr.training.data.batches import augmented_rows, pooled_by_width, stack
 from htr.training.data.examples import drawn_from, load_examples
 from htr.training.data.mixture import Ingredient, mixture_for
 from htr.training.data.splits import Splits
+from htr.training.synthesis.crossing_out import crossed_out
+from htr.training.synthesis.devanagari.letters import real_letters
+from htr.training.synthesis.devanagari.words import Stock, composed_words
 from htr.training.synthesis.not_writing import not_writing
-from htr.training.synthesis.texts.devanagari import devanagari_word
+from htr.training.synthesis.texts.devanagari import devanagari_number, devanagari_word
 from htr.training.synthesis.texts.english import english_text
 from htr.training.synthesis.texts.patterns import Texts
 from htr.training.tasks.classifier_task import ClassifierTask, Labelled
@@ -51,13 +54,20 @@ def script_task(
         if not training:
             raise DatasetError(f"the script detector needs a data set in {script.name} too")
         settings = replace(SCRIPT_SETTINGS, labels=tuple(script.alphabet), script=script.name)
-        words, characters = words_and_characters(training, skip)
+        words, characters = words_and_characters(training, int(rng.integers(2**31)), skip)
         texts = _mostly_short(devanagari_word if label else english_text)
         mixture = mixture_for(script, words, characters, fonts, skip, texts=texts)
         if short := [e for e in words if len(e.text) <= _SHORT and e.text[0].isalnum()]:
             mixture.append(Ingredient("short", drawn_from(short), 0.12 if label else 0.5, 0.4))
         if characters:
             mixture.append(Ingredient("characters", drawn_from(characters), 0.1 if label else 0.03))
+        if label:
+            digits = [example for example in characters if example.text.isdigit()]
+            own = composed_words(Stock([], real_letters(digits)), devanagari_number)
+            mixture.append(Ingredient("numbers", own, 0.03, 0.3))
+        elif words:  # a stroke through a word, or a rule along its top, is no header line
+            mixture.append(Ingredient("crossed out", crossed_out(drawn_from(words)), 0.04))
+            mixture.append(Ingredient("poor paper", drawn_from(words), 0.2, 1.0))
         streams.append(augmented_rows(mixture, settings, rng))
         examples = [e for samples in held_out for e in load_examples(samples, skip)]
         for batch, _ in plain_batches(examples, settings):

@@ -1,5 +1,6 @@
 """Devanagari letters as centre lines, hung from y = 0: from fonts and from real hands."""
 
+import string
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
@@ -30,7 +31,8 @@ class Letter:
 
 
 class Font:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, characters: frozenset[str] = frozenset()) -> None:
+        self.has_western_digits = characters.issuperset(string.digits)
         if not features.check("raqm"):
             raise MissingDependencyError(
                 f"{path} cannot be shaped: install FriBiDi, which Pillow needs for Devanagari"
@@ -66,14 +68,15 @@ def real_signs(letters: dict[str, list[Letter]]) -> dict[str, list[Letter]]:
     """What stands above the header of real syllables. x = 0 is where a sign comes down."""
     signs = defaultdict(list)
     for text, written in letters.items():
-        sign = STEM_SIGNS.get(text[-1], text[-1])
-        for letter in written if sign and sign in "ेैं" and len(syllables(text[:-1])) == 1 else ():
+        sign = STEM_SIGNS.get(text[-1]) or text[-1]
+        has_one_sign = len(syllables(text[:-1])) == 1 and text[-2] not in VOWEL_SIGNS
+        for letter in written if sign in "ेैंिी" and has_one_sign else ():
             above = letter.lines[: max(round(-letter.top) - 1, 0)]
             rows, columns = np.nonzero(above)
-            has_other_signs = text[-2] in VOWEL_SIGNS
-            if len(rows) and not has_other_signs and np.ptp(columns) < LETTER_HEIGHT:
-                foot = float(columns[rows == rows.max()].mean())
-                signs[sign].append(Letter(above, -foot, letter.top + 1, 0))
+            if len(rows) and np.ptp(columns) < LETTER_HEIGHT * (1.4 if sign in "िी" else 1):
+                feet = columns[rows == rows.max()]  # an arch has two
+                foot = feet.min() if sign == "ि" else feet.max() if sign == "ी" else feet.mean()
+                signs[sign].append(Letter(above, -float(foot), letter.top + 1, 0))
     return dict(signs)
 
 

@@ -15,6 +15,8 @@ Stroke = list[tuple[float, float]]
 _FLAG: list[Stroke] = [
     [(0, 0), (-0.12, -0.3), (-0.3, -0.5), (-0.5, -0.55)],
     [(0, 0), (-0.2, -0.3), (-0.45, -0.6)],
+    [(0, 0), (0, -0.3), (-0.15, -0.55), (-0.45, -0.62), (-0.6, -0.55)],
+    [(0, 0), (-0.04, -0.3), (-0.2, -0.65)],
     [(0, 0), (-0.05, -0.4), (-0.25, -0.72), (-0.5, -0.62), (-0.42, -0.4), (-0.12, -0.45)],
     [(0, 0), (-0.1, -0.35), (-0.35, -0.65), (-0.52, -0.52), (-0.36, -0.4), (-0.2, -0.45)],
     [(0, 0), (0, -0.45), (-0.1, -0.72), (-0.28, -0.66), (-0.22, -0.48), (0, -0.5)],
@@ -71,15 +73,34 @@ _BELOW: dict[str, list[list[Stroke]]] = {
     "्": [[[(-0.05, 0.1), (0.1, 0.2), (0.28, 0.42)]]],
 }
 _NUKTA: Stroke = [(0, 0.1), (0.04, 0.13)]
+_CARET: list[Stroke] = [[(0, 0), (-0.28, 0.33)], [(0, 0), (0.28, 0.33)]]
 _VISARGA: list[Stroke] = [[(0, 0.32), (0.04, 0.35)], [(0, 0.75), (0.04, 0.78)]]
 _RAKAR: Stroke = [(0, 0.55), (-0.25, 0.78), (-0.48, 1.0)]
 STEM_SIGNS = {"ा": "", "ी": "", "ो": "े", "ौ": "ै", "ॉ": "ॅ"}  # with what stands on the stem
-MARKS: dict[str, list[Stroke]] = {
-    "।": [[(0.2, -0.05), (0.2, 1.05)]],
-    "॥": [[(0.2, 0), (0.2, 1)], [(0.45, 0), (0.45, 1)]],
+_DANDA: Stroke = [(0.2, -0.05), (0.2, 1.05)]
+MARKS: dict[str, list[list[Stroke]]] = {
+    "।": [
+        *[[_DANDA]] * 4,
+        [[(0.3, 0.05), (0.22, 0.7), (0.1, 1.35)]],
+        [[(0.2, 0.15), (0.2, 0.9)]],
+        [[(0.1, -0.1), (0.25, 0.5), (0.18, 1.2)]],
+        [[(-0.3, 0), (0.5, -0.02)], _DANDA],  # under the end of a header line
+    ],
+    "॥": [[[(0.2, 0), (0.2, 1)], [(0.45, 0), (0.45, 1)]]],
     "?": [
-        [(0.05, 0.1), (0.3, -0.1), (0.5, 0.15), (0.27, 0.45), (0.27, 0.72)],
-        [(0.27, 1), (0.3, 1)],
+        [
+            [(0.05, 0.1), (0.3, -0.1), (0.5, 0.15), (0.27, 0.45), (0.27, 0.72)],
+            [(0.27, 1), (0.3, 1)],
+        ]
+    ],
+    ",": [
+        [[(0.2, 0.85), (0.07, 1.2)]],
+        [[(0.12, 0.85), (0.22, 0.98), (0.05, 1.25)]],
+        [[(0.25, 0.7), (0.2, 1.0), (0, 1.35)]],
+        [[(0.2, 0.55), (0.22, 0.8), (0.05, 1.05)]],
+        [[(0.2, 1.0), (0.15, 1.25), (-0.08, 1.5)]],
+        [[(0.15, 0.75), (0.12, 1.25)]],
+        [[(0.15, 0.85), (0.05, 0.78), (0.17, 0.7), (0.22, 0.92), (0.02, 1.22)]],
     ],
 }
 
@@ -105,7 +126,7 @@ class SignPen:
 
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
-        self._size = np.exp(rng.normal((0.1, 0.24), 0.23))
+        self._size = np.exp(rng.normal((0.1, 0.24), 0.26))
         self._touch = np.float32(min(rng.uniform(0.3, 1.4), 1))
 
     def strokes(
@@ -130,7 +151,7 @@ class SignPen:
         rng = self._rng
         reach = (to_x - stem_x) / LETTER_HEIGHT * rng.uniform(0.6, 1.25)
         rise = 0.55 * self._size[1] * rng.uniform(0.8, 1.2)
-        bulge, landing = rng.uniform(-0.2, 0.1) * np.sign(reach), rng.uniform(0, 0.6) ** 2
+        bulge, landing = rng.uniform(-0.2, 0.1) * np.sign(reach), rng.uniform(0, 0.52) ** 2
         points = [
             (0, 0),
             (bulge, -0.65 * rise),
@@ -152,6 +173,14 @@ class SignPen:
 
     def nukta(self, x: float, bottom: float) -> list[Piece]:
         return self.dotted(self.strokes([_NUKTA], x, bottom + 1, free=True))
+
+    def mark(self, character: str, x: float) -> list[Piece]:
+        forms = MARKS[character]
+        return self.strokes(forms[self._rng.integers(len(forms))], x)
+
+    def caret(self, x: float, bottom: float) -> list[Piece]:
+        """The र under a letter that has no stem."""
+        return self.strokes(_CARET, x, bottom, free=True)
 
     def visarga(self, x: float) -> list[Piece]:
         return self.strokes(_VISARGA, x)

@@ -2,16 +2,31 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
-import cv2
 import numpy as np
 
 from htr.pixels.normalise import Writing
-from htr.text.devanagari import CONSONANTS, DRAWN_REPH, NASALS, NUKTA, VIRAMA, VOWEL_SIGNS
+from htr.text.devanagari import (
+    CONSONANTS,
+    DRAWN_REPH,
+    NASALS,
+    NUKTA,
+    VIRAMA,
+    VOWEL_SIGNS,
+    syllables,
+)
+from htr.text.scripts import STRUCK
 from htr.training.data.examples import Source
+from htr.training.synthesis.crossing_out import crossing_out
 from htr.training.synthesis.devanagari.letters import Font, Letter, real_signs
+from htr.training.synthesis.devanagari.reshaping import (
+    bent,
+    without_header,
+    without_hook,
+    without_stem,
+)
 from htr.training.synthesis.devanagari.signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
 from htr.training.synthesis.glyphs.strokes import drawn_symbols
 from htr.training.synthesis.pasting import Piece, labelled, paste
@@ -24,7 +39,8 @@ _SYLLABLE = re.compile(
     f"(?P<vowel>[{VOWEL_SIGNS}{VIRAMA}]?)(?P<nasal>[{NASALS}]?)"
 )
 _LOSE_STEM = "खगघचजञणतथधनपबभमयलवशषस"  # their half form is the letter without its stem
-_TAKE_RAKAR = "कखगघजधपफबभमवस"
+_TAKE_RAKAR, _TAKE_CARET = "कखगघजथधपफबभमवस", "टठडढछ"
+_VOWELS_WITH_SIGNS = {"ऐ": ("ए", "े"), "ऑ": ("अ", "ॉ"), "ओ": ("अ", "ो"), "औ": ("अ", "ौ")}
 _HANG_FROM_MIDDLE = "कफटठडढदहछङ"
 _SYMBOL_BASELINE = 23  # rows below the header
 
@@ -38,22 +54,42 @@ class Stock:
     def signs(self) -> dict[str, list[Letter]]:
         return real_signs(self.real)
 
+    @cached_property
+    def fonts_with_digits(self) -> list[Font]:
+        return [font for font in self.fonts if font.has_western_digits]
 
-def composed_words(stock: Stock, texts: Texts) -> Source:
+
+def composed_words(stock: Stock, texts: Texts, crossed_out: float = 0.0) -> Source:
+    """`crossed_out` is the share of lines in which one word is."""
+
     def draw(rng: np.random.Generator) -> tuple[Writing, str] | None:
-        text = texts(rng)
-        ink = write_text(text, stock, rng)
-        return None if ink is None else labelled(ink, text)
+        text, struck = texts(rng), None
+        words = text.split(" ")
+        if crossed_out and rng.random() < crossed_out:
+            place = int(rng.integers(len(words)))
+            if len(syllables(words[place])) > 1:
+                struck, words[place] = place, STRUCK
+        ink = write_text(text, stock, rng, struck)
+        return None if ink is None else labelled(ink, " ".join(words))
 
     return draw
 
 
-def write_text(text: str, stock: Stock, rng: np.random.Generator) -> np.ndarray | None:
-    """A word or a line, in one made-up hand. None if the stock lacks one of its letters."""
+def write_text(
+    text: str, stock: Stock, rng: np.random.Generator, struck: int | None = None
+) -> np.ndarray | None:
+    """A word or a line, in one made-up hand. None if the stock lacks one of its letters.
+
+    `struck` numbers a word to cross out.
+    """
     hand = _Hand(stock, rng)
-    for syllable in _SYLLABLE.finditer(unicodedata.normalize("NFD", text)):
-        if not hand.write(syllable):
+    for place, word in enumerate(unicodedata.normalize("NFD", text).split(" ")):
+        if place:
+            hand.leave_space()
+        if not all(map(hand.write, _SYLLABLE.finditer(word))):
             return None
+        if place == struck:
+            hand.cross_out()
     return with_pen(paste(hand.finish()), rng.uniform(1.25, 2.6), light_dots=True)
 
 
@@ -69,13 +105,18 @@ class _Hand:
         )
         self._tracking = rng.uniform(-1.5, 4.5)
         self._space = rng.uniform(9, 28) + max(self._tracking, 0)
+        self._sway = rng.uniform(0.8, 1.7)
+        self._header_row = rng.normal(0.6, 1.4)
+        self._prints_digits = rng.random() < 0.25
+        self._after_mark = False
         self._pieces: list[Piece] = []
         self._x = 0.0
         self._headed: tuple[float, float] | None = None  # the letters that still need a header
-        self._word_start = 0  # in `_pieces`
+        self._word_start, self._word_left = 0, 0.0  # in `_pieces`, and in pixels
 
     def write(self, syllable: re.Match[str]) -> bool:
         base, vowel, nasal = syllable["base"], syllable["vowel"], syllable["nasal"]
+        self._after_mark = base in MARKS
         if not base[0].isalpha():
             return self._write_other(base)
         if self._headed and self._rng.random() < 0.06:  # a lift of the pen is no space
@@ -84,6 +125,10 @@ class _Hand:
         start = self._headed[0] if self._headed else self._x
         if self._stock.fonts and (not self._own_signs or (base == "र" and vowel in ("ु", "ू"))):
             self._place(self._from_font(syllable[0]))
+        elif base in _VOWELS_WITH_SIGNS and not vowel and self._rng.random() < 0.5:
+            letter, sign = _VOWELS_WITH_SIGNS[base]
+            if not self._with_own_signs(letter, sign, nasal, reph=False):
+                return False
         elif not (
             self._whole(base, vowel, nasal, bool(syllable["reph"]))
             or self._with_own_signs(base, vowel, nasal, bool(syllable["reph"]))
@@ -92,35 +137,45 @@ class _Hand:
         self._headed = start, self._x - self._tracking - (8 if nasal == "ः" else 0)
         return True
 
+    def leave_space(self) -> None:
+        rng = self._rng
+        self._end_header(overhang=min(self._space / 24, 1.0))
+        drop, word = rng.normal(0, 1.5), self._pieces[self._word_start :]
+        self._pieces[self._word_start :] = [(ink, x, y + drop) for ink, x, y in word]
+        # A mark already parts two words, and often stands nearer to the second.
+        self._x += self._space * rng.uniform(0 if self._after_mark else 0.7, 1.4)
+        self._word_start, self._word_left = len(self._pieces), self._x
+
+    def cross_out(self) -> None:
+        """The word that was written last."""
+        left, width = self._word_left - 2, self._x - self._word_left + 4
+        for stroke in crossing_out(width / LETTER_HEIGHT, self._rng):
+            points = stroke * (width, 0.7 * LETTER_HEIGHT) + (left, 0.55 * LETTER_HEIGHT)
+            self._pieces.append(curve(points))
+
     def finish(self) -> list[Piece]:
-        is_one_word = self._word_start == 0
-        # A word by itself may have a sweep of the pen, far past its letters.
-        self._end_header(overhang=4.0 if is_one_word and self._rng.random() < 0.2 else 1.0)
-        if not is_one_word and self._rng.random() < 0.12:  # the line hangs from the paper's rule
+        # The last word may have a sweep of the pen, far past its letters.
+        self._end_header(overhang=4.0 if self._rng.random() < 0.2 else 1.0)
+        if self._word_start and self._rng.random() < 0.12:  # the line hangs from the paper's rule
             ends = np.array([[-8, self._rng.normal(-1, 2)], [self._x + 8, self._rng.normal(-1, 2)]])
             rule, left, top = curve(ends)
             self._pieces.append((rule * np.float32(self._rng.uniform(0.3, 0.9)), left, top))
         return self._pieces
 
     def _write_other(self, character: str) -> bool:
-        """A space, digit or mark, none of which has a header."""
+        """A digit or mark, neither of which has a header."""
         rng, follows_letter = self._rng, self._headed is not None
         self._end_header(overhang=min(self._space / 24, 1.0))
-        if character == " ":
-            drop, word = rng.normal(0, 1.5), self._pieces[self._word_start :]
-            self._pieces[self._word_start :] = [(ink, x, y + drop) for ink, x, y in word]
-            self._word_start = len(self._pieces)
-            self._x += self._space * rng.uniform(0.75, 1.4)
-            return True
         if follows_letter:  # many leave a word's gap before a comma or danda, but mean no space
             is_loose = character in "।॥,?!:;" and rng.random() < 0.4
-            self._x += rng.uniform(3, 6 + self._space if is_loose else 9)
-        if character.isdigit():  # many fonts draw Latin digits in place of Devanagari's
-            digit = self._real(character)
+            least = -2 if character == "," else 3
+            self._x += rng.uniform(least, 6 + self._space if is_loose else 9)
+        if character.isdigit():
+            digit = self._digit(character)
             self._x += rng.uniform(0, 3)
             return digit is not None and bool(self._place(digit, headed=False))
         if character in MARKS:
-            self._pieces += self._pen.strokes(MARKS[character], self._x)
+            self._pieces += self._pen.mark(character, self._x)
             self._x += 10
             return True
         if not (ways := drawn_symbols().get(character)):
@@ -131,11 +186,19 @@ class _Hand:
         self._x += glyph.advance + 1
         return True
 
+    def _digit(self, character: str) -> Letter | None:
+        """No Devanagari digit comes from a font, since many draw Western ones in their place."""
+        fonts = self._stock.fonts_with_digits
+        if self._prints_digits and character.isascii() and fonts:
+            return fonts[self._font % len(fonts)].letter(character)
+        return self._real(character)
+
     def _end_header(self, overhang: float) -> None:
         if self._headed and self._header in ("redrawn", "joined"):
             rng, (start, stop) = self._rng, self._headed
             before, beyond = overhang * rng.uniform((-3, -1.5), (7, 8))
-            rows = rng.normal(rng.normal(0.5, 0.8), 0.7, 5) + np.linspace(-1, 1, 5) * rng.normal()
+            level = rng.normal(self._header_row, 0.8)
+            rows = rng.normal(level, 0.7, 5) + np.linspace(-1, 1, 5) * rng.normal(0, 1.3)
             columns = np.linspace(start - before, stop + beyond, 5)
             self._pieces.append(curve(np.stack([columns, rows], axis=1)))
         self._headed = None
@@ -152,12 +215,23 @@ class _Hand:
         return letter is not None
 
     def _sign(self, sign: str, x: float, bottom: float) -> list[Piece]:
+        real = self._real_sign(sign, x + self._rng.normal(0, 2))
+        return real or self._pen.attached(sign, x, bottom)
+
+    def _arch(self, sign: str, stem: float, letter_stem: float) -> list[Piece]:
+        return self._real_sign(sign, stem) or self._pen.arch(stem, letter_stem)
+
+    def _real_sign(self, sign: str, x: float) -> list[Piece]:
+        """Empty if the stock lacks it, or this time the hand draws its own."""
         rng, real = self._rng, self._stock.signs.get(sign)
-        if not real or rng.random() >= 0.6 * self._real_signs:
-            return self._pen.attached(sign, x, bottom)
+        if not real or rng.random() >= 0.6 * max(self._real_signs, 0.5):
+            return []
         cut = real[rng.integers(len(real))]
-        pieces = [(cut.lines.astype(np.float32), x + cut.left + rng.normal(0, 2), cut.top)]
-        return self._pen.dotted(pieces) if sign == "ं" else pieces
+        if sign == "ं":  # a warp would smear its one pixel away
+            return self._pen.dotted([(cut.lines.astype(np.float32), x + cut.left, cut.top)])
+        across, down = np.exp(rng.normal(0.05, 0.16, 2))
+        lines, rim = bent(cut.lines.astype(np.float32), across, down, self._sway, rng)
+        return [(lines, x + across * cut.left - rim, down * cut.top - rim)]
 
     def _with_own_signs(self, base: str, vowel: str, nasal: str, reph: bool) -> bool:
         pen, rng = self._pen, self._rng
@@ -172,10 +246,11 @@ class _Hand:
         last = base.rstrip(NUKTA)[-1]
         stem = right - (0.42 * min(right - left, LETTER_HEIGHT) if last in _HANG_FROM_MIDDLE else 3)
         if vowel == "ि":
-            self._pieces += pen.arch(i_stem, stem)
+            self._pieces += self._arch(vowel, i_stem, stem)
         elif vowel in STEM_SIGNS:
             letter_stem, stem = stem, self._x + rng.uniform(1, 7)
-            self._pieces += self._stem(stem) + (pen.arch(stem, letter_stem) if vowel == "ी" else [])
+            self._pieces += self._stem(stem)
+            self._pieces += self._arch(vowel, stem, letter_stem) if vowel == "ी" else []
             self._x = stem + 3 + self._tracking
         sign = STEM_SIGNS.get(vowel, vowel).replace("ि", "")
         if sign:
@@ -203,14 +278,21 @@ class _Hand:
         if real and (letter := self._real(first.rstrip(NUKTA))):
             if not rest:
                 left, right, bottom = self._place(letter)
-                self._pieces += self._pen.nukta(left + 0.35 * (right - left), bottom)
+                across, rise = self._rng.uniform((0, 0), (0.6, 1))
+                rise *= 9 * (first[0] in "जखगकफ" and across < 0.25)  # beside the bowl, not under it
+                self._pieces += self._pen.nukta(left + across * (right - left), bottom - rise)
                 return left, right, bottom
             if rest == "र" and first in _TAKE_RAKAR:
                 left, right, bottom = self._place(letter)
                 self._pieces += self._pen.rakar((left + right) / 2 if first in "कफ" else right - 3)
                 return left, right, bottom
-            if first in _LOSE_STEM and rest != "र":
-                left = self._place(_without_stem(letter))[0]
+            if rest == "र" and first in _TAKE_CARET:
+                left, right, bottom = self._place(letter)
+                self._pieces += self._pen.caret((left + right) / 2, bottom)
+                return left, right, bottom
+            if first in _LOSE_STEM + "कफ" and rest != "र":
+                half = without_hook(letter) if first in "कफ" else without_stem(letter)
+                left = self._place(half)[0]
                 self._x -= self._tracking + 1
                 placed = self._cluster(rest)
                 return placed and (left, *placed[1:])
@@ -234,44 +316,11 @@ class _Hand:
     def _place(self, letter: Letter, headed: bool = True) -> tuple[float, float, float]:
         lines = letter.lines.astype(np.float32)
         if headed and self._header in ("redrawn", "missing"):
-            lines = _without_header(lines, round(-letter.top))
+            lines = without_header(lines, round(-letter.top))
         across, down = np.exp(self._rng.normal(0, (0.13, 0.09)))
-        lines, shift = _bent(lines, across, down, self._rng)
+        lines, shift = bent(lines, across, down, self._sway, self._rng)
         left, top = self._x, down * letter.top + self._rng.normal(0, 0.6)
         self._pieces.append((lines, left + across * letter.left - shift, top - shift))
         right = left + across * letter.advance
         self._x = right + self._tracking + self._rng.normal(0, 0.8)
         return left, right, top + down * (len(letter.lines) - 2)
-
-
-def _without_stem(letter: Letter) -> Letter:
-    width = round(letter.advance - letter.left)
-    body = letter.lines[round(-letter.top) + 4 :, :width]
-    stem = width // 2 + int(
-        np.argmax(cv2.blur(body.sum(axis=0, dtype=np.float32)[None], (3, 1))[0, width // 2 :])
-    )
-    return replace(letter, lines=letter.lines[:, : stem - 2], advance=stem - 2 + letter.left)
-
-
-def _without_header(lines: np.ndarray, header: int) -> np.ndarray:
-    band = lines[max(header - 2, 0) : header + 3]
-    if band.size:
-        level = cv2.dilate(band, np.ones((2, 1), np.uint8))
-        band[cv2.morphologyEx(level, cv2.MORPH_OPEN, np.ones((1, 5), np.uint8)) > 0] = 0
-    return lines
-
-
-def _bent(
-    lines: np.ndarray, across: float, down: float, rng: np.random.Generator
-) -> tuple[np.ndarray, int]:
-    """Resized and smoothly warped, with the width of the rim that was added."""
-    rim = 3
-    width, height = round(across * lines.shape[1]) + 2 * rim, round(down * len(lines)) + 2 * rim
-    shifts = rng.standard_normal((2, 4, 2 + width // 14), np.float32) * np.float32(1.2)
-    map_x = cv2.resize(shifts[0], (width, height)) + (
-        np.arange(width, dtype=np.float32) - rim
-    ) / np.float32(across)
-    map_y = cv2.resize(shifts[1], (width, height)) * np.float32(0.8) + (
-        np.arange(height, dtype=np.float32)[:, None] - rim
-    ) / np.float32(down)
-    return cv2.remap(lines, map_x, map_y, cv2.INTER_LINEAR), rim

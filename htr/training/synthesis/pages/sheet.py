@@ -7,7 +7,7 @@ import numpy as np
 
 from htr.pixels.normalise import Writing
 from htr.training.data.examples import Source
-from htr.training.synthesis.latin.excerpts import crossing_out
+from htr.training.synthesis.crossing_out import crossing_out
 from htr.training.synthesis.pages.marked_page import (
     ABOVE,
     ALL,

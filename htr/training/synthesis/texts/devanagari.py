@@ -1,12 +1,22 @@
 """Random Nepali and Hindi text."""
 
 import heapq
+from collections import defaultdict
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
 from htr.dictionaries.counts import hindi_words, nepali_words
-from htr.text.devanagari import CONSONANTS, DIGITS, NUKTA, VIRAMA, VOWEL_SIGNS, VOWELS
+from htr.text.devanagari import (
+    CONSONANTS,
+    DIGITS,
+    NUKTA,
+    VIRAMA,
+    VOWEL_SIGNS,
+    VOWELS,
+    to_drawn_order,
+)
 from htr.training.synthesis.texts.english import date, number
 from htr.training.synthesis.texts.patterns import fill_digits, pick
 
@@ -15,6 +25,7 @@ _NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19
             "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19")  # fmt: skip
 _MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
           "{}॥", "({})", "({})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-")  # fmt: skip
+_RARE = 3e-4  # the share of words with a pair; a rarer pair is mostly a slip, and gets no more
 
 
 @cache
@@ -30,6 +41,27 @@ def _vocabulary() -> tuple[list[str], np.ndarray]:
     return words, np.cumsum(np.concatenate(weights))
 
 
+@cache
+def _rare_first() -> np.ndarray:
+    """Weights under which each pair of neighbouring labels comes up more evenly than in text."""
+    words, cumulative = _vocabulary()
+    shares = np.diff(cumulative, prepend=0)
+    pairs = [list(pairwise(to_drawn_order(word) + " ")) for word in words]
+    totals: defaultdict[tuple[str, str], float] = defaultdict(float)
+    for own, share in zip(pairs, shares, strict=True):
+        for pair in own:
+            totals[pair] += share
+    rarest = np.array([min(map(totals.__getitem__, own)) for own in pairs])
+    weights = np.cumsum(shares / (rarest + _RARE))
+    return np.asarray(weights / weights[-1])
+
+
+def _dictionary_word(rng: np.random.Generator) -> str:
+    words, cumulative = _vocabulary()
+    weights = _rare_first() if rng.random() < 0.3 else cumulative
+    return words[min(int(np.searchsorted(weights, rng.random())), len(words) - 1)]
+
+
 def _made_up_syllable(rng: np.random.Generator) -> str:
     """Every letter and sign equally often, since the dictionaries have too few of some."""
     if rng.random() < 0.15:
@@ -38,29 +70,31 @@ def _made_up_syllable(rng: np.random.Generator) -> str:
     if rng.random() < 0.12:
         base = pick(CONSONANTS + "रररर", rng) + VIRAMA + base
     return (
-        base
+        pick(["र" + VIRAMA, *[""] * 11], rng)
+        + base
         + pick([*VOWEL_SIGNS.replace("ॅ", ""), "", "", ""], rng)
         + pick(["ँ", "ं", "ः", *[""] * 12], rng)
     )
 
 
+def devanagari_number(rng: np.random.Generator) -> str:
+    return number(rng).replace(" ", "").translate(_TO_DEVANAGARI_DIGITS)
+
+
 def devanagari_word(rng: np.random.Generator) -> str:
     kind = rng.random()
     if kind < 0.035:
-        digits = number(rng).replace(" ", "")
-        return digits.translate(_TO_DEVANAGARI_DIGITS) if kind < 0.022 else digits
+        return devanagari_number(rng) if kind < 0.022 else number(rng).replace(" ", "")
     if kind < 0.047:
         return pick("।।।।।।,?-", rng)
     if kind < 0.11:
         return "".join(_made_up_syllable(rng) for _ in range(rng.integers(1, 4)))
-    words, cumulative = _vocabulary()
-    word = words[min(int(np.searchsorted(cumulative, rng.random())), len(words) - 1)]
-    return word + pick("।।।।।,,,-?!॥", rng) if rng.random() < 0.05 else word
+    word = pick(_short_words(), rng) if kind < 0.2 else _dictionary_word(rng)
+    return word + pick("।।।।।,,,,,-:?!॥", rng) if rng.random() < 0.07 else word
 
 
 def devanagari_line(rng: np.random.Generator) -> str:
     """A few words, with the numbers and marks of a page. Their order means nothing."""
-    words, cumulative = _vocabulary()
     text = ""
     for _ in range(rng.integers(2, 6)):
         if rng.random() < 0.13:
@@ -69,7 +103,7 @@ def devanagari_line(rng: np.random.Generator) -> str:
         elif rng.random() < 0.3:
             word = pick(_short_words(), rng)
         else:
-            word = words[min(int(np.searchsorted(cumulative, rng.random())), len(words) - 1)]
+            word = _dictionary_word(rng)
         if rng.random() < 0.22:
             word = pick(_MARKS, rng).format(word)
         text += word + pick([*" " * 40, "-", "-", "/"] if word[-1] not in "।,.-" else " ", rng)
