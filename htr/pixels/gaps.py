@@ -14,17 +14,21 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
 
     Letters that are all spaced out, as on a form, do not count.
     """
-    inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
-    before = np.flatnonzero(np.diff(inked) > 0.5 * writing.geometry.core)
-    lefts, rights = inked[before], inked[before + 1]
-    pieces = np.array([*lefts, inked[-1]]) - np.array([inked[0], *rights])
-    core = writing.geometry.core
+    pieces, core = ink_runs(writing, 0.5), writing.geometry.core / writing.scale
+    lefts, rights = pieces[:-1, 1], pieces[1:, 0]
     least = _WIDE_GAP * core
-    if len(pieces) > 2 and np.median(pieces) < _WIDEST_LETTER * core:
+    if len(pieces) > 2 and np.median(np.diff(pieces)) < _WIDEST_LETTER * core:
         least = max(least, 2 * float(np.median(rights - lefts)))
     wide = rights - lefts > least
-    columns = writing.origin[0] + np.column_stack([lefts[wide], rights[wide]]) / writing.scale
-    return [(left, right) for left, right in columns.tolist()]
+    return list(zip(lefts[wide].tolist(), rights[wide].tolist(), strict=True))
+
+
+def ink_runs(writing: Writing, gap: float) -> np.ndarray:
+    """[N, 2]: the columns, from and to, of the ink between blanks of `gap` core heights or more."""
+    inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
+    before = np.flatnonzero(np.diff(inked) > gap * writing.geometry.core)
+    ends = np.column_stack([inked[np.r_[0, before + 1]], inked[np.r_[before, -1]]])
+    return np.asarray(writing.origin[0] + ends / writing.scale)
 
 
 def upright_points(writing: Writing, slant: float) -> tuple[np.ndarray, np.ndarray]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from htr.pixels.gaps import blankest
+from htr.pixels.gaps import blankest, ink_runs
 from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.model import Model, Scores, legibility_of
@@ -15,30 +15,32 @@ from htr.recognition.script_detection import detect
 from htr.text.scripts import DEVANAGARI
 
 _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not looked at again
-_FEWEST_STROKES = 1.6  # a danda, comma or 1 says nothing about its script
+_WORD_GAP = 0.5  # core heights
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
-# a word that does.
+# a word that does. A word that would otherwise go unread pays nothing.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
 
 
 class _Word(NamedTuple):
     columns: Columns  # of the crop, up to the middle of its spaces
     legibility: float
-    struck: bool  # the Latin CRNN also takes a header line for a crossing-out
+    unread: bool  # a CRNN may pass over the other script, or take a header line for a crossing-out
 
 
 def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Model]) -> None:
     """Moves each run of words in the other script from `line.scores` to `line.inserts`."""
-    if line.scores is None or len(words := _words(line.scores, line.writing)) < 2:
+    if line.scores is None or not (words := _words(line.scores, line.writing)):
+        return
+    if len(words) == 1 and not words[0].unread:  # the line's own choice was made on this word
         return
     leads = np.full(len(words), -np.inf)
-    for place, (columns, legibility, struck) in enumerate(words):
-        is_doubted = struck or legibility < _LEGIBLE
-        writing = between_columns(line.writing, columns) if is_doubted else None
-        if writing and writing.geometry.strokes >= _FEWEST_STROKES:
+    for place, (columns, legibility, unread) in enumerate(words):
+        is_doubted = unread or legibility < _LEGIBLE
+        if is_doubted and (writing := between_columns(line.writing, columns)):
             leads[place] = _lead(writing, legibility, line.model, detector, other)
     clear = np.pad(leads > _PRICE_OF_SWITCHING, 1)
-    switched = leads > _PRICE_OF_SWITCHING - _WAIVED * (clear[:-2] | clear[2:])
+    prices = _PRICE_OF_SWITCHING - _WAIVED * (clear[:-2] | clear[2:])
+    switched = leads > np.where([word.unread for word in words], 0, prices)
     stretches: dict[bool, list[Columns]] = {False: [], True: []}
     for is_switched, run in groupby(range(len(words)), key=switched.__getitem__):
         columns_of = [words[place].columns for place in run]
@@ -58,13 +60,19 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
 
 
 def _words(scores: Scores, writing: Writing) -> list[_Word]:
-    """Those of the best path, and those that seem crossed out."""
+    """Those of the best path, those that seem crossed out, and the ink that got no label."""
     frame_x, log_probs = scores.frame_x, scores.frames.log_probs
     spans = [
         (frame_x[w.start], frame_x[w.stop - 1], legibility_of(log_probs[w.start : w.stop]), False)
         for w in scores.path
     ]
     spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
+    reach = _WORD_GAP * writing.geometry.core / writing.scale  # a label may fire beside its ink
+    spans += [
+        (left, right, 1.0, True)
+        for left, right in ink_runs(writing, _WORD_GAP).tolist()
+        if not any(span[0] < right + reach and span[1] > left - reach for span in spans)
+    ]
     spans.sort()
     cuts = blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
     edges = pairwise([-np.inf, *cuts, np.inf])
@@ -79,8 +87,11 @@ def _lead(
     odds = float(detect(detector, [strip]).devanagari[0]) * (-1 if own.script is DEVANAGARI else 1)
     if odds < 0:
         return -np.inf
-    clearer = _scores(other(), writing).legibility - legibility
-    return odds + own.script_choice.legibility * clearer
+    scores = _scores(other(), writing)
+    foreign = {label for word in scores.path for label in word.text} - set(own.settings.alphabet)
+    if not any(map(str.isalnum, foreign)):  # a danda, comma or 1 says nothing about its script
+        return -np.inf
+    return odds + own.script_choice.legibility * (scores.legibility - legibility)
 
 
 def _scores(model: Model, writing: Writing) -> Scores:

@@ -70,6 +70,7 @@ def _parts_columns(grid: np.ndarray, column: int, share: float) -> bool:
     widths, distances, gaps, counts = [], [], [], []
     for side in sides:
         bands = runs(side.sum(axis=1) > 0.4 * np.quantile(side.sum(axis=1), 0.9))
+        bands = bands[(bands[:, 0] > 0) & (bands[:, 1] < len(side))]  # not the lines that stop it
         lines = [runs(side[max(top - 1, 0) : bottom + 1].max(axis=0)) for top, bottom in bands]
         if len(lines) < _FEWEST_LINES:
             return False
