@@ -14,6 +14,7 @@ _CLEAR = math.log(0.7)
 # In log probability. Half of it is more than a language model gains by dropping, since beside a
 # second opinion these frames count half.
 _PRICE_OF_DROPPING = 12.0
+_UNSEEN, _PRICE_OF_INVENTING = math.log(0.1), 3.0  # a space; times its shortfall in log probability
 _LOOK_ALIKES = frozenset(":\u0903")  # a colon and a visarga
 _MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothing otherwise
 
@@ -22,12 +23,15 @@ def keeping_ink(frames: Frames) -> Frames:
     """Makes it dear to drop a clear mark, digit or whole word, but no dearer to read it otherwise.
 
     Every word and mark costs a language model something, so left alone it would rather delete.
+    It would also cut a word that it lacks into two that it has, so an unseen space is dear too.
     """
     log_probs = frames.log_probs.copy()
     if _LOOK_ALIKES.issubset(frames.alphabet):  # only the dictionary can tell which it is
         both = [frames.alphabet.index(label) for label in _LOOK_ALIKES]
         log_probs[:, both] = np.logaddexp(log_probs[:, both], log_probs[:, both[::-1]] - 1)
     empty = [-1, *([frames.alphabet.index(" ")] if " " in frames.alphabet else [])]
+    for space in empty[1:]:
+        log_probs[:, space] += _PRICE_OF_INVENTING * np.minimum(log_probs[:, space] - _UNSEEN, 0)
     inked = np.log1p(-np.minimum(np.exp(log_probs[:, empty]).sum(axis=1), 1 - 1e-12))
     path = log_probs.argmax(axis=1)
     for word in path_words(frames):

@@ -54,6 +54,14 @@ def test_a_known_gap_is_a_space_whatever_the_other_network_says():
     assert read(parted, theirs=parted) == "3 3602"
 
 
+@pytest.mark.parametrize(("chance", "text"), [(0.003, "माइक्रोमीटर"), (0.3, "माइक्रो मीटर")])
+def test_a_compound_is_parted_only_where_the_frames_may_show_a_space(chance, text):
+    log_probs, alphabet = written("माइक्रोमीटर", alphabet=DEVANAGARI.alphabet)
+    log_probs[13, [alphabet.index(" "), -1]] = np.log([chance, 1 - chance])
+    ours = Scores(Frames.from_scores(log_probs, alphabet), np.arange(22.0), np.zeros((1, 1)))
+    assert read(ours, replace(ENGLISH, languages=("hi",))) == text
+
+
 def test_the_line_above_settles_a_word_and_its_case():
     doubtful = scores("care is", {3: {"d": 0.3}})
     assert (read(doubtful), read(doubtful, after="credit")) == ("care is", "card is")
