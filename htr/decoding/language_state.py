@@ -75,6 +75,16 @@ def _probability(tables: Tables, previous: int, first: int, end: int) -> float:
 
 
 @helper
+def _left_over(tables: Tables, previous: int) -> float:
+    """The log of what a context leaves to the words that it does not expect."""
+    left = 1.0
+    while previous >= 0:
+        left *= float(tables.backoff[previous])
+        previous = int(tables.shorter[previous])
+    return math.log(left)
+
+
+@helper
 def _context_after(tables: Tables, previous: int, word: int) -> int:
     if previous < 0:
         return word
@@ -169,7 +179,9 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
     symbol, kind = int(rules.symbols[label]), int(rules.kinds[label])
     contexts, base = tables.spelling.shape
     if node == BETWEEN_WORDS:
-        context, spelled, opening = contexts - 1, 0.0, _opening(last, kind)
+        context, opening = contexts - 1, _opening(last, kind)
+        # An unknown word is no more expected here than a rare one, and must not gain on it.
+        spelled = 0.0 if rules.mode == WORDS else _left_over(tables, previous)
     child = UNKNOWN_WORD
     if node != UNKNOWN_WORD:
         for candidate in range(tables.children[node], tables.children[node + 1]):

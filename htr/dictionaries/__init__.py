@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 
 from htr.decoding import LanguageModel, Lexicon, Weights, build_lexicon
 from htr.decoding.lexicon import count_corpus, lexicon_from_counts
@@ -57,6 +57,7 @@ def _lexicon(languages: tuple[str, ...], words: Mapping[str, float], pairs: Pair
     """In English an accent is the writer's choice, and in the other languages it is spelling."""
     script = _script(languages)
     if languages != ("en",):
+        pairs = reduce(_joined, [*map(counts.stored_pairs, languages), pairs])
         return lexicon_from_counts(words, pairs, script, keep_accents=script is LATIN)
     trigrams = read_trigrams(path) if (path := trigram_file()) else None
     if not trigrams:

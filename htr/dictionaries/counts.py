@@ -14,6 +14,10 @@ from htr.text.scripts import LATIN_ALPHABET
 
 NEPALI_WORDS = DATA / "dictionaries" / "nepali.txt.gz"
 ENGLISH_CAPITALS = DATA / "dictionaries" / "english-capitals.txt.gz"
+PAIRS = {
+    "hi": DATA / "dictionaries" / "hindi-pairs.txt.gz",
+    "ne": DATA / "dictionaries" / "nepali-pairs.txt.gz",
+}
 _MOST_CAPITAL = 0.9  # people also write names in small letters
 _ENGLISH_WORDS = 70_000  # further down wordfreq's list, most words are names and misspellings
 _SHORT_WORDS = 15_000  # nearly any three letters are some rare abbreviation
@@ -57,6 +61,10 @@ def _stored(path: Path) -> list[list[str]]:
 def english_pairs() -> dict[tuple[str, str], float]:
     """For the systems on which pocketsphinx, with its better model, has no wheel."""
     return {(a, b): int(count) / _PAIR_UNIT for a, b, count in _symspell_rows("bigramdictionary")}
+
+
+def stored_pairs(lang: str) -> dict[tuple[str, str], float]:
+    return {(a, b): float(count) for a, b, count in _stored(PAIRS[lang])} if lang in PAIRS else {}
 
 
 def _listed_by_wordfreq(language: str) -> dict[str, float]:

@@ -13,11 +13,12 @@ import numpy as np
 
 from htr.atomic import replacing
 from htr.decoding.lexicon import Lexicon, Tables
-from htr.dictionaries.counts import ENGLISH_CAPITALS, NEPALI_WORDS
+from htr.dictionaries.counts import ENGLISH_CAPITALS, NEPALI_WORDS, PAIRS
 from htr.dictionaries.sphinx import trigram_file
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _RECIPE = (
+    "dictionaries/__init__.py",
     "dictionaries/counts.py",
     "dictionaries/sphinx.py",
     "decoding/lexicon.py",
@@ -38,7 +39,12 @@ def cache_folder() -> Path:
 
 def cached_lexicon(name: str, build: Callable[[], Lexicon]) -> Lexicon:
     """A missing, damaged or unwritable cache costs only time."""
-    files = (ENGLISH_CAPITALS, NEPALI_WORDS, *(_PACKAGE / file for file in _RECIPE))
+    files = (
+        ENGLISH_CAPITALS,
+        NEPALI_WORDS,
+        *PAIRS.values(),
+        *(_PACKAGE / file for file in _RECIPE),
+    )
     recipe = b"".join(path.read_bytes() for path in files) + bytes([trigram_file() is None])
     path = cache_folder() / f"{name}-{zlib.crc32(recipe):08x}.npz"
     with _lock:
