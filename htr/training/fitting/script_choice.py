@@ -34,6 +34,8 @@ def fit_script_choice(
 
     against = rival.script_choice.lead + rival.script_choice.legibility * legibility(rival)
     offsets = odds[doubtful] * (-1 if model.script is LATIN else 1) - against
+    # The scripts are to count alike, however many samples of each there happen to be.
+    offsets += np.log(len(own) / len(other))
     terms = np.column_stack([np.ones(len(doubtful)), legibility(model)])
     is_own = np.array(doubtful) < len(own)
     return ScriptChoice(*fit(terms, is_own, astuple(model.script_choice), offsets=offsets))
