@@ -51,6 +51,15 @@ def test_a_header_line_is_not_taken_for_a_crossing_out():
     assert found >= 0.9 * len(nepali)
 
 
+@needs_shared
+def test_a_short_word_at_the_end_of_a_line_is_not_passed_over():
+    english = [s for s in load_dataset(SHARED / "iam-words-val.parquet") if len(s.text) == 5]
+    short = [s for s in load_dataset(SHARED / "nepali-words-val.parquet") if len(s.text) == 2]
+    reader = htr.Reader(second_opinion=False)
+    lines = (in_a_row([*english[4 * place :][:4], guest]) for place, guest in enumerate(short))
+    assert sum(has_devanagari(reader.read(line).text) for line in lines) >= 0.9 * len(short) > 0
+
+
 def in_a_row(samples):
     pieces, left = [], 0
     for sample in samples:

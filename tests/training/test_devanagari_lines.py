@@ -52,16 +52,7 @@ def test_signs_are_cut_from_above_the_header(font):
     assert all(-2 <= cut.top + len(cut.lines) <= 0 for own in signs.values() for cut in own)
 
 
-@pytest.mark.parametrize(
-    "year",
-    [
-        "2076",
-        pytest.param(
-            "1761",
-            marks=pytest.mark.xfail(strict=True, reason="a 1 with a level flag is read as a 2"),
-        ),
-    ],
-)
+@pytest.mark.parametrize("year", ["2076", "1761"])
 def test_a_line_with_numbers_and_marks_is_read_as_it_was_written(font, year):
     text, rng, score = f"सन {year} में (दो) देश: नहीं, हैं।", np.random.default_rng(0), Score()
     stock, reader = Stock([font], letters(font, *dict.fromkeys(year))), htr.Reader(lang="hi")
@@ -90,6 +81,13 @@ def test_words_with_rare_signs_are_drawn_more_often_than_in_text():
     in_text = sum(count for word, count in counts.items() if "ॉ" in word) / sum(counts.values())
     drawn = [devanagari_word(rng) for _ in range(6000)]
     assert sum("ॉ" in word for word in drawn if word in counts) / len(drawn) > 1.5 * in_text
+
+
+def test_a_crossed_out_word_is_left_out_and_its_box_is_given(font):
+    rng, reader, stock = np.random.default_rng(0), htr.Reader(), Stock([font], {})
+    pictures = [as_picture(write_text("यह किताब पुस्तक मेरी है", stock, rng, 1)) for _ in range(10)]
+    lines = [reader.read(picture).pages[0].lines[0] for picture in pictures]
+    assert sum(line.text == "यह पुस्तक मेरी है" and len(line.struck) == 1 for line in lines) >= 8
 
 
 def test_a_colon_after_a_word_stays_a_colon():
