@@ -28,7 +28,7 @@ LIMITS = {
     ("english pages", None): 1.5,
     ("nepali words", None): 8.6,
     ("nepali lines", None): 7.5,
-    ("nepali pages", None): 7.8,
+    ("nepali pages", None): 7.3,
 }
 _WORD_HEIGHT, _WORDS_A_LINE, _LINES_A_PAGE = 64, 6, 8
 
