@@ -29,8 +29,9 @@ def keeping_ink(frames: Frames) -> Frames:
     if _LOOK_ALIKES.issubset(frames.alphabet):  # only the dictionary can tell which it is
         both = [frames.alphabet.index(label) for label in _LOOK_ALIKES]
         log_probs[:, both] = np.logaddexp(log_probs[:, both], log_probs[:, both[::-1]] - 1)
-    empty = [-1, *([frames.alphabet.index(" ")] if " " in frames.alphabet else [])]
-    for space in empty[1:]:
+    empty = [-1]
+    if (space := frames.alphabet.find(" ")) >= 0:
+        empty.append(space)
         log_probs[:, space] += _PRICE_OF_INVENTING * np.minimum(log_probs[:, space] - _UNSEEN, 0)
     inked = np.log1p(-np.minimum(np.exp(log_probs[:, empty]).sum(axis=1), 1 - 1e-12))
     path = log_probs.argmax(axis=1)

@@ -6,7 +6,7 @@ import numpy as np
 
 from htr.pixels.normalise import Writing
 
-_WIDE_GAP, _WIDEST_LETTER = 2.2, 1.8  # core heights
+LEAST_GAP, _WIDE_GAP, _WIDEST_LETTER = 0.5, 2.2, 1.8  # core heights
 
 
 def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
@@ -14,7 +14,7 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
 
     Letters that are all spaced out, as on a form, do not count.
     """
-    pieces, core = ink_runs(writing, 0.5), writing.geometry.core / writing.scale
+    pieces, core = ink_runs(writing), writing.geometry.core / writing.scale
     lefts, rights = pieces[:-1, 1], pieces[1:, 0]
     least = _WIDE_GAP * core
     if len(pieces) > 2 and np.median(np.diff(pieces)) < _WIDEST_LETTER * core:
@@ -23,10 +23,10 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
     return list(zip(lefts[wide].tolist(), rights[wide].tolist(), strict=True))
 
 
-def ink_runs(writing: Writing, gap: float) -> np.ndarray:
-    """[N, 2]: the columns, from and to, of the ink between blanks of `gap` core heights or more."""
+def ink_runs(writing: Writing) -> np.ndarray:
+    """[N, 2]: the columns, from and to, of the ink between blanks wider than `LEAST_GAP`."""
     inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
-    before = np.flatnonzero(np.diff(inked) > gap * writing.geometry.core)
+    before = np.flatnonzero(np.diff(inked) > LEAST_GAP * writing.geometry.core)
     ends = np.column_stack([inked[np.r_[0, before + 1]], inked[np.r_[before, -1]]])
     return np.asarray(writing.origin[0] + ends / writing.scale)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from htr.pixels.gaps import blankest, ink_runs
+from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs
 from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.model import Model, Scores, legibility_of
@@ -15,7 +15,6 @@ from htr.recognition.script_detection import detect
 from htr.text.scripts import DEVANAGARI
 
 _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not looked at again
-_WORD_GAP = 0.5  # core heights
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
 # a word that does. A word that would otherwise go unread pays nothing.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
@@ -67,10 +66,10 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
         for w in scores.path
     ]
     spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
-    reach = _WORD_GAP * writing.geometry.core / writing.scale  # a label may fire beside its ink
+    reach = LEAST_GAP * writing.geometry.core / writing.scale  # a label may fire beside its ink
     spans += [
         (left, right, 1.0, True)
-        for left, right in ink_runs(writing, _WORD_GAP).tolist()
+        for left, right in ink_runs(writing).tolist()
         if not any(span[0] < right + reach and span[1] > left - reach for span in spans)
     ]
     spans.sort()
