@@ -153,7 +153,7 @@ def _with_inserts(lines: Sequence[RegionAnalysis]) -> list[RegionAnalysis]:
 
 
 def _best_path(region: RegionAnalysis) -> str:
-    return " ".join(word.text for word in region.scores.path) if region.scores else ""
+    return region.scores.text if region.scores else ""
 
 
 def _context(regions: Sequence[RegionAnalysis], words: list[list[WordReading]], place: int) -> str:

@@ -33,6 +33,11 @@ class Scores:
         return path_words(self.frames)
 
     @property
+    def text(self) -> str:
+        """Of the best path."""
+        return " ".join(word.text for word in self.path)
+
+    @property
     def legibility(self) -> float:
         return legibility_of(self.frames.log_probs)
 

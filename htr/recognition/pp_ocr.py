@@ -17,10 +17,12 @@ from htr.recognition.model import Scores
 from htr.resources import rapidocr_weights
 from htr.text.scripts import LATIN_ALPHABET
 
-_HEIGHT = 48
+_HEIGHT, _FRAME_WIDTH = 48, 8
 _NARROWEST, _WIDEST = 64, 3200
 _LOOK_ALIKES = str.maketrans("‘’“”–—。、·×", "''\"\"--.,.x")
 _STRETCH = 1.15  # handwriting is narrower than the print that it mostly learned from
+# It reads a wide or spaced hand better, and sooner, when that is squeezed to the pitch of print.
+_FRAMES_A_CHARACTER, _MOST_SQUEEZED = 3.0, 0.3
 
 
 class PpOcr:
@@ -41,9 +43,13 @@ class PpOcr:
         writing: Writing,
         alphabet: str = LATIN_ALPHABET,
         columns: tuple[float, float] = (-math.inf, math.inf),
+        characters: int = 0,
     ) -> Scores:
-        """Its scores over our `alphabet`, for the writing between two of the crop's columns."""
-        picture, left, right = _picture(grey, writing, columns)
+        """Its scores over our `alphabet`, for the writing between two of the crop's columns.
+
+        `characters` is about how many stand there, or 0 if that is not known.
+        """
+        picture, left, right = _picture(grey, writing, columns, characters)
         batch = np.repeat(picture[None, None] / np.float32(127.5) - 1, 3, axis=1)
         probabilities = self._session.run(None, {"x": batch})[0][0]  # [frames, 18710]
         theirs, ours = self._merging(alphabet)
@@ -101,7 +107,7 @@ def _levelled(
 
 
 def _picture(
-    grey: np.ndarray, writing: Writing, columns: tuple[float, float]
+    grey: np.ndarray, writing: Writing, columns: tuple[float, float], characters: int
 ) -> tuple[np.ndarray, float, float]:
     """The writing, dark on light and 48 rows high, and the crop's columns that it spans."""
     if is_light_on_dark(grey):
@@ -112,8 +118,10 @@ def _picture(
     beside = round(0.1 * core)
     paper = float(np.quantile(crop, 0.75))
     crop = cv2.copyMakeBorder(crop, above, above, beside, beside, cv2.BORDER_CONSTANT, value=paper)
-    frames = round(crop.shape[1] * _HEIGHT / len(crop) * _STRETCH / 8)
-    size = (int(np.clip(8 * frames, 16, _WIDEST)), _HEIGHT)
+    natural = crop.shape[1] * _HEIGHT / len(crop) / _FRAME_WIDTH
+    wanted = _FRAMES_A_CHARACTER * (characters + 1) if characters else math.inf
+    frames = round(min(max(wanted, _MOST_SQUEEZED * natural), _STRETCH * natural))
+    size = (int(np.clip(_FRAME_WIDTH * frames, 16, _WIDEST)), _HEIGHT)
     method = cv2.INTER_AREA if len(crop) > _HEIGHT else cv2.INTER_LINEAR
     picture = cv2.resize(crop, size, interpolation=method)
     extra = max(_NARROWEST - size[0], 0)

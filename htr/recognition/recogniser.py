@@ -93,8 +93,9 @@ class Recogniser:
         unseen = set(pieces) - line.second_looks.keys()
         if line.model.script is LATIN:
             for columns in unseen:
+                ours = line.scores.between(*columns)
                 line.second_looks[columns] = load_pp_ocr(self._options.threads).score(
-                    line.region.image, line.writing, line.scores.frames.alphabet, columns
+                    line.region.image, line.writing, ours.frames.alphabet, columns, len(ours.text)
                 )
             line.second_scores = line.second_looks.get(WHOLE_LINE)
         elif unseen:
