@@ -57,21 +57,23 @@ def _owners(
     ink: Components, written: np.ndarray, in_maps: Points, ridges: list[Ridge], maps: Maps
 ) -> np.ndarray:
     piece = ink.points[2]
-    owners, distances = _by_pixel(in_maps, ridges, maps)
+    owners, distances, is_under = _by_pixel(in_maps, ridges, maps)
     keys = piece.astype(np.int64) * (len(ridges) + 1) + owners + 1  # a piece and one of its owners
     pairs, pair_of, votes = np.unique(keys, return_inverse=True, return_counts=True)
     pair_piece, pair_owner = np.divmod(pairs, len(ridges) + 1)
     in_core = np.bincount(pair_of, distances < _CORE, len(pairs))
-    most = np.zeros(len(ink))
-    np.maximum.at(most, pair_piece, in_core)
-    # A tail that dips into the next line stays whole, and so does a letter whose sign has a short
-    # ridge of its own. Two joined words are cut apart.
-    claims = (in_core > 0) & (in_core >= np.minimum(0.3 * most, 12 * ink.pen**2)[pair_piece])
+    # A line has a share in a piece that crosses its middle, if the network takes the strokes on
+    # both sides for that line's. So a tail that dips into the next line stays whole, while a letter
+    # that it touches is cut off. A sign with a short ridge of its own stays with its letter.
+    vouched = (distances < _NEAR) & (is_under == (maps.below[in_maps] > 0.5))
+    sides = [np.bincount(pair_of, vouched & side, len(pairs)) for side in (is_under, ~is_under)]
+    claims = np.minimum(*sides) >= ink.pen[pair_piece] ** 2
     claims &= ~np.array([False, *(ridge.is_short for ridge in ridges)])[pair_owner]
     order = np.argsort(in_core * ink.mask.size + votes * np.where(pair_owner > 0, 4, 1))
     main = np.empty(len(ink), int)
     main[pair_piece[order]] = pair_owner[order] - 1  # the last, and so the strongest, stays
-    main[written < np.where(most > 0, _WRITTEN_ON_A_LINE, _WRITTEN)] = -1
+    is_on_a_line = np.bincount(pair_piece, in_core) > 0
+    main[written < np.where(is_on_a_line, _WRITTEN_ON_A_LINE, _WRITTEN)] = -1
     owners = np.where(claims[pair_of] & (main[piece] >= 0), owners, main[piece])
     # What is left of a rule may hang on to a letter, and run on far past the line.
     reach = [(r.left - _PAST_THE_END * r.core, r.right + _PAST_THE_END * r.core) for r in ridges]
@@ -79,8 +81,10 @@ def _owners(
     return np.where((in_maps[1] >= left) & (in_maps[1] < right), owners, -1)
 
 
-def _by_pixel(in_maps: Points, ridges: list[Ridge], maps: Maps) -> tuple[np.ndarray, np.ndarray]:
-    """The ridge above each point or that below, and how many core heights away it is."""
+def _by_pixel(
+    in_maps: Points, ridges: list[Ridge], maps: Maps
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each point's ridge, how many core heights away that is, and whether the point is under it."""
     height, (rows, columns) = len(maps.level), in_maps
     drawn = np.pad(_drawn(ridges, maps), ((1, 1), (0, 0)), constant_values=-1)
     numbers = np.arange(height + 2, dtype=np.int32)[:, None]
@@ -96,7 +100,11 @@ def _by_pixel(in_maps: Points, ridges: list[Ridge], maps: Maps) -> tuple[np.ndar
     costs[distances > np.where(agreed, _FARTHEST, _NEAR)] = np.inf
     best = costs.argmin(axis=0), np.arange(len(rows))
     found = np.isfinite(costs[best])
-    return np.where(found, indices[best], -1), np.where(found, distances[best], np.inf)
+    return (
+        np.where(found, indices[best], -1),
+        np.where(found, distances[best], np.inf),
+        best[0] == 0,
+    )
 
 
 def _drawn(ridges: list[Ridge], maps: Maps) -> np.ndarray:
