@@ -15,6 +15,7 @@ from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.orientation import find_layout
 from htr.reading.page_reading import PageDecoder, PageReading
+from htr.reading.script_choice import likeliest
 from htr.recognition.analysis import WHOLE_LINE, PageAnalysis, RegionAnalysis
 from htr.recognition.recogniser import Recogniser
 from htr.text.scripts import LATIN
@@ -39,7 +40,10 @@ class Pipeline:
 
     def recognise(self, pages: Sequence[SegmentedPage], refuse: bool = True) -> list[PageAnalysis]:
         """Without `refuse`, a region that looks like a picture is kept too."""
-        return self._recogniser.analyse(pages, refuse)
+        return [
+            self._recogniser.analyse(page, [(r, likeliest(r.readings)) for r in regions], refuse)
+            for page, regions in zip(pages, self._recogniser.read(pages), strict=True)
+        ]
 
     def look_again(self, lines: Sequence[RegionAnalysis], whole_too: bool = False) -> None:
         """Has what the decoder doubts scored again. PP-OCR's whole line is only for display."""

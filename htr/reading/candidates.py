@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from htr.ctc.frames import Frames, shares
+from htr.ctc.path import path_words
 from htr.decoding import Hypothesis
 from htr.decoding.beam import caseless
-from htr.decoding.lexicon import fold
+from htr.decoding.lexicon import fold, is_letter
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
 from htr.recognition.calibration import Opinions
@@ -27,6 +29,8 @@ class Proposals:
 
     scores: dict[str, tuple[float, float, float]]  # by ours, theirs and the language model
     lead: float  # the log of their doubt over ours
+    our_reading: str = ""
+    their_reading: str = ""
 
     def ranked(self, opinions: Opinions) -> list[Candidate]:
         weight = opinions.our_weight(self.lead)
@@ -35,10 +39,29 @@ class Proposals:
             for text, (ours, theirs, _) in self.scores.items()
         }
         totals = {
-            text: likelihoods[text] + opinions.language_share * language
+            text: likelihoods[text]
+            + opinions.language_share * language
+            + self._bonus(text, opinions)
             for text, (_, _, language) in self.scores.items()
         }
         return _ranked(totals, likelihoods)
+
+    def _bonus(self, text: str, opinions: Opinions) -> float:
+        letters, marks, spaces = _counts(text)
+        return (
+            opinions.letter * letters
+            + opinions.mark * marks
+            + opinions.space * spaces
+            + opinions.our_reading * (text == self.our_reading)
+            + opinions.their_reading * (text == self.their_reading)
+        )
+
+
+@lru_cache(maxsize=100_000)  # a fit ranks the same texts again and again
+def _counts(text: str) -> tuple[int, int, int]:
+    """Of its letters, marks and spaces."""
+    letters, spaces = sum(map(is_letter, text)), text.count(" ")
+    return letters, len(text) - letters - spaces - sum(map(str.isdigit, text)), spaces
 
 
 def by_one_network(decoder: Decoder, segment: Segment, before: str) -> list[Candidate]:
@@ -89,7 +112,8 @@ def by_two_networks(
         for frames in views
     )
     scores = {text: (our_scores[text], their_scores[text], language[text]) for text in language}
-    return Proposals(scores, math.log(_doubt(theirs.frames) / _doubt(ours.frames)))
+    lead = math.log(_doubt(theirs.frames) / _doubt(ours.frames))
+    return Proposals(scores, lead, ours.text, " ".join(w.text for w in path_words(theirs.frames)))
 
 
 def _doubt(frames: Frames) -> float:

@@ -22,6 +22,23 @@ class WordRun:
     own_frames: slice | None  # None if it is unsure
 
 
+@dataclass(frozen=True, eq=False)
+class ScriptReading:
+    """One model's view of a region. Its figures are log odds."""
+
+    model: Model
+    scores: Scores | None = None  # None if only the character classifier is to look
+    merit: float = 0.0  # of its script, by the detector and by how clearly the CRNN reads it
+    not_writing: float = -math.inf  # by the same two
+
+
+@dataclass(frozen=True, eq=False)
+class RegionReadings:
+    region: Region
+    writing: Writing
+    readings: list[ScriptReading]  # one for each script that it may be in
+
+
 @dataclass(eq=False)
 class RegionAnalysis:
     region: Region

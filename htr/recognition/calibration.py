@@ -41,6 +41,12 @@ class Opinions:
     most_weight: float = 0.7
     slope: float = 2.5
     softening: float = 40.0
+    # Added to a text's log score. PP-OCR tends to skip a letter or mark, and to part words.
+    letter: float = 0.0  # for each one
+    mark: float = 0.0
+    space: float = 0.0
+    our_reading: float = 0.0  # for the text that our search over the whole line found
+    their_reading: float = 0.0  # for the other network's best path
 
     def our_weight(self, lead: float) -> float:
         """`lead` is the log of the other network's doubt over ours: the surer counts for more."""
@@ -58,6 +64,7 @@ class ScriptChoice:
 
     lead: float = 0.0
     legibility: float = 6.0  # what a perfectly clear reading is worth
+    text: float = 0.5  # the weight of its best text's log score, where the choice is close
 
 
 @dataclass(frozen=True)

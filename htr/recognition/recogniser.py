@@ -4,7 +4,6 @@ from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +11,17 @@ from htr.errors import ModelError, OptionError
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.pixels.normalise import Writing, find_writing, to_strip
-from htr.recognition.analysis import WHOLE_LINE, Columns, PageAnalysis, RegionAnalysis
+from htr.recognition.analysis import (
+    WHOLE_LINE,
+    Columns,
+    PageAnalysis,
+    RegionAnalysis,
+    RegionReadings,
+    ScriptReading,
+)
 from htr.recognition.characters import classify, to_tile
 from htr.recognition.mixed_scripts import find_inserts
-from htr.recognition.model import Model, Scores, load_model
+from htr.recognition.model import Model, load_model
 from htr.recognition.pp_ocr import load_pp_ocr
 from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
 from htr.text.character_sets import parse_characters
@@ -27,12 +33,6 @@ _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it f
 _LARGER = 1.15  # the size of a second look; a smaller one gains nothing
 _SMALL_MARKS = ",.;'\""
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
-
-
-class _Reading(NamedTuple):
-    model: Model
-    scores: Scores | None
-    not_writing: float  # log odds, by the detector and by how clearly the CRNN reads it
 
 
 class Recogniser:
@@ -51,7 +51,7 @@ class Recogniser:
             self._fixed_model = self._load(self._crnns[scripts[0]])
         self._check_characters()
 
-    def analyse(self, pages: Sequence[SegmentedPage], refuse: bool) -> list[PageAnalysis]:
+    def read(self, pages: Sequence[SegmentedPage]) -> list[list[RegionReadings]]:
         """All the pages' regions go through the networks together."""
         found = [
             [
@@ -62,27 +62,39 @@ class Recogniser:
             for page in pages
         ]
         writings = [[writing for _, writing in page] for page in found]
-        bare = [len(page) == 1 and is_bare_upright(page[0]) for page in writings]
         # A danda comes cut out of a line. A stroke with room around it was drawn as an I or a 1.
-        dandas = [n for n, page in enumerate(pages) if bare[n] and page.width < 0.6 * page.height]
+        dandas = [
+            number
+            for number, page in enumerate(pages)
+            if page.width < 0.6 * page.height and _is_bare(writings[number])
+        ]
         readings = iter(self._read(writings, dandas))
-        analysed = []
-        for page, pairs, is_bare in zip(pages, found, bare, strict=True):
-            regions = [
-                RegionAnalysis(region, writing, reading.model, reading.scores)
-                for (region, writing), reading in zip(pairs, readings, strict=False)
-                if region.cell or region.boxed or not (refuse and self._refuses(page, reading))
-            ]
-            if is_bare and regions and regions[0].scores:  # the strip does not show how tall it is
-                regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
-            if page.layout.kind == "char":
-                self._classify(regions)
-            elif self._fixed_model is None:
-                for line in regions:
-                    other = self._crnns[DEVANAGARI if line.model.script is LATIN else LATIN]
-                    find_inserts(line, self._load("script"), partial(self._load, other))
-            analysed.append(PageAnalysis(page.width, page.height, page.layout, regions))
-        return analysed
+        return [[RegionReadings(*pair, next(readings)) for pair in page] for page in found]
+
+    def analyse(
+        self,
+        page: SegmentedPage,
+        chosen: Sequence[tuple[RegionReadings, ScriptReading]],
+        refuse: bool,
+    ) -> PageAnalysis:
+        """Takes the reading that was chosen for each of the page's regions."""
+        regions = [
+            RegionAnalysis(read.region, read.writing, reading.model, reading.scores)
+            for read, reading in chosen
+            if read.region.cell
+            or read.region.boxed
+            or not (refuse and self._refuses(page, reading))
+        ]
+        if regions and regions[0].scores and _is_bare([read.writing for read, _ in chosen]):
+            # The strip does not show how tall the stroke is.
+            regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
+        if page.layout.kind == "char":
+            self._classify(regions)
+        elif self._fixed_model is None:
+            for line in regions:
+                other = self._crnns[DEVANAGARI if line.model.script is LATIN else LATIN]
+                find_inserts(line, self._load("script"), partial(self._load, other))
+        return PageAnalysis(page.width, page.height, page.layout, regions)
 
     def look_again(self, line: RegionAnalysis, pieces: Iterable[Columns]) -> None:
         """Scores those pieces of the line anew that have had no second look yet.
@@ -138,7 +150,7 @@ class Recogniser:
             raise OptionError(f"the model {name} does not read the language {lang}: leave one out")
         return model
 
-    def _refuses(self, page: SegmentedPage, reading: _Reading) -> bool:
+    def _refuses(self, page: SegmentedPage, reading: ScriptReading) -> bool:
         """A user who says that it is a character, word or line, or what it holds, is believed."""
         return (
             self._options.layout in ("auto", "page")
@@ -147,12 +159,14 @@ class Recogniser:
             and reading.not_writing > 0
         )
 
-    def _read(self, pages: list[list[Writing]], dandas: Container[int] = ()) -> list[_Reading]:
+    def _read(
+        self, pages: list[list[Writing]], dandas: Container[int] = ()
+    ) -> list[list[ScriptReading]]:
         """`dandas` numbers the pages that hold only a stroke that is likely to be one."""
         writings = [writing for page in pages for writing in page]
         fixed = self._fixed_model
         if fixed and (self.has_only_classifier or self._needs_no_crnn):
-            return [_Reading(fixed, None, -np.inf)] * len(writings)
+            return [[ScriptReading(fixed)] for _ in writings]
         detector = self._load("script")
         strips = [to_strip(writing, detector.settings.normalisation) for writing in writings]
         odds, not_writing = detect(detector, strips)
@@ -162,7 +176,7 @@ class Recogniser:
                 page_odds[0] = _DANDA_ODDS
             elif len(page_odds) > 2:
                 page_odds += _PAGE_PULL * np.clip(np.median(page_odds), -5, 5)
-        best: dict[int, tuple[float, _Reading]] = {}
+        readings: list[list[ScriptReading]] = [[] for _ in writings]
         for script, sign in ((LATIN, 0),) if fixed else ((LATIN, -1), (DEVANAGARI, 1)):
             places = np.flatnonzero(sign * odds > -SURE_ODDS).tolist()
             if not places:
@@ -175,9 +189,8 @@ class Recogniser:
                 legibility = scores.legibility
                 merit = sign * odds[place] / 2 + choice.lead + choice.legibility * legibility
                 doubt = model.calibration.refusal.odds(not_writing[place], legibility)
-                if place not in best or merit > best[place][0]:
-                    best[place] = merit, _Reading(model, scores, doubt)
-        return [best[place][1] for place in range(len(writings))]
+                readings[place].append(ScriptReading(model, scores, merit, doubt))
+        return readings
 
     @property
     def _needs_no_crnn(self) -> bool:
@@ -200,5 +213,9 @@ class Recogniser:
         """How clearly each grey crop reads, from 0 to 1."""
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))
-        scored = [next(readings).scores if writing else None for writing in writings]
-        return [scores.legibility if scores else 0.0 for scores in scored]
+        best = [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]
+        return [scores.legibility if scores else 0.0 for scores in best]
+
+
+def _is_bare(page: Sequence[Writing]) -> bool:
+    return len(page) == 1 and is_bare_upright(page[0])

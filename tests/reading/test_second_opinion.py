@@ -1,3 +1,4 @@
+import cv2
 import numpy as np
 from PIL import Image
 
@@ -74,3 +75,17 @@ def test_unsure_devanagari_is_seen_again_larger_and_never_by_pp_ocr():
     assert all(look.seen.size > 1.1 * line.scores.seen.size for look in line.second_looks.values())
     (line,) = htr.Reader(lang="hi", second_opinion=False).analyse(mirrored).pages[0].regions
     assert not line.second_looks
+
+
+def test_spaced_out_letters_are_squeezed_for_pp_ocr_and_close_ones_are_not():
+    def frames(grey, characters):
+        seen = load_pp_ocr(1).score(grey, find_writing(grey), characters=characters)
+        assert seen.text.replace(" ", "").upper() == "MARKET"
+        return len(seen.frame_x)
+
+    spaced, close = (np.full((60, 500), 255, np.uint8) for _ in range(2))
+    for grey, step in ((spaced, 60), (close, 22)):
+        for place, letter in enumerate("MARKET"):
+            cv2.putText(grey, letter, (10 + step * place, 40), cv2.FONT_HERSHEY_SIMPLEX, 1, 0, 2)
+    assert frames(spaced, 6) < 0.5 * frames(spaced, 0)
+    assert frames(close, 6) > 0.5 * frames(close, 0)

@@ -42,6 +42,14 @@ def test_the_network_that_is_right_gets_the_weight(right):
     assert best.share > 0.7
 
 
+@pytest.mark.parametrize(("short", "whole"), [("496", "4.96"), ("Ber", "Berl"), ("an d", "and")])
+def test_the_fit_learns_what_the_second_opinion_skips_or_parts(short, whole):
+    proposals = Proposals({short: (-2.0, -2.0, 0.0), whole: (-2.0, -2.0, -0.1)}, lead=0.0)
+    assert proposals.ranked(Opinions())[0].text == short
+    fitted = fit_opinions([Choice(proposals, {short: 1, whole: 0}, 1.0)], Opinions())
+    assert proposals.ranked(fitted)[0].text == whole
+
+
 def test_a_right_devanagari_word_has_no_edits_though_its_labels_are_in_drawn_order():
     right, wrong = map(DEVANAGARI.to_network, ("आर्थिक", "आर्थक"))
     proposals = Proposals(dict.fromkeys((right, wrong), (0.0, 0.0, 0.0)), lead=0.0)

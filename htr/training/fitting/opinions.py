@@ -16,8 +16,13 @@ _TRIED = {
     "most_weight": (0.6, 0.7, 0.8, 0.9, 1.0),
     "slope": (0.5, 1.0, 1.5, 2.5, 4.0),
     "softening": (5.0, 10.0, 20.0, 40.0, 80.0),
+    "letter": (0.0, 0.25, 0.5, 0.75),
+    "mark": (0.0, 0.4, 0.8, 1.2),
+    "space": (-1.0, -0.5, 0.0),
+    "our_reading": (0.0, 0.4, 0.8),
+    "their_reading": (0.0, 0.3, 0.6),
 }
-_ROUNDS = 2
+_ROUNDS = 3
 _SHARPNESS = 3  # shares to this power: near the best text's edits, yet smooth enough to fit
 
 

@@ -6,6 +6,7 @@ from dataclasses import astuple
 import numpy as np
 
 from htr.pixels.normalise import Writing, to_strip
+from htr.reading.script_choice import text_score
 from htr.recognition.calibration import ScriptChoice
 from htr.recognition.model import Model, load_model
 from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
@@ -28,14 +29,16 @@ def fit_script_choice(
     if not doubtful:
         return model.script_choice
 
-    def legibility(crnn: Model) -> np.ndarray:
+    def terms_of(crnn: Model) -> np.ndarray:
+        """A column for each field of ScriptChoice."""
         strips = [to_strip(writings[place], crnn.settings.normalisation) for place in doubtful]
-        return np.array([scores.legibility for scores in crnn.score_strips(strips)])
+        return np.array([(1, s.legibility, text_score(crnn, s)) for s in crnn.score_strips(strips)])
 
-    against = rival.script_choice.lead + rival.script_choice.legibility * legibility(rival)
+    against = terms_of(rival) @ astuple(rival.script_choice)
     offsets = odds[doubtful] * (-1 if model.script is LATIN else 1) - against
     # The scripts are to count alike, however many samples of each there happen to be.
     offsets += np.log(len(own) / len(other))
-    terms = np.column_stack([np.ones(len(doubtful)), legibility(model)])
     is_own = np.array(doubtful) < len(own)
-    return ScriptChoice(*fit(terms, is_own, astuple(model.script_choice), offsets=offsets))
+    return ScriptChoice(
+        *fit(terms_of(model), is_own, astuple(model.script_choice), offsets=offsets)
+    )
