@@ -1,12 +1,9 @@
 """Decode a page's lines in order, with what the rest of the page tells about each."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from htr.decoding.constraints import restricted
-from htr.decoding.correction import near_words
-from htr.decoding.lexicon import WORD
 from htr.dictionaries import built_in_lexicon
 from htr.errors import TextFileError
 from htr.options import ReadOptions
@@ -14,6 +11,7 @@ from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
+from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
 from htr.recognition.model import Scores
@@ -23,8 +21,6 @@ from htr.text.files import read_text, read_word_list
 from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _FULL_LINE = 4  # words; a shorter line is more likely a heading or an item than running text
-_KNOWN_FROM = 0.8  # confidence
-_SHORTEST_PAGE_WORD = 3
 
 
 @dataclass(frozen=True)
@@ -49,12 +45,21 @@ class PageDecoder:
             self._decoder(region, languages, page_is_prose and is_prose(path), len(lines) > 1)
             for region, path in zip(regions, paths, strict=True)
         ]
+        uses_page = len(lines) > 1 and self._options.correct and self._words is None
+        scores = [region.scores for region in regions]
+        if uses_page and self._options.decoder == "wordbeam" and self.characters is None:
+            scores = in_this_hand(regions, decoders)
         words: list[list[WordReading]] = []
-        for place, decoder in enumerate(decoders):
+
+        def read(place: int, decoder: Decoder) -> list[WordReading]:
             before = _context(lines, words, place)
-            words.append(self._line(regions[place], decoder, before))
-        if len(lines) > 1 and self._options.correct and self._words is None:
-            self._read_again_with_page_words(lines, decoders, words)
+            return self._line(regions[place], scores[place], decoder, before)
+
+        for place, decoder in enumerate(decoders):
+            words.append(read(place, decoder))
+        if uses_page:
+            for place, known in page_words(lines, decoders, words).items():
+                words[place] = read(place, replace(decoders[place], page_words=known))
         if len(lines) == 1 and self._options.lang not in DEVANAGARI.languages:
             texts = [word.text for line in words for word in line]
             languages[DEVANAGARI] = nepali_or_hindi(list(filter(has_devanagari, texts)))
@@ -71,30 +76,6 @@ class PageDecoder:
             pieces = _pieces(region, self._decoder(region, languages, True, len(lines) > 1))
             doubts[region] = [piece.columns for piece in pieces if not piece.own_frames]
         return doubts
-
-    def _read_again_with_page_words(
-        self,
-        regions: Sequence[RegionAnalysis],
-        decoders: list[Decoder],
-        words: list[list[WordReading]],
-    ) -> None:
-        """A word cannot vouch for itself, so each line gets only the other lines' words."""
-        sure_in: dict[str, set[int]] = defaultdict(set)
-        unsure: dict[int, list[str]] = defaultdict(list)
-        for place, (region, decoder) in enumerate(zip(regions, decoders, strict=False)):
-            for reading in words[place]:
-                evidence = reading.evidence._replace(listed=True)
-                if region.model.calibration.confidence(reading.way, evidence) < _KNOWN_FROM:
-                    unsure[place].append(reading.text)
-                    continue
-                for word in WORD.findall(reading.text.lower()):
-                    if len(word) >= _SHORTEST_PAGE_WORD and decoder.is_rare(word):
-                        sure_in[word].add(place)
-        for place, texts in unsure.items():
-            known = frozenset(word for word, places in sure_in.items() if places != {place})
-            if any(near_words(text, known) for text in texts):
-                decoder = replace(decoders[place], page_words=known)
-                words[place] = self._line(regions[place], decoder, _context(regions, words, place))
 
     def _languages(self, regions: Sequence[RegionAnalysis]) -> dict[Script, str]:
         return {script: self._language(script, regions) for script in (LATIN, DEVANAGARI)}
@@ -117,8 +98,10 @@ class PageDecoder:
         chosen = (languages[script],) if is_settled else script.languages
         return Decoder(self._options, chosen, self._words, self._corpus, prose)
 
-    def _line(self, region: RegionAnalysis, decoder: Decoder, before: str) -> list[WordReading]:
-        if (ours := region.scores) is None:
+    def _line(
+        self, region: RegionAnalysis, ours: Scores | None, decoder: Decoder, before: str
+    ) -> list[WordReading]:
+        if ours is None:
             return []
         gaps = [] if decoder.closed or region.region.boxed else wide_gaps(region.writing)
         gaps = ours.inner_gaps(gaps)  # what our CRNN passes over parts nothing
