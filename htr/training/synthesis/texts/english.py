@@ -12,6 +12,7 @@ from htr.training.synthesis.texts.patterns import Random, fill_digits, pick
 _MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September",
            "October", "November", "December"]  # fmt: skip
 _STREETS = ["St", "St.", "Street", "Road", "Rd", "Ave", "Avenue", "Lane", "Drive"]
+_TITLES = ["Mr.", "Mrs.", "Ms", "Dr.", "Dr", "Prof.", "St.", "Rev.", "A.", "A.", "A. A.", "A.A."]
 _NUMBERS = ["9", "9", "19", "19", "199", "1999", "99999", "1,999", "1.9", "19.99", "0.99", "1/1",
             "999-9999", "999 999 9999", "1:99", "19-19", "1999999"]  # fmt: skip
 _CODES = ["$1.99", "$19.99", "$199", "$1,999", "19%", "#199", "(999) 999-9999", "+19 999 9999",
@@ -84,6 +85,12 @@ def prompt(rng: Random) -> str:
     return (text.upper() if rng.random() < 0.7 else text.capitalize()) + pick([":", " :"], rng)
 
 
+def _person(rng: Random) -> str:
+    """No dictionary helps with an initial, so the network must know a lone capital by its shape."""
+    surname = pick(["", "", "", "", "Mc", "O'"], rng) + name(rng)
+    return f"{fill_digits(pick(_TITLES, rng), rng)} {surname}"
+
+
 def _special(rng: Random) -> str:
     kind = rng.integers(7)
     if kind == 0:
@@ -127,7 +134,7 @@ def english_text(rng: Random) -> str:
             (name if rng.random() < 0.5 else _prose_word)(rng) for _ in range(count)
         ).upper()
     if kind < 0.75:
-        return name(rng)
+        return (name if rng.random() < 0.75 else _person)(rng)
     if kind < 0.78:
         return number(rng)
     if kind < 0.86:
