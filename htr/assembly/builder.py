@@ -13,6 +13,7 @@ from htr.layout.zones import word_zones
 from htr.options import ReadOptions
 from htr.reading.page_reading import PageReading
 from htr.recognition.analysis import PageAnalysis, RegionAnalysis
+from htr.recognition.characters import is_more_than_a_character
 from htr.text.character_sets import parse_characters
 from htr.text.scripts import DEVANAGARI
 from htr.text.transliteration import TRANSLITERATIONS
@@ -20,7 +21,6 @@ from htr.text.transliteration import TRANSLITERATIONS
 _WIDEST_MARK, _TALLEST_SHORT_WORD = 64, 180  # pixels
 _LEAST_LONE_CONFIDENCE = 0.2
 _REPEATED_LETTER = re.compile(r"([^\W\d_])\1{5,}")
-_WORD_OVER_CHARACTER = 0.5  # the CRNN's confidence at which a square image is a short word
 
 
 class DocumentBuilder:
@@ -67,13 +67,13 @@ class DocumentBuilder:
         best = guesses[0]
         lang = reading.languages[DEVANAGARI]
         character = [Word(best.text, region.region.box, best.confidence, guesses, lang=lang)]
-        if self._options.layout == "char":
+        if self._options.layout == "char" or not (words and region.scores):
             return character
         text = "".join(word.text for word in words)
         is_no_letter = len(text) > 1 or text not in TRANSLITERATIONS  # a word, or a danda
         is_new = all(text != guess.text for guess in guesses)
-        is_surer = mean_confidence(words) > _WORD_OVER_CHARACTER * best.confidence
-        return words if is_no_letter and is_new and is_surer else character
+        is_word = is_no_letter and is_new and is_more_than_a_character(region.scores, guesses)
+        return words if is_word else character
 
 
 def _is_stray(words: list[Word], page: PageAnalysis) -> bool:

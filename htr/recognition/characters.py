@@ -1,5 +1,6 @@
 """Single Devanagari characters: the classifier's input, and its five best guesses."""
 
+import math
 from collections.abc import Sequence
 
 import cv2
@@ -9,13 +10,14 @@ from htr.document import Alternative
 from htr.networks.backends import run_by_width
 from htr.pixels.geometry import pen_width
 from htr.pixels.ink import to_ink
-from htr.recognition.model import Model
+from htr.recognition.model import Model, Scores
 from htr.text.transliteration import TRANSLITERATIONS
 
 SIZE = 32
 _GLYPH = 28
 _THINNEST_PEN = 1.8  # in the tile's pixels
 _GUESSES = 5
+_CLASSIFIER_LEAD = 2.5  # log odds; it is the better reader of what is truly one character
 
 
 def to_tile(grey: np.ndarray) -> np.ndarray | None:
@@ -46,3 +48,20 @@ def classify(model: Model, tiles: Sequence[np.ndarray]) -> list[tuple[Alternativ
             tuple(Alternative(label, p, TRANSLITERATIONS.get(label)) for label, p in best)
         )
     return guesses
+
+
+def is_more_than_a_character(scores: Scores, guesses: Sequence[Alternative]) -> bool:
+    """Whether the CRNN's own reading explains the ink better than the classifier's guesses do.
+
+    The classifier names some letter for a short word too. The word's confidence says little here,
+    since a word whose spelling is in doubt is still a word.
+    """
+    frames = scores.frames
+    as_character = np.logaddexp.reduce(
+        [
+            frames.log_likelihood(guess.text) + math.log(guess.confidence + 1e-30)
+            for guess in guesses
+        ]
+    )
+    as_word = frames.log_likelihood(scores.text) + math.log(1 - guesses[0].confidence + 1e-6)
+    return bool(as_word > as_character + _CLASSIFIER_LEAD)

@@ -4,6 +4,7 @@ import pytest
 
 import htr
 from htr.training.synthesis.pen import skeleton
+from tests.reading.test_keeping_ink import scores
 from tests.samples import grey_sample
 
 KA = grey_sample("devanagari-character")
@@ -45,6 +46,24 @@ def test_the_top_five_have_probabilities_and_transliterations():
     assert probabilities == sorted(probabilities, reverse=True)
     assert word.alternatives[0].transliteration == "ka"
     assert all(guess.transliteration for guess in word.alternatives)
+
+
+def read_ka_as(text, doubts, faint=()):
+    """The classifier sees क, while the CRNN's frames show the text."""
+    reader = htr.Reader(lang="hi", second_opinion=False, decoder="beam", correct=False)
+    analysis = reader.analyse(KA)
+    (region,) = analysis.pages[0].regions
+    assert region.guesses[0].text == "क"
+    region.scores = scores(text, doubts, faint, region.scores.frames.alphabet)
+    return reader.transcribe(analysis).text
+
+
+def test_a_square_word_stays_a_word_though_its_spelling_is_in_doubt():
+    assert read_ka_as("घटथ", {0: {"ध": 0.3, "छ": 0.3}, 1: {"ठ": 0.4}}) == "घटथ"
+
+
+def test_a_character_stays_one_where_the_crnn_allows_for_it():
+    assert read_ka_as("वा", {0: {"क": 0.4}}, faint=[1]) == "क"
 
 
 def test_separate_characters_each_get_a_box():
