@@ -82,7 +82,7 @@ def _devanagari_mixture(
 ) -> list[Ingredient]:
     mixture = []
     if real:
-        mixture.append(Ingredient("real", drawn_from(real), 0.29, 0.25))
+        mixture.append(Ingredient("real", drawn_from(real), 0.19, 0.25))
     if characters:
         mixture.append(Ingredient("characters", drawn_from(characters), 0.04))
     words = _words_by_writer(real)
