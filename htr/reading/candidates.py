@@ -31,6 +31,7 @@ class Proposals:
     lead: float  # the log of their doubt over ours
     our_reading: str = ""
     their_reading: str = ""
+    closed: bool = False  # the texts are from the user's word list, and so have nothing skipped
 
     def ranked(self, opinions: Opinions) -> list[Candidate]:
         weight = opinions.our_weight(self.lead)
@@ -41,7 +42,7 @@ class Proposals:
         totals = {
             text: likelihoods[text]
             + opinions.language_share * language
-            + self._bonus(text, opinions)
+            + (0.0 if self.closed else self._bonus(text, opinions))
             for text, (_, _, language) in self.scores.items()
         }
         return _ranked(totals, likelihoods)
@@ -113,7 +114,8 @@ def by_two_networks(
     )
     scores = {text: (our_scores[text], their_scores[text], language[text]) for text in language}
     lead = math.log(_doubt(theirs.frames) / _doubt(ours.frames))
-    return Proposals(scores, lead, ours.text, " ".join(w.text for w in path_words(theirs.frames)))
+    their_reading = " ".join(word.text for word in path_words(theirs.frames))
+    return Proposals(scores, lead, ours.text, their_reading, decoder.closed)
 
 
 def _doubt(frames: Frames) -> float:

@@ -9,6 +9,7 @@ from htr.pixels.normalise import find_writing
 from htr.reading.decoder import Decoder
 from htr.reading.line_reading import read_line
 from htr.recognition.analysis import WHOLE_LINE
+from htr.recognition.calibration import Opinions
 from htr.recognition.model import Scores
 from htr.recognition.pp_ocr import load_pp_ocr
 from tests.decoding.matrices import written
@@ -41,6 +42,14 @@ def test_a_sure_reading_needs_no_second_opinion():
     assert [word.way for word in read_line(DECODER, scores("house"), scores("mouse"))] == [
         "dictionary"
     ]
+
+
+def test_the_bonus_for_skipped_letters_does_not_favour_the_longer_entry_of_a_word_list():
+    seen = scores("cart")
+    seen.frames.log_probs[6, [seen.frames.alphabet.index("t"), -1]] = np.log([0.2, 0.8])
+    listed = Decoder(ReadOptions(), ("en",), ("car", "cart"), "")
+    (word,) = read_line(listed, seen, seen, "", Opinions(letter=50.0))
+    assert (word.text, word.way) == ("car", "combined")
 
 
 def test_an_empty_reading_takes_the_other():
