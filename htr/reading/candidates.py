@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+
+import numpy as np
 
 from htr.ctc.frames import Frames, shares
 from htr.ctc.path import path_words
@@ -11,7 +12,7 @@ from htr.decoding.beam import caseless
 from htr.decoding.lexicon import fold, is_letter
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
-from htr.recognition.calibration import Opinions
+from htr.recognition.calibration import Opinions, Votes
 
 _PROPOSALS = 12  # from each network
 
@@ -33,36 +34,25 @@ class Proposals:
     their_reading: str = ""
     closed: bool = False  # the texts are from the user's word list, and so have nothing skipped
 
+    def votes(self) -> Votes:
+        rows = [(*scores, self.lead, *self._traits(text)) for text, scores in self.scores.items()]
+        return Votes(*np.array(rows, float).T)
+
     def ranked(self, opinions: Opinions) -> list[Candidate]:
-        weight = opinions.our_weight(self.lead)
-        likelihoods = {
-            text: weight * opinions.softened(ours) + (1 - weight) * opinions.softened(theirs)
-            for text, (ours, theirs, _) in self.scores.items()
-        }
-        totals = {
-            text: likelihoods[text]
-            + opinions.language_share * language
-            + (0.0 if self.closed else self._bonus(text, opinions))
-            for text, (_, _, language) in self.scores.items()
-        }
+        votes = self.votes()
+        totals, likelihoods = (
+            dict(zip(self.scores, values.tolist(), strict=True))
+            for values in (opinions.scores(votes), opinions.likelihoods(votes))
+        )
         return _ranked(totals, likelihoods)
 
-    def _bonus(self, text: str, opinions: Opinions) -> float:
-        letters, marks, spaces = _counts(text)
-        return (
-            opinions.letter * letters
-            + opinions.mark * marks
-            + opinions.space * spaces
-            + opinions.our_reading * (text == self.our_reading)
-            + opinions.their_reading * (text == self.their_reading)
-        )
-
-
-@lru_cache(maxsize=100_000)  # a fit ranks the same texts again and again
-def _counts(text: str) -> tuple[int, int, int]:
-    """Of its letters, marks and spaces."""
-    letters, spaces = sum(map(is_letter, text)), text.count(" ")
-    return letters, len(text) - letters - spaces - sum(map(str.isdigit, text)), spaces
+    def _traits(self, text: str) -> tuple[int, int, int, bool, bool]:
+        """The last five fields of `Votes`."""
+        if self.closed:
+            return 0, 0, 0, False, False
+        letters, spaces = sum(map(is_letter, text)), text.count(" ")
+        marks = len(text) - letters - spaces - sum(map(str.isdigit, text))
+        return letters, marks, spaces, text == self.our_reading, text == self.their_reading
 
 
 def by_one_network(decoder: Decoder, segment: Segment, before: str) -> list[Candidate]:

@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from htr.atomic import replacing
 from htr.errors import ModelError
 from htr.text.scripts import LATIN
@@ -32,6 +34,20 @@ class Evidence(NamedTuple):
         return 1.0, odds, -math.log(doubt), -doubt / self.length, self.listed, math.log(self.length)
 
 
+class Votes(NamedTuple):
+    """What speaks for some rival texts. Each field is [texts]."""
+
+    ours: np.ndarray  # log likelihood
+    theirs: np.ndarray
+    language: np.ndarray
+    lead: np.ndarray  # the log of the other network's doubt over ours
+    letters: np.ndarray
+    marks: np.ndarray
+    spaces: np.ndarray
+    is_our_reading: np.ndarray
+    is_their_reading: np.ndarray
+
+
 @dataclass(frozen=True)
 class Opinions:
     """How our CRNN, the second opinion and the language model are weighed against each other."""
@@ -48,14 +64,28 @@ class Opinions:
     our_reading: float = 0.0  # for the text that our search over the whole line found
     their_reading: float = 0.0  # for the other network's best path
 
-    def our_weight(self, lead: float) -> float:
-        """`lead` is the log of the other network's doubt over ours: the surer counts for more."""
-        rise = 0.5 + 0.5 * math.tanh(self.slope * lead / 2)
-        return self.least_weight + (self.most_weight - self.least_weight) * rise
+    def likelihoods(self, votes: Votes) -> np.ndarray:
+        """By both networks. The surer one counts for more."""
+        rise = 0.5 + 0.5 * np.tanh(self.slope * votes.lead / 2)
+        weight = self.least_weight + (self.most_weight - self.least_weight) * rise
+        ours, theirs = self._softened(votes.ours), self._softened(votes.theirs)
+        return np.asarray(weight * ours + (1 - weight) * theirs)
 
-    def softened(self, log_likelihood: float) -> float:
+    def scores(self, votes: Votes) -> np.ndarray:
+        return np.asarray(
+            self.likelihoods(votes)
+            + self.language_share * votes.language
+            + self.letter * votes.letters
+            + self.mark * votes.marks
+            + self.space * votes.spaces
+            + self.our_reading * votes.is_our_reading
+            + self.their_reading * votes.is_their_reading
+        )
+
+    def _softened(self, log_likelihoods: np.ndarray) -> np.ndarray:
         """A network that is very sure and wrong must not have a veto."""
-        return -self.softening * math.log1p(min(-log_likelihood, 100.0) / self.softening)
+        doubts = np.minimum(-log_likelihoods, 100.0)
+        return np.asarray(-self.softening * np.log1p(doubts / self.softening))
 
 
 @dataclass(frozen=True)

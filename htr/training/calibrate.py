@@ -22,7 +22,7 @@ from htr.options import ReadOptions
 from htr.pipeline import Pipeline
 from htr.reading.line_reading import WordReading
 from htr.recognition.analysis import RegionAnalysis
-from htr.recognition.calibration import Calibration, save_calibration
+from htr.recognition.calibration import Calibration, Opinions, save_calibration
 from htr.recognition.model import Model, load_model
 from htr.text.scoring import words_right
 from htr.text.scripts import script_of
@@ -75,7 +75,7 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
         for one in own
         for choice in choices_in(one.truth, one.words(pipeline), model.script, one.weight)
     ]
-    calibration = replace(calibration, opinions=fit_opinions(choices, calibration.opinions))
+    calibration = replace(calibration, opinions=fit_opinions(choices, Opinions()))
     model = replace(model, calibration=replace(model.calibration, opinions=calibration.opinions))
     for region in (region for one in own for region in one.regions):
         region.model = model
@@ -121,11 +121,13 @@ def _with_confidence(
             right = words_right(one.truth, [model.script.from_network(w.text) for w in words])
             for word, is_right in zip(words, right, strict=True):
                 if word.way.startswith(way):
-                    rows[word.way].append((*word.evidence.terms(), is_right))
+                    rows[word.way].append((*word.evidence.terms(), is_right, one.weight))
     fitted = replace(start, coefficients=dict(start.coefficients))
     for way in sorted(rows):  # a way comes before its figures, whose prior it is
         table = np.array(rows[way], float)
-        fitted.coefficients[way] = fit(table[:, :-1], table[:, -1], fitted.for_way(way), pull)
+        terms, were_right, weights = table[:, :-2], table[:, -2], table[:, -1]
+        prior = fitted.for_way(way)
+        fitted.coefficients[way] = fit(terms, were_right, prior, pull, weights=weights)
     return fitted
 
 

@@ -33,6 +33,20 @@ def test_the_fit_recovers_the_true_chances(tmp_path):
     assert [loaded.confidence("way", one) for one in evidence] == pytest.approx(chances, abs=0.02)
 
 
+def test_a_row_counts_by_its_weight():
+    terms, right = np.ones((4000, 1)), np.arange(4000) % 2
+    (odds,) = fit(terms, right, [0.0], weights=np.where(right, 0.003, 0.001))
+    assert odds == pytest.approx(np.log(3), abs=0.01)
+
+
+def test_a_network_that_is_right_in_three_of_four_quarrels_gets_more_weight_but_not_all():
+    proposals = Proposals({"ours": (0.0, -3.0, 0.0), "them": (-3.0, 0.0, 0.0)}, lead=0.0)
+    verdicts = [{"ours": 0, "them": 4}] * 3 + [{"ours": 4, "them": 0}]
+    fitted = fit_opinions([Choice(proposals, edits, 1.0) for edits in verdicts], Opinions())
+    best = proposals.ranked(fitted)[0]
+    assert (best.text, best.share) == ("ours", pytest.approx(0.72, abs=0.05))
+
+
 @pytest.mark.parametrize("right", ["ours", "theirs"])
 def test_the_network_that_is_right_gets_the_weight(right):
     proposals = Proposals({"ours": (-0.1, -5.0, 0.0), "theirs": (-5.0, -0.1, 0.0)}, lead=0.0)

@@ -1,29 +1,34 @@
-"""Weigh our CRNN against the second opinion and the language model, for the fewest edits."""
+"""Weigh our CRNN against the second opinion and the language model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+import numpy as np
+
 from htr.reading.candidates import Proposals
 from htr.reading.line_reading import WordReading
-from htr.recognition.calibration import Opinions
+from htr.recognition.calibration import Opinions, Votes
 from htr.text.scoring import Score
 from htr.text.scripts import Script
 
-_TRIED = {
-    "language_share": (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1),
-    "least_weight": (0.1, 0.2, 0.3, 0.4, 0.5, 0.6),
-    "most_weight": (0.6, 0.7, 0.8, 0.9, 1.0),
-    "slope": (0.5, 1.0, 1.5, 2.5, 4.0),
-    "softening": (5.0, 10.0, 20.0, 40.0, 80.0),
-    "letter": (0.0, 0.25, 0.5, 0.75),
-    "mark": (0.0, 0.4, 0.8, 1.2),
-    "space": (-1.0, -0.5, 0.0),
-    "our_reading": (0.0, 0.4, 0.8),
-    "their_reading": (0.0, 0.3, 0.6),
+# For each number: the least and the most that it may be, and a first step that makes a difference.
+_RANGES = {
+    "language_share": (0.2, 1.5, 0.2),
+    "least_weight": (0.0, 1.0, 0.2),
+    "most_weight": (0.0, 1.0, 0.2),
+    "slope": (0.0, 6.0, 1.2),
+    "softening": (4.0, 100.0, 15.0),
+    "letter": (-2.0, 2.0, 0.6),
+    "mark": (-2.0, 2.0, 0.6),
+    "space": (-2.0, 2.0, 0.6),
+    "our_reading": (0.0, 2.0, 0.6),
+    "their_reading": (0.0, 2.0, 0.6),
 }
-_ROUNDS = 3
-_SHARPNESS = 3  # shares to this power: near the best text's edits, yet smooth enough to fit
+_STEPS = (1, 1, 0.5, 0.5, 0.25, 0.25, 0.125, 0.125)
+_SHARPNESS = 1.35  # the mean of two networks' scores is less sure than it has reason to be
+_PRICE_OF_AN_EDIT = 2.0  # in log probability, so that a near miss still counts for something
+_HOPELESS = 1e-4  # a wrong label must not outweigh all the other choices
 
 
 @dataclass(frozen=True)
@@ -54,18 +59,34 @@ def choices_in(
 
 
 def fit_opinions(choices: Sequence[Choice], start: Opinions) -> Opinions:
-    """One number at a time, keeping the others."""
-    best = start
-    for name, values in [*_TRIED.items()] * _ROUNDS if choices else ():
-        tried = [best, *(replace(best, **{name: value}) for value in values)]
-        best = min(tried, key=lambda opinions: _expected_edits(choices, opinions))
+    """Makes the texts with the fewest edits likeliest, by one number at a time.
+
+    Counting the edits themselves gives a surface so rough that the search sticks at extremes.
+    """
+    if not (open_choices := [c for c in choices if len(set(c.edits.values())) > 1]):
+        return start
+    best, loss = start, _Loss(open_choices)
+    for share in _STEPS:
+        for name, (least, most, step) in _RANGES.items():
+            values = getattr(best, name) + share * np.array([-step, step])
+            tried = values.clip(least, most).round(4).tolist()
+            best = min([best, *(replace(best, **{name: value}) for value in tried)], key=loss)
     return best
 
 
-def _expected_edits(choices: Sequence[Choice], opinions: Opinions) -> float:
-    total = 0.0
-    for choice in choices:
-        shares = {c.text: c.share**_SHARPNESS for c in choice.proposals.ranked(opinions)}
-        edits = sum(share * choice.edits[text] for text, share in shares.items())
-        total += choice.weight * edits / sum(shares.values())
-    return total
+class _Loss:
+    """All the choices' texts, end to end."""
+
+    def __init__(self, choices: Sequence[Choice]) -> None:
+        self._votes = Votes(*np.concatenate([c.proposals.votes() for c in choices], axis=1))
+        edits = [np.array([c.edits[text] for text in c.proposals.scores]) for c in choices]
+        self._merits = np.exp(-_PRICE_OF_AN_EDIT * np.concatenate([e - e.min() for e in edits]))
+        self._counts = np.array([len(own) for own in edits])
+        self._weights = np.array([choice.weight for choice in choices])
+
+    def __call__(self, opinions: Opinions) -> float:
+        scores = _SHARPNESS * np.maximum(opinions.scores(self._votes), -1e9)
+        starts = self._counts.cumsum() - self._counts
+        odds = np.exp(scores - np.maximum.reduceat(scores, starts).repeat(self._counts))
+        good = np.add.reduceat(odds * self._merits, starts) / np.add.reduceat(odds, starts)
+        return float(-self._weights @ np.log(good + _HOPELESS))
