@@ -11,7 +11,7 @@ from htr.text.scripts import LATIN_ALPHABET, STRUCK
 from htr.training.data.examples import drawn_from, load_examples
 from htr.training.data.letter_cuts import CutExample
 from htr.training.synthesis.latin.excerpts import excerpts
-from htr.training.synthesis.latin.writing import glyph_text
+from htr.training.synthesis.latin.writing import glyph_text, letter_sizes
 from htr.training.synthesis.texts.english import latin_text
 from tests.samples import sample
 
@@ -56,3 +56,20 @@ def test_examples_are_drawn_by_their_weights(word):
     rng = np.random.default_rng(0)
     counts = Counter(draw(rng)[1] for _ in range(3000))
     assert {text: count / 500 for text, count in counts.items()} == pytest.approx(weights, rel=0.1)
+
+
+def test_capitals_are_sometimes_written_low_but_not_where_they_would_be_small_letters():
+    rng = np.random.default_rng(0)
+
+    def lowered(text):
+        sizes = np.array([letter_sizes(text, rng) for _ in range(200)])
+        return "".join(c for c, low in zip(text, (sizes < 0.85).any(axis=0), strict=True) if low)
+
+    assert lowered("GREEN 42 ROAD.") == "REENROAD"
+    assert lowered("Green Road") == lowered("SO COZY") == ""
+
+
+def test_the_texts_hold_running_capitals():
+    rng = np.random.default_rng(0)
+    texts = [latin_text(rng) for _ in range(2000)]
+    assert sum(text.isupper() and text.count(" ") > 1 for text in texts) > 100

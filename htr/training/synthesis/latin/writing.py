@@ -13,7 +13,7 @@ from htr.pixels.normalise import Writing
 from htr.text.scripts import LATIN
 from htr.training.data.examples import Source
 from htr.training.synthesis.fonts import find_fonts
-from htr.training.synthesis.glyphs.glyph import CAPITAL_HEIGHT, Glyph, Stock
+from htr.training.synthesis.glyphs.glyph import CAPITAL_HEIGHT, Glyph, Stock, upright
 from htr.training.synthesis.glyphs.real import word_glyph
 from htr.training.synthesis.glyphs.strokes import accented, drawn_symbols, split_accent
 from htr.training.synthesis.latin.cursive import joining_font, write_joined
@@ -26,6 +26,8 @@ from htr.training.synthesis.texts.patterns import Random, Texts
 Hand = dict[str, Glyph]
 
 _BOX = 24
+_SMALL_CAPITALS = 0.4  # of the text in capitals that is not spaced out
+_UNLIKE_ITS_SMALL_FORM = "ABDEGHLNQRT"  # without some of these, a low capital is a small letter
 _FIRST_STAND_IN = 0xF000  # private characters stand for whole real words
 
 
@@ -64,21 +66,27 @@ def _has_only_capitals(hand: Hand) -> bool:
 def write(text: str, glyphs: list[Glyph | None], rng: Random) -> np.ndarray:
     """Each glyph gets its own size and place, as it does from a hand. None is a space."""
     redraw = rng.random() < 0.7
-    fits_a_form = not any(map(str.islower, text)) and text.replace(" ", "").isalnum()
+    is_plain = not any(map(str.islower, text)) and text.replace(" ", "").isalnum()
+    fits_a_form = is_plain and (text.count(" ") < 2 or not text.isupper())
     spaced = rng.random() < (0.15 if not fits_a_form else 0.5 if text.isupper() else 0.25)
-    tracking = rng.uniform(3, 24 if fits_a_form else 9) if spaced else rng.normal(0, 1.2)
+    tracking = rng.uniform(3, 24 if fits_a_form else 9) if spaced else rng.normal(-0.2, 1.3)
     boxed = spaced and fits_a_form and rng.random() < 0.6  # one letter to a box on a form
     unsteadiness = rng.uniform(0.3, 1.4)
+    sizes = np.ones(len(text)) if spaced else letter_sizes(text, rng)
+    jitters = rng.normal(0, unsteadiness, (len(glyphs), 5))
     pieces: list[Piece] = []
     left, edges = 0.0, [-tracking / 2]
-    for glyph, jitter in zip(glyphs, rng.normal(0, unsteadiness, (len(glyphs), 4)), strict=True):
+    for glyph, size, jitter in zip(glyphs, sizes, jitters, strict=True):
         if glyph is None:
-            left += _BOX + tracking if boxed else rng.uniform(12, 30) + 1.3 * max(tracking, 0)
+            left += _BOX + tracking if boxed else rng.uniform(10, 30) + 1.3 * max(tracking, 0)
         else:
-            across, down = np.exp(0.09 * jitter[:2])
+            across, down = size * np.exp(0.09 * jitter[:2])
             ink = scaled(glyph.lines if redraw else glyph.ink, across, down)
+            lean = 0.08 * jitter[4]
+            ink = upright(ink, lean)
             advance = max(_BOX, 0.9 * across * glyph.advance) if boxed else across * glyph.advance
             inset = (advance - across * glyph.advance) * rng.uniform(0.1, 0.7)
+            inset -= abs(lean) * len(ink) / 2
             pieces.append((ink, left + inset + across * glyph.left, down * glyph.top + jitter[2]))
             left += advance + tracking + jitter[3] * (0.7 + 0.1 * tracking)
         edges.append(left - tracking / 2)
@@ -89,6 +97,17 @@ def write(text: str, glyphs: list[Glyph | None], rng: Random) -> np.ndarray:
     if boxed and tracking > 6 and rng.random() < 0.7:
         pieces.append(_printed_boxes(edges, rng))
     return paste(pieces)
+
+
+def letter_sizes(text: str, rng: Random) -> np.ndarray:
+    """Many who write in capitals make all but a word's first one as low as small letters."""
+    begins = np.array([not before.isalpha() for before in " " + text[:-1]])
+    telling = sum(c in _UNLIKE_ITS_SMALL_FORM for c, b in zip(text, begins, strict=True) if not b)
+    if not text.isupper() or telling < 2 or rng.random() > _SMALL_CAPITALS:
+        return np.ones(len(text))
+    is_tall = begins & (rng.random(len(text)) < rng.choice((0.4, 1.0)))
+    is_tall[0] = True
+    return np.where(is_tall | [not c.isalpha() for c in text], 1.0, rng.uniform(0.52, 0.82))
 
 
 def _printed_boxes(edges: list[float], rng: Random) -> Piece:

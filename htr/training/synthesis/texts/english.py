@@ -19,6 +19,7 @@ _CODES = ["$1.99", "$19.99", "$199", "$1,999", "19%", "#199", "(999) 999-9999", 
           "A9", "AA9 9AA", "A-199", "AA1999", "9A", "1+1=19", "1 x 1", "19 - 1 = 1", "199mg",
           "19kg", "1st", "19th", "1:99 pm", "1am", "No. 19", "A.A.", "1.", "1)", "x = 1",
           "AAA"]  # fmt: skip
+_ENDINGS = [*".,.,.,!?:;", ".,"]
 _WRAPPERS = [
     '"{}"',
     "'{}'",
@@ -76,7 +77,7 @@ def _prose_word(rng: Random) -> str:
     text = word(rng).capitalize() if rng.random() < 0.25 else word(rng)
     if rng.random() < 0.07:
         text = pick(_WRAPPERS, rng).format(text)
-    return text + pick(".,.,!?:;", rng) if rng.random() < 0.18 else text
+    return text + pick(_ENDINGS, rng) if rng.random() < 0.18 else text
 
 
 def prompt(rng: Random) -> str:
@@ -110,12 +111,21 @@ def _short_word(rng: Random) -> str:
     return min(word(rng), word(rng), key=len)
 
 
+def _phrase(rng: Random) -> str:
+    parts = [_short_word, _short_word, _short_word, _prose_word, _prose_word, _person]
+    words = [parts[rng.integers(len(parts))](rng) for _ in range(rng.integers(2, 5))]
+    text = " ".join(words)
+    return pick(_WRAPPERS[:3], rng).format(text) if rng.random() < 0.15 else text
+
+
 def latin_text(rng: Random) -> str:
-    """English, notes and code, and words of other languages."""
+    """English, notes and code, running text in capitals, and words of other languages."""
     kind = rng.random()
-    if kind < 0.3:
+    if kind < 0.25:
         return note_or_code(_short_word, date, rng)
-    return accented_word(rng) if kind < 0.41 else english_text(rng)
+    if kind < 0.42:
+        return _phrase(rng).upper() if kind < 0.38 else _phrase(rng)
+    return accented_word(rng) if kind < 0.51 else english_text(rng)
 
 
 def english_text(rng: Random) -> str:
