@@ -14,8 +14,9 @@ NO_MODEL, WORDS, NGRAMS, FORECAST, SAMPLE = range(5)
 MARK, LOWER, UPPER, SPACE, DIGIT, STOP, COMMA = range(7)
 BETWEEN_WORDS, UNKNOWN_WORD = 0, -1  # trie nodes
 # What came last: the case of the word so far, the kind of mark, or what stood before a space.
-_FRESH, _SMALL, _INITIAL, _CAPITALS, _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(7)
-_IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(7, 10)
+_FRESH, _SMALL, _INITIAL, _INITIAL_AMONG_CAPITALS, _CAPITALS = range(5)
+_AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(5, 8)
+_IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(8, 11)
 _SAMPLED_WORDS = 20
 _AFTER_A_SPACE = -7.0  # for a comma or stop, in log probability
 
@@ -132,14 +133,16 @@ def _case_step(last: int, kind: int) -> tuple[int, float]:
     if kind == UPPER:
         if last == _SMALL:
             return _INITIAL, -6.5
-        if last in (_INITIAL, _CAPITALS):
+        if last in (_INITIAL, _INITIAL_AMONG_CAPITALS, _CAPITALS):
             return _CAPITALS, -1.5 if last == _INITIAL else 0.0
         if last in (_NEW_SENTENCE, _AMONG_CAPITALS):
-            return _INITIAL, 0.0
+            return _INITIAL if last == _NEW_SENTENCE else _INITIAL_AMONG_CAPITALS, 0.0
         return _INITIAL, -1.8 if last == _IN_SENTENCE else joined - 1.2
     if kind == LOWER:
         if last in (_NEW_SENTENCE, _AMONG_CAPITALS):
             return _SMALL, -1.2
+        if last == _INITIAL_AMONG_CAPITALS:
+            return _SMALL, -2.0
         return _SMALL, -5.5 if last == _CAPITALS else joined
     return _FRESH, 0.0
 
@@ -167,7 +170,7 @@ def _after_space(last: int) -> int:
         return _IN_SENTENCE
     if last == _AFTER_STOP:
         return _NEW_SENTENCE
-    if last == _CAPITALS:
+    if last in (_INITIAL_AMONG_CAPITALS, _CAPITALS):
         return _AMONG_CAPITALS
     return last if last >= _IN_SENTENCE else _FRESH
 

@@ -102,3 +102,10 @@ def test_a_doubtful_space_before_a_comma_is_left_out_and_the_comma_stays():
 def test_the_context_runs_on_past_a_comma():
     even = {0: {"n": 0.45}, 1: {"e": 0.45}, 2: {"w": 0.45}, 3: {"s": 0.45}}
     assert [read("view", even, after) for after in ("good,", "good.")] == ["news", "view"]
+
+
+@pytest.mark.parametrize(
+    ("before", "meant"), [("WE SAW", "US"), ("WE SAW A", "US"), ("We saw.", "Us")]
+)
+def test_a_doubtful_word_keeps_to_the_case_of_the_words_before(before, meant):
+    assert read("Us", {1: {"S": 0.5}}, after=before) == meant
