@@ -82,8 +82,8 @@ def by_two_networks(
 ) -> Proposals:
     """Each network proposes texts, and each text is scored by both and by the language model."""
     language: dict[str, float] = {}
-    for segment in (ours, theirs):
-        found = segment.whole or decoder.search(segment.frames, before)
+    for segment, search in ((ours, decoder.search), (theirs, decoder.search_second)):
+        found = segment.whole or search(segment.frames, before)
         proposals = [
             *found[:_PROPOSALS],
             *decoder.corrections(segment.frames, segment.text, before)[:3],

@@ -18,6 +18,7 @@ from htr.decoding.lexicon import WORD
 from htr.dictionaries import language_model, loosened
 from htr.options import ReadOptions
 
+_SECOND_BEAM_WIDTH = 10
 _ON_THE_PAGE = 2e-3  # the probability of a word that was surely written elsewhere on the page
 
 
@@ -52,14 +53,22 @@ class Decoder:
         return "corrected" if self.options.correct else "network"
 
     def search(self, frames: Frames, before: str = "") -> list[Hypothesis]:
+        return self._search(frames, before, self.options.beam_width)
+
+    def search_second(self, frames: Frames, before: str) -> list[Hypothesis]:
+        """A second look has few rivals to its best path, unless it must reach a listed entry."""
+        width = self.options.beam_width
+        return self._search(
+            frames, before, width if self.closed else min(width, _SECOND_BEAM_WIDTH)
+        )
+
+    def _search(self, frames: Frames, before: str, width: int) -> list[Hypothesis]:
         scores, alphabet, options = frames.log_probs, frames.alphabet, self.options
         if options.decoder == "bestpath":
             return best_path(scores, alphabet)
         if options.decoder == "beam":
-            return beam_search(scores, alphabet, options.beam_width)
-        return word_beam_search(
-            scores, alphabet, self.model, options.beam_width, options.wordbeam_mode, before
-        )
+            return beam_search(scores, alphabet, width)
+        return word_beam_search(scores, alphabet, self.model, width, options.wordbeam_mode, before)
 
     def corrections(self, frames: Frames, text: str, before: str) -> list[Hypothesis]:
         """Empty if correction is off, or has no word to doubt."""

@@ -58,7 +58,7 @@ def read_line(
         return words
 
     # PP-OCR is not held to its ink: it takes specks on the paper for marks.
-    their_found = decoder.search(second.frames, before)
+    their_found = decoder.search_second(second.frames, before)
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
     texts = [segment.text for segment in ours]
