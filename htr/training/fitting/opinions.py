@@ -61,7 +61,7 @@ def choices_in(
 def fit_opinions(choices: Sequence[Choice], start: Opinions) -> Opinions:
     """Makes the texts with the fewest edits likeliest, by one number at a time.
 
-    Counting the edits themselves gives a surface so rough that the search sticks at extremes.
+    Counting the edits themselves gives a rough surface, and a fit that does worse on new words.
     """
     if not (open_choices := [c for c in choices if len(set(c.edits.values())) > 1]):
         return start
