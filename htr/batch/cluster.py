@@ -18,6 +18,7 @@ from htr.export.entries import Failure, Result
 from htr.images.source import open_stream
 
 _RECOUNT_SECONDS = 5
+_DASK_LOGGERS = ("distributed", "distributed.client", "tornado.application")
 
 
 @contextmanager
@@ -33,7 +34,8 @@ def cluster_engine(
     # Without an address Dask would start a cluster of its own, and look for a route outwards.
     if not address.strip() or address.startswith("inproc"):
         raise OptionError("--cluster needs the scheduler's address, such as tcp://127.0.0.1:8786")
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # we word its errors
+    for name in _DASK_LOGGERS:  # they print tracebacks for failures that we word ourselves
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:

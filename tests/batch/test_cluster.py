@@ -1,4 +1,5 @@
 import json
+import logging
 import os
 import signal
 import subprocess
@@ -48,6 +49,23 @@ def test_a_run_outlives_a_worker_and_names_a_lost_scheduler(start, tmp_path, mon
 def test_an_empty_address_is_a_wrong_call(start):
     run = start(*LOOPBACK, "read", "a.png", "--cluster", "", stderr=subprocess.PIPE)
     assert b"scheduler's address" in run.communicate()[1] and run.returncode == 2
+
+
+@needs_dask
+@pytest.mark.parametrize(
+    "name", ["distributed.batched", "distributed.core", "distributed.client", "tornado.application"]
+)
+def test_dask_logs_no_traceback_beside_our_message(read, monkeypatch, name):
+    logged = []
+    monkeypatch.setattr(logging.getLogger(name), "handle", logged.append)
+
+    def lost_client(*_, **__):
+        logging.getLogger(name).error("Comm closed", exc_info=OSError())
+        raise OSError("closed")
+
+    monkeypatch.setattr("distributed.Client", lost_client)
+    done = read("a.png", "--cluster", "tcp://127.0.0.1:8786")
+    assert "no Dask scheduler answers" in done.err and not logged
 
 
 def test_without_dask(read, monkeypatch):
