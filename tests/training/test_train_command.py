@@ -9,6 +9,7 @@ from PIL import Image
 
 import htr
 from htr.cli import main
+from htr.networks.model_folder import find_model, load_settings
 from htr.training.loop.checkpoint import load_checkpoint
 from htr.training.tasks.crnn_task import CrnnTask
 from tests.samples import TEXTS, grey_sample, sample
@@ -82,6 +83,14 @@ def test_a_model_made_taller_still_reads(tmp_path):
     assert len(region.scores.seen) == 48
     text = TEXTS["english-line"]
     assert -region.scores.frames.log_likelihood(text) < 0.3 * len(text)  # untrained, it is over 3
+
+
+def test_another_script_keeps_the_starting_models_height_and_size(tmp_path):
+    data, out = pairs(tmp_path / "data", "nepali-word", TEXTS["nepali-word"]), tmp_path / "out"
+    assert train(data, "--from", "english", "--steps", 1, "--out", out) == 0
+    start, made = load_settings(find_model("english")), load_settings(out)
+    assert (made.script, made.size) == ("devanagari", start.size)
+    assert made.normalisation.height == start.normalisation.height
 
 
 def test_class_folders_train_a_classifier_and_the_seed_repeats_it(tmp_path):

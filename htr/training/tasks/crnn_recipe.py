@@ -55,7 +55,11 @@ def crnn_settings(
     script = script_of("".join(texts))
     if start is None or (start.script != script.name and any(map(str.isalpha, "".join(texts)))):
         normalisation = _DEVANAGARI_NORMALISATION if script is DEVANAGARI else Normalisation()
-        start = ModelSettings(tuple(script.alphabet), script.name, normalisation=normalisation)
+        fresh = ModelSettings(tuple(script.alphabet), script.name, normalisation=normalisation)
+        if start:  # its weights must still fit
+            normalisation = _at_height(normalisation, start.normalisation.height)
+            fresh = replace(fresh, normalisation=normalisation, size=start.size)
+        start = fresh
     counts = Counter(SCRIPTS[start.script].to_network(" ".join(texts)))
     wanted = {label for label in counts if counts[label] > _RAREST_NEW_LABEL * counts.total()}
     if options.fonts:  # they can draw what the data lacks
