@@ -40,11 +40,13 @@ class Proposals:
 
     def ranked(self, opinions: Opinions) -> list[Candidate]:
         votes = self.votes()
-        totals, likelihoods = (
-            dict(zip(self.scores, values.tolist(), strict=True))
-            for values in (opinions.scores(votes), opinions.likelihoods(votes))
+        likelihoods = opinions.likelihoods(votes)
+        return _ranked(
+            *(
+                dict(zip(self.scores, values.tolist(), strict=True))
+                for values in (likelihoods + opinions.priors(votes), likelihoods)
+            )
         )
-        return _ranked(totals, likelihoods)
 
     def _traits(self, text: str) -> tuple[int, int, int, bool, bool]:
         """The last five fields of `Votes`."""

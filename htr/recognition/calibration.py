@@ -71,10 +71,10 @@ class Opinions:
         ours, theirs = self._softened(votes.ours), self._softened(votes.theirs)
         return np.asarray(weight * ours + (1 - weight) * theirs)
 
-    def scores(self, votes: Votes) -> np.ndarray:
+    def priors(self, votes: Votes) -> np.ndarray:
+        """A text's log score is the sum of this and its likelihood."""
         return np.asarray(
-            self.likelihoods(votes)
-            + self.language_share * votes.language
+            self.language_share * votes.language
             + self.letter * votes.letters
             + self.mark * votes.marks
             + self.space * votes.spaces

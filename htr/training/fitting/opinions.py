@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby
 
 import numpy as np
@@ -65,7 +66,7 @@ def fit_opinions(choices: Sequence[Choice], start: Opinions) -> Opinions:
     """
     if not (open_choices := [c for c in choices if len(set(c.edits.values())) > 1]):
         return start
-    best, loss = start, _Loss(open_choices)
+    best, loss = start, cache(_Loss(open_choices))
     for share in _STEPS:
         for name, (least, most, step) in _RANGES.items():
             values = getattr(best, name) + share * np.array([-step, step])
@@ -82,11 +83,12 @@ class _Loss:
         edits = [np.array([c.edits[text] for text in c.proposals.scores]) for c in choices]
         self._merits = np.exp(-_PRICE_OF_AN_EDIT * np.concatenate([e - e.min() for e in edits]))
         self._counts = np.array([len(own) for own in edits])
+        self._starts = self._counts.cumsum() - self._counts
         self._weights = np.array([choice.weight for choice in choices])
 
     def __call__(self, opinions: Opinions) -> float:
-        scores = _SHARPNESS * np.maximum(opinions.scores(self._votes), -1e9)
-        starts = self._counts.cumsum() - self._counts
+        totals = opinions.likelihoods(self._votes) + opinions.priors(self._votes)
+        scores, starts = _SHARPNESS * np.maximum(totals, -1e9), self._starts
         odds = np.exp(scores - np.maximum.reduceat(scores, starts).repeat(self._counts))
         good = np.add.reduceat(odds * self._merits, starts) / np.add.reduceat(odds, starts)
         return float(-self._weights @ np.log(good + _HOPELESS))
