@@ -79,6 +79,40 @@ def test_a_large_heading_is_read_as_a_block_of_its_own():
     assert [line.block for line in page.lines] == [0, 1, 1, 1, 1, 1]
 
 
+def large_page(room=120):
+    body = cv2.resize(letter_page()[0][:330], None, fx=3, fy=3, interpolation=cv2.INTER_CUBIC)
+    return np.vstack([body, paper(room, body.shape[1])])
+
+
+@pytest.mark.parametrize(("baseline", "place"), [(100, 0), (305, 1), (1060, 5)])
+def test_writing_a_fifth_of_the_size_is_read_in_its_place(baseline, place):
+    page = large_page()
+    before = [line.box for line in READER.read(page).pages[0].lines]
+    note = write(page, "please bring the other one home", 160, baseline, 0.6)
+    (read,) = READER.read(page).pages
+    assert_lines(read, [*before[:place], note, *before[place:]])
+    assert not read.unread
+
+
+def test_print_that_is_too_small_to_read_is_unread():
+    page = large_page()
+    layer = paper(*page.shape)
+    cv2.putText(layer, "MILL HOUSE WEST LANE 24", (160, 1060), cv2.FONT_HERSHEY_PLAIN, 1, 20, 2)
+    layer = cv2.erode(layer, np.ones((4, 2)))
+    (read,) = READER.read(np.minimum(page, layer)).pages
+    assert len(read.lines) == len(LINES)
+    assert [overlap(box, ink_box(layer)) > 0.6 for box in read.unread] == [True]
+
+
+@pytest.mark.parametrize("dot", [(3, 3), (3, 9), (7, 7), (9, 9)])
+def test_a_dotted_or_dashed_rule_is_no_small_writing(dot):
+    page, (height, width) = large_page(), dot
+    for x in range(160, 1200, 2 * width):
+        page[1050 : 1050 + height, x : x + width] = 30
+    (read,) = READER.read(page).pages
+    assert len(read.lines) == len(LINES) and not read.unread
+
+
 @pytest.mark.parametrize("share", [0.12, 0.3])
 @pytest.mark.parametrize("flip", [np.fliplr, np.flipud])
 def test_show_through_gives_no_text_and_no_warning(share, flip):

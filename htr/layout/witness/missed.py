@@ -1,6 +1,5 @@
 """Find the writing that no line accounts for, with a text detector as the witness."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import cv2
@@ -11,25 +10,15 @@ from htr.layout.level import LevelPage, Patch
 from htr.layout.paper.binarise import PALE, binarise, pen_darkness
 from htr.layout.paper.rules import erase_rules
 from htr.layout.witness.detector import text_probability
-from htr.pixels.components import Components, grow, runs
+from htr.layout.witness.sightings import LETTER, MOST_PIXELS, TEXT, Sighting, unclaimed
+from htr.layout.witness.small_writing import small_sightings, without_dots_in
+from htr.pixels.components import Components, grow
 from htr.pixels.view import transform
 
-_LETTER = 11  # pixels high, as the detector sees it
-_MOST_PIXELS = 350_000
-_TEXT, _SURELY_TEXT = 0.3, 0.6  # the detector's probability: of a pixel, and over a whole line
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
 _FULL_PEN = 200.0  # the darkness of ink
-
-
-@dataclass(frozen=True, eq=False)
-class _Sighting:
-    """A stretch of a line that the detector sees. It marks only the middle of the letters."""
-
-    core: np.ndarray  # uint8 0/1, at the detector's scale
-    box: Box  # of `core`, on the level page
-    height: float  # of the whole letters, on the level page
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +47,13 @@ def account_for(
 
 def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Account | None:
     area = page.view.width * page.view.height
-    scale = min(_LETTER / page.letter, (_MOST_PIXELS / area) ** 0.5)
+    scale = min(LETTER / page.letter, (MOST_PIXELS / area) ** 0.5)
     pixels, inside = page.view.scaled(scale).render(page.grey)
     probability = text_probability(pixels, 1.0)
     if probability is None:
         return None
     probability *= inside
-    text = grow((probability > _TEXT).view(np.uint8), scale * page.letter / 2)
+    text = grow((probability > TEXT).view(np.uint8), scale * page.letter / 2)
     claimed = np.zeros_like(text)
     lines = list(lines)
     for place, line in enumerate(lines):
@@ -79,30 +68,21 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Accoun
         claimed |= area_of
     claimed = grow(claimed, 0.6 * scale * page.letter, 0.25 * scale * page.letter)
     pen = float(np.median([line.pen for line in lines])) if lines else _FULL_PEN
-    cores = Components.of((probability > _TEXT).view(np.uint8))
-    sightings = sorted(_unclaimed(cores, probability, claimed, scale), key=lambda s: -s.box.w)
+    sightings = sorted(unclaimed(probability, claimed, scale), key=lambda s: -s.box.w)
+    unread = [page.in_input(sighting.box) for sighting in sightings[_MOST_SIGHTINGS:]]
     for sighting in sightings[:_MOST_SIGHTINGS]:
-        if found := _cut(page, sighting, lines):
+        if (found := _cut(page, sighting, lines)) and _has_strokes(found):
             lines.append(found.marked(pale=found.pen < PALE * pen))
-    return Account(lines, [page.in_input(s.box) for s in sightings[_MOST_SIGHTINGS:]], seen)
+    for sighting in list(small_sightings(page, lines, pen)):
+        freed = [without_dots_in(line, sighting.whole_box) for line in lines]
+        if (found := _cut(page, sighting, freed)) and _has_strokes(found):
+            lines = [*freed, found.marked(pale=found.pen < PALE * pen)]
+        elif found and not _is_dotted_rule(found):  # too small to read: the letters have run full
+            unread.append(found.region.box)
+    return Account(lines, unread, seen)
 
 
-def _unclaimed(
-    cores: Components, probability: np.ndarray, claimed: np.ndarray, scale: float
-) -> Iterator[_Sighting]:
-    for index in np.flatnonzero(cores.total(probability) > _SURELY_TEXT * cores.area):
-        left, top, right, bottom = cores.bounds(np.array([index]))
-        core = (cores.labels[top:bottom, left:right] == index + 1).view(np.uint8)
-        free = (core & claimed[top:bottom, left:right]).sum(axis=0) < 0.25 * core.sum(axis=0)
-        thickness = cores.area[index] / core.shape[1]
-        for start, stop in runs(free):
-            between_words = start > 0 and stop < len(free)
-            if stop - start >= max((2 if between_words else 0.5) * thickness, 4):
-                box = Box(*(round(v / scale) for v in (left + start, top, stop - start, len(core))))
-                yield _Sighting(core[:, start:stop], box, 1.8 * thickness / scale)
-
-
-def _cut(page: LevelPage, sighting: _Sighting, lines: list[Patch]) -> Patch | None:
+def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | None:
     """The ink along a sighting that no line has, judged by its own size and its own pen."""
     size, box = sighting.height, sighting.box
     across, down = int(4 * page.letter + size), int(size)
@@ -129,11 +109,19 @@ def _cut(page: LevelPage, sighting: _Sighting, lines: list[Patch]) -> Patch | No
     _, _, width, height = cv2.boundingRect(own)
     if height < 0.3 * size or np.count_nonzero(own & core) < size:
         return None
-    if Components.of(own).slenderness() < _SLENDER:
-        return None
     return page.cut(window, darkness, ink, own).marked(
         recovered=True, witnessed=width > 1.5 * max(page.letter, height)
     )
+
+
+def _has_strokes(found: Patch) -> bool:
+    return Components.of(found.region.ink).slenderness() >= _SLENDER
+
+
+def _is_dotted_rule(found: Patch) -> bool:
+    widths = Components.of(found.region.ink).width
+    low, high = np.quantile(widths, (0.2, 0.8))
+    return bool(high < 1.5 * low)
 
 
 def _is_at_edge(line: Patch, page: LevelPage) -> bool:
