@@ -9,6 +9,7 @@ from htr.layout.candidates import Candidate
 from htr.layout.crops.crop import LARGEST_CROP, kind_of
 from htr.layout.level import LevelPage, Patch
 from htr.layout.region import Layout, Region
+from htr.layout.slope import levelled
 from htr.layout.structure import find_structure
 from htr.layout.structure.ruling import Ruling
 from htr.layout.witness.joining import with_patch
@@ -58,6 +59,7 @@ class Draft:
         for found in (line for line in lines if line.region.recovered):
             ordered = with_patch(ordered, found, self.page.letter)
         regions, tables = find_structure(self.page, ordered, self.ruling)
+        regions = list(map(levelled, regions))
         block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
         regions += [replace(note, block=block, row=row + n) for n, note in enumerate(notes)]
         unread = [] if notes else [note.box for note in self.sideways if note.witnessed]
@@ -76,10 +78,10 @@ def draft_of(
     ruling: Ruling | None = None,
     pictures: dict[str, np.ndarray] | None = None,
 ) -> Draft:
-    sideways = [note.region for note in notes if note.box.w > _SHORTEST_NOTE * page.letter]
+    sideways = [levelled(n.region) for n in notes if n.box.w > _SHORTEST_NOTE * page.letter]
     has_room = min(page.view.width, page.view.height) > 5 * page.letter  # for a further line
     needs_witness = (len(lines) > 1 and has_room) or min(page.grey.shape) > LARGEST_CROP
-    account = account_for(page, list(lines), list(map(page.around, sideways)), needs_witness)
+    account = account_for(page, list(lines), list(map(page.ink_of, sideways)), needs_witness)
     sideways = [
         replace(note, witnessed=seen) for note, seen in zip(sideways, account.seen, strict=True)
     ]

@@ -121,10 +121,10 @@ class LevelPage:
     def in_input(self, box: Box) -> Box:
         return self.placement.box_around(*(corners(box.w, box.h) + box[:2]).T)
 
-    def around(self, region: Region) -> Box:
-        """The box of a region that was cut from another view of the page."""
-        points = transform(region.placement.to_input, corners(*region.ink.shape[::-1]))
-        return Box(*cv2.boundingRect(self.from_input(points).astype(np.float32)))
+    def ink_of(self, region: Region) -> np.ndarray:
+        """[N, 2]: the ink of a region that was cut from another view of the page."""
+        points = np.column_stack(region.ink_points)
+        return self.from_input(transform(region.placement.to_input, points))
 
     def flattened(self, window: Box, letter: float) -> Flattened:
         """A part of the page with its shadows off, as suits writing of this size."""

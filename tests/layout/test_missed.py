@@ -9,6 +9,7 @@ from benchmarks.page_images import Sample, rotated
 from htr.assembly.rows import with_lines
 from htr.layout import find_layout
 from htr.layout.lines.canvas import cut_lines
+from htr.text.scoring import Score
 from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, write
 from tests.layout.test_no_writing import EMPTY
 
@@ -160,6 +161,24 @@ def test_a_note_along_the_margin_is_read_last(quarters):
     assert_lines(read, [*boxes, ink_box(np.hstack([paper(400, 600), margin]))])
     (_, start), *_, (_, end) = read.lines[-1].baseline
     assert (start > end) == (quarters == 1)
+
+
+@pytest.mark.parametrize("degrees", [-60, -35, -15, 20, 35])
+def test_a_note_at_a_slant_reads_as_it_does_level(degrees):
+    note = paper(600, 600)
+    write(note, LINES[2], 80, 305)
+    page = letter_page()[0]
+    level = READER.read(np.vstack([page, note])).pages[0].lines[-1]
+    turn = cv2.getRotationMatrix2D((300, 300), -degrees, 1)
+    note = cv2.warpAffine(note, turn, (600, 600), flags=cv2.INTER_CUBIC, borderValue=255)
+    (read,) = READER.read(np.vstack([page, note])).pages
+    assert len(read.lines) == len(LINES) + 1 and not read.unread
+    line, score = read.lines[-1], Score()
+    score.add(level.text, line.text)
+    assert score.cer < 15
+    assert overlap(line.box, ink_box(np.vstack([paper(400, 600), note]))) > 0.9
+    (left, start), *_, (right, end) = line.baseline
+    assert abs(np.degrees(np.arctan2(end - start, right - left)) - degrees) < 3
 
 
 def test_a_line_that_the_image_cuts_through_is_unread():

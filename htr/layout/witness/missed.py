@@ -31,9 +31,9 @@ class Account:
 
 
 def account_for(
-    page: LevelPage, lines: list[Patch], others: list[Box], ask_witness: bool
+    page: LevelPage, lines: list[Patch], others: list[np.ndarray], ask_witness: bool
 ) -> Account:
-    """`others` are parts of the level page that are accounted for already."""
+    """`others` are the [N, 2] points, on the level page, of ink that is accounted for already."""
     unasked = Account(lines, [], [False] * len(others))
     account = (_witnessed(page, lines, others) if ask_witness else None) or unasked
     placed = [
@@ -45,7 +45,7 @@ def account_for(
     return replace(account, lines=placed, unread=[*account.unread, *marks])
 
 
-def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Account | None:
+def _witnessed(page: LevelPage, lines: list[Patch], others: list[np.ndarray]) -> Account | None:
     area = page.view.width * page.view.height
     scale = min(LETTER / page.letter, (MOST_PIXELS / area) ** 0.5)
     pixels, inside = page.view.scaled(scale).render(page.grey)
@@ -62,10 +62,10 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[Box]) -> Accoun
         if text[ink].mean() > 0.5 and line.box.w > page.letter:
             lines[place] = line.marked(witnessed=True)
     seen = []
-    for box in others:
-        area_of = cv2.rectangle(np.zeros_like(text), [round(scale * side) for side in box], 1, -1)
-        seen.append(cv2.mean(text, area_of)[0] > 0.5)
-        claimed |= area_of
+    for points in others:
+        columns, rows = (scale * points).astype(int).clip(0, np.array(text.shape[::-1]) - 1).T
+        seen.append(bool(text[rows, columns].mean() > 0.5))
+        claimed[rows, columns] = 1
     claimed = grow(claimed, 0.6 * scale * page.letter, 0.25 * scale * page.letter)
     pen = float(np.median([line.pen for line in lines])) if lines else _FULL_PEN
     sightings = sorted(unclaimed(probability, claimed, scale), key=lambda s: -s.box.w)
