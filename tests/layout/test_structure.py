@@ -133,6 +133,34 @@ def test_tick_boxes_are_read_and_left_out_of_the_text(side, count):
     assert all(line.box.x > 45 + side and line.block == 1 for line in items)
 
 
+@pytest.mark.parametrize("kind", ["round", "filled", "on a rule"])
+def test_tick_boxes_without_four_clean_corners(kind):
+    page, ticks = paper(400, 640), [False, True, False, False, True]
+    for row, ticked in enumerate(ticks):
+        y = 70 + 65 * row
+        if kind == "round":
+            cv2.circle(page, (44, y - 14), 14, 20, 2, cv2.LINE_AA)
+        else:
+            cv2.rectangle(page, (30, y - 28), (58, y), 20, -1 if ticked and kind == "filled" else 2)
+        if kind == "on a rule":
+            page[y] = np.minimum(page[y], 150)
+        if ticked:
+            cv2.polylines(page, [np.array([(36, y - 15), (43, y - 7), (60, y - 32)])], False, 20, 2)
+        write(page, LINES[row % 4], 85, y - 4)
+    lines = READER.read(page).pages[0].lines
+    assert [line.checked for line in lines] == ticks
+    assert all(line.box.x > 70 for line in lines)
+
+
+@pytest.mark.parametrize("heads", [("Q ", "A "), ("0 ",), ("d",), ("o",), ("8 ", "B ")])
+def test_plump_letters_at_the_heads_of_lines_are_no_tick_boxes(heads):
+    page = paper(450, 760)
+    for row in range(6):
+        text = heads[row % len(heads)] + LINES[row % 4]
+        cv2.putText(page, text, (30, 60 + 65 * row), cv2.FONT_HERSHEY_SIMPLEX, 1.1, 20, 2)
+    assert [region.checked for region in find_layout(page).regions] == [None] * 6
+
+
 def test_a_round_capital_is_no_tick_box():
     page = paper(330, 640)
     for row, letter in enumerate("ODOD"):
@@ -141,31 +169,46 @@ def test_a_round_capital_is_no_tick_box():
     assert [region.checked for region in find_layout(page).regions] == [None] * 4
 
 
-def comb(text, side, gap=0):
+def comb(text, side, gap=0, teeth=None):
+    """With `teeth`, the boxes are open at the top, with sides of that share of the height."""
     page = paper(side + 30, (side + gap) * (len(text) + 2) + 30)
     for place, letter in enumerate(text + "  "):
         x = 15 + place * (side + gap)
-        cv2.rectangle(page, (x, 15), (x + side, 15 + side), 70, 1)
+        top, foot = 15 + round(side * (1 - (teeth or 1))), 15 + side
+        walls = np.array([(x, top), (x, foot), (x + side, foot), (x + side, top)])
+        cv2.polylines(page, [walls], teeth is None, 70, 1)
         corner = (x + side // 4, 15 + 3 * side // 4)
         cv2.putText(page, letter, corner, cv2.FONT_HERSHEY_SIMPLEX, side / 45, 20, 2, cv2.LINE_AA)
     return page
 
 
 @pytest.mark.parametrize("layout", ["auto", "line"])
-@pytest.mark.parametrize(("side", "gap"), [(36, 0), (70, 0), (44, 8)])
-def test_boxed_characters_in_a_crop_make_words(side, gap, layout):
-    (line,) = READER.with_options(layout=layout).read(comb("MARY BAKER", side, gap)).pages[0].lines
+@pytest.mark.parametrize(
+    ("side", "gap", "teeth"),
+    [(36, 0, None), (70, 0, None), (44, 8, None), (44, 0, 1), (56, 0, 0.3)],
+)
+def test_boxed_characters_in_a_crop_make_words(side, gap, teeth, layout):
+    crop = comb("MARY BAKER", side, gap, teeth)
+    (line,) = READER.with_options(layout=layout).read(crop).pages[0].lines
     first, second = line.words
     assert_like(line.text, "MARY BAKER")
     assert first.box.x + first.box.w < 15 + 4 * (side + gap) < second.box.x - side
 
 
-def test_boxed_characters_on_a_page():
+@pytest.mark.parametrize("teeth", [None, 1, 0.3])
+def test_boxed_characters_on_a_page(teeth):
     texts = ("MARY BAKER", "GREEN PARK", "2483 57394")
-    page = np.pad(np.vstack([comb(text, 44) for text in texts]), 70, constant_values=255)
+    page = np.pad(np.vstack([comb(text, 44, 0, teeth) for text in texts]), 70, constant_values=255)
     write(page, "please write your name below", 80, 55)
     (read,) = READER.read(rotated(Sample(page, ""), 3).grey).pages
     for line, text in zip(read.lines[1:], texts, strict=True):
         assert_like(line.text, text)
         assert len(line.words) == 2
     assert not read.tables
+
+
+def test_joined_letters_on_an_underline_are_no_comb():
+    page, _ = letter_page()
+    box = write(page, "minimum unimmune", 50, 360)
+    cv2.line(page, (box.x, 361), (box.x + box.w, 361), 20, 1)
+    assert not any(region.boxed for region in find_layout(page).regions)

@@ -21,7 +21,7 @@ def find_structure(
     groups = [table for grid in ruling.tables if (table := ruled_table(page, grid, lines))]
     groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid)).patches]
     for group in groups:
-        outside = (line.part(~group.holds(*line.points)) for line in lines)
+        outside = (line.part(~group.holds(*line.points, page.letter / 8)) for line in lines)
         lines = [
             rest
             for line, rest in zip(lines, outside, strict=True)

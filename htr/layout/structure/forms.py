@@ -19,11 +19,13 @@ class Filled:
     corners: np.ndarray  # [rows + 1, columns + 1, 2], on the level page
     patches: list[Patch]  # in reading order
 
-    def holds(self, columns: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    def holds(self, columns: np.ndarray, rows: np.ndarray, rim: float) -> np.ndarray:
+        """Flags on the points inside it, or within `rim` of its outer walls."""
         outline = self.corners[[0, 0, -1, -1], [0, -1, -1, 0]]
         sides = np.roll(outline, -1, axis=0) - outline
         x, y = columns[:, None] - outline[:, 0], rows[:, None] - outline[:, 1]
-        return np.asarray((sides[:, 0] * y >= sides[:, 1] * x).all(axis=1))
+        inward = (sides[:, 0] * y - sides[:, 1] * x) / np.hypot(*sides.T)
+        return np.asarray((inward >= -rim).all(axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +54,7 @@ def ruled_table(page: LevelPage, grid: Grid, lines: list[Patch]) -> Filled | Non
 
 def comb_words(page: LevelPage, grid: Grid) -> Filled:
     """An empty box parts two words. Each is shown with its characters moved together."""
-    found = _contents(page, grid)
+    found = _contents(page, replace(grid, walls=np.ones_like(grid.walls)))  # teeth may be short
     words = []
     for start, stop in runs(np.bincount(found.cells[found.cells >= 0]) > 0):
         characters = [_cut(page, found, found.cells == box) for box in range(start, stop)]

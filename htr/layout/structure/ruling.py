@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from htr.layout.paper.binarise import flatten
+from htr.layout.structure.open_combs import find_open_combs
 from htr.layout.structure.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
 from htr.pixels.components import Components, grow
 from htr.pixels.view import View, shift, shrink, transform
@@ -54,6 +55,8 @@ def find_ruling(grey: np.ndarray, view: View) -> Ruling:
             tables.append(frame)
     files = _files(boxes)
     combs += [file for file in files if len(file) >= _FEWEST_BOXES]
+    closed = tables + [frame for comb in combs for frame in comb]
+    combs += [[comb] for comb in find_open_combs(ink, level) if not _is_among(comb, closed)]
     drawn = None
     if erased := tables + [frame for comb in combs for frame in comb]:
         mask = np.zeros_like(ink)
@@ -72,7 +75,7 @@ def find_ruling(grey: np.ndarray, view: View) -> Ruling:
 
 
 def looks_boxed(grey: np.ndarray) -> bool:
-    """A quick look at a crop: whether its strokes enclose several rectangles."""
+    """A quick look at a crop: whether its strokes enclose several rectangles, or form a comb."""
     if len(grey) < 1.5 * RUN or grey.shape[1] < 2 * len(grey):
         return False
     small = shrink(grey, 1 / np.ceil(len(grey) / _TALLEST_LOOK))
@@ -82,7 +85,17 @@ def looks_boxed(grey: np.ndarray) -> bool:
     for outline, (*_, parent) in zip(outlines, family[0] if outlines else (), strict=True):
         if parent >= 0 and (area := cv2.contourArea(outline)) > RUN**2:
             count += area > 0.85 * np.prod(cv2.minAreaRect(outline)[1])
-    return count >= _FEWEST_BOXES - 1
+    if count >= _FEWEST_BOXES - 1:
+        return True
+    has_rail = grow(ink, 0, 2).mean(axis=1).max() > 0.7
+    return bool(has_rail and find_open_combs(ink, straight_strokes(ink)))
+
+
+def _is_among(comb: Frame, frames: list[Frame]) -> bool:
+    """Whether its rail is a wall of one of them."""
+    middle = comb.corners[1].mean(axis=0)
+    points = (frame.corners.reshape(-1, 2) for frame in frames)
+    return any((p.min(0) - RUN < middle).all() and (middle < p.max(0) + RUN).all() for p in points)
 
 
 def _ends(strokes: Components) -> np.ndarray:

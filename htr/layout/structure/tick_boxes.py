@@ -6,17 +6,27 @@ import numpy as np
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
 from htr.layout.paper.binarise import pen_darkness
+from htr.layout.structure.tick_shapes import in_files, shapes_near_start
 from htr.layout.structure.walls import Grid
 
+_SPACE = 0.45  # letter heights; the letters of a word stand closer
 _TICKED = 0.04  # the share of a box's inside that a tick covers
 
 
 def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) -> list[Patch]:
-    """A line that begins with a square loses it, and is marked as checked or not."""
+    """A line that begins with a box loses it, and is marked as checked or not."""
     lines = list(lines)
-    for square in squares:
-        points = page.from_input(square.corners).reshape(-1, 2)
-        box = Box(*cv2.boundingRect(points.astype(np.float32)))
+    corners = (page.from_input(square.corners).reshape(-1, 2) for square in squares)
+    boxes = [Box(*cv2.boundingRect(points.astype(np.float32))) for points in corners]
+    heads = [
+        shape
+        for line in lines
+        for shape in shapes_near_start(page, line)
+        if (rest := _after(shape.box, line))
+        and rest.box.x - shape.box.x - shape.box.w > _SPACE * page.letter
+    ]
+    boxes += [box for box in in_files(heads) if not any(_meet(box, square) for square in boxes)]
+    for box in boxes:
         if not 0.6 * page.letter < box.h < 3 * page.letter:
             continue
         labels = [(n, rest) for n, line in enumerate(lines) if (rest := _after(box, line))]
@@ -26,6 +36,11 @@ def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) ->
         lines[place] = label.marked(checked=_is_ticked(page, box))
         lines = [line for line in lines if not _near(box, line).all()]
     return lines
+
+
+def _meet(first: Box, second: Box) -> bool:
+    both = Box.around([first, second])
+    return both.w < first.w + second.w and both.h < first.h + second.h
 
 
 def _near(box: Box, line: Patch) -> np.ndarray:
@@ -50,8 +65,7 @@ def _after(box: Box, line: Patch) -> Patch | None:
 def _is_ticked(page: LevelPage, box: Box) -> bool:
     window = Box(box.x - box.w, box.y - box.h, 3 * box.w, 3 * box.h)
     flat = page.flattened(window, 1.5 * box.w)
-    inset = np.s_[
-        round(1.22 * box.h) : round(1.78 * box.h), round(1.22 * box.w) : round(1.78 * box.w)
-    ]
+    across, down = (np.linspace(-1.5, 1.5, 3 * side) for side in (box.w, box.h))
+    inset = np.hypot(across, down[:, None]) < 0.3  # clear of the sides, also of a round box
     floor = max(0.3 * pen_darkness(flat.darkness, flat.grain), 2.0 * flat.grain.mean())
     return bool(np.mean(flat.darkness[inset] > floor) > _TICKED)

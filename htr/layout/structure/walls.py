@@ -106,7 +106,7 @@ def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list
         while size < (size := group.sum()):
             group = np.any([np.isin(side, side[group]) for side in pairs.T], axis=0)
         families = [
-            _walls(strokes, np.unique(side[group]), picture)
+            walls_of(strokes, np.unique(side[group]), picture)
             for strokes, side, picture in zip((level, upright), pairs.T, (ink, ink.T), strict=True)
         ]
         if min(map(len, families)) >= 2:
@@ -115,7 +115,7 @@ def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list
     return frames
 
 
-def _walls(strokes: Components, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
+def walls_of(strokes: Components, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
     walls = []
     for index in chosen[strokes.width[chosen] >= 0.5 * strokes.width[chosen].max()]:
         left, top, right, bottom = strokes.bounds(np.array([index]))
