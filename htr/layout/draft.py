@@ -9,6 +9,7 @@ from htr.layout.candidates import Candidate
 from htr.layout.crops.crop import LARGEST_CROP, kind_of
 from htr.layout.level import LevelPage, Patch
 from htr.layout.region import Layout, Region
+from htr.layout.rings import without_rings
 from htr.layout.slope import levelled
 from htr.layout.structure import find_structure
 from htr.layout.structure.ruling import Ruling
@@ -59,7 +60,7 @@ class Draft:
         for found in (line for line in lines if line.region.recovered):
             ordered = with_patch(ordered, found, self.page.letter)
         regions, tables = find_structure(self.page, ordered, self.ruling)
-        regions = list(map(levelled, regions))
+        regions = [levelled(without_rings(region, self.page.letter)) for region in regions]
         block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
         regions += [replace(note, block=block, row=row + n) for n, note in enumerate(notes)]
         unread = [] if notes else [note.box for note in self.sideways if note.witnessed]

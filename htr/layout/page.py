@@ -45,9 +45,7 @@ class FoundPage:
             canvas = self._canvas(self.scale, turn)[1]
             fullest = sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]
             letter = canvas.page.letter
-            crops = [
-                line.region.image[:, : int(_SAMPLE_LETTERS * letter)].copy() for line in fullest
-            ]
+            crops = [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in fullest]
             # One word tells less than three lines, and a lone 6 or u reads well either way up.
             seen = sum(crop.shape[1] for crop in crops) / letter
             handicap = _TURN_HANDICAP + 0.6 / max(seen, 1) ** 1.3
@@ -73,6 +71,12 @@ class FoundPage:
             scale = level.turned(self.grey, turn)
             self._cut[turn] = scale, cut_lines(self.grey, scale)
         return self._cut[turn]
+
+
+def _start_of(line: Patch, columns: int) -> np.ndarray:
+    """Blank columns do not count, or a form's sample would hold only its prompt."""
+    inked = line.region.ink.max(axis=0).cumsum(dtype=int)
+    return line.region.image[:, : np.searchsorted(inked, columns, "right")].copy()
 
 
 def _by_fullness(line: Patch) -> tuple[bool, int]:

@@ -27,6 +27,14 @@ def grow(mask: np.ndarray, across: float, down: float | None = None) -> np.ndarr
     return cv2.dilate(mask, np.ones((2 * int(down) + 1, 2 * int(across) + 1), np.uint8))
 
 
+def outlines(mask: np.ndarray) -> list[np.ndarray]:
+    return list(cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0])
+
+
+def without_holes(mask: np.ndarray) -> np.ndarray:
+    return cv2.drawContours(np.zeros_like(mask), outlines(mask), -1, 1, cv2.FILLED)
+
+
 def _points(mask: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     flat = np.flatnonzero(mask.view(bool))
     rows, columns = np.divmod(flat, mask.shape[1])

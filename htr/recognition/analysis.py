@@ -51,7 +51,8 @@ class RegionAnalysis:
     pieces: dict[tuple[str, ...], list[WordRun]] = field(default_factory=dict)  # by languages
     # The second opinion's scores for pieces of the line, by their columns.
     second_looks: dict[Columns, Scores] = field(default_factory=dict)
-    inserts: list["RegionAnalysis"] = field(default_factory=list)  # its words in the other script
+    # Its words that are read apart: those in the other script, and those that were passed over.
+    inserts: list["RegionAnalysis"] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)

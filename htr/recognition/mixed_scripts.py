@@ -1,15 +1,16 @@
 """Find the words of a line that are in the other script, and read them with its CRNN."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from htr.pixels.components import runs
 from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs
 from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
+from htr.recognition.inserts import leave_out, read_apart, scores_of
 from htr.recognition.model import Model, Scores, legibility_of
 from htr.recognition.script_detection import detect
 from htr.text.scripts import DEVANAGARI
@@ -40,22 +41,12 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
     clear = np.pad(leads > _PRICE_OF_SWITCHING, 1)
     prices = _PRICE_OF_SWITCHING - _WAIVED * (clear[:-2] | clear[2:])
     switched = leads > np.where([word.unread for word in words], 0, prices)
-    stretches: dict[bool, list[Columns]] = {False: [], True: []}
-    for is_switched, run in groupby(range(len(words)), key=switched.__getitem__):
-        columns_of = [words[place].columns for place in run]
-        stretches[bool(is_switched)].append((columns_of[0][0], columns_of[-1][1]))
-    if not stretches[True]:
-        return
-    for columns in stretches[True]:
-        if writing := between_columns(line.writing, columns):
-            insert = RegionAnalysis(line.region, writing, other(), _scores(other(), writing))
-            line.inserts.append(insert)
-    # The other script's letters have swayed the line's measured height and middle.
-    if stretches[False] and (rest := between_columns(line.writing, *stretches[False])):
-        line.scores = _scores(line.model, rest)
-    else:
-        line.scores = replace(line.scores, struck=())
-    line.scores = replace(line.scores, left_out=(*line.scores.left_out, *stretches[True])).blanked()
+    stretches = [
+        (words[start].columns[0], words[stop - 1].columns[1]) for start, stop in runs(switched)
+    ]
+    line.inserts += filter(None, (read_apart(line, columns, other()) for columns in stretches))
+    if stretches:
+        leave_out(line, stretches)
 
 
 def _words(scores: Scores, writing: Writing) -> list[_Word]:
@@ -86,12 +77,8 @@ def _lead(
     odds = float(detect(detector, [strip]).devanagari[0]) * (-1 if own.script is DEVANAGARI else 1)
     if odds < 0:
         return -np.inf
-    scores = _scores(other(), writing)
+    scores = scores_of(other(), writing)
     foreign = {label for word in scores.path for label in word.text} - set(own.settings.alphabet)
     if not any(map(str.isalnum, foreign)):  # a danda, comma or 1 says nothing about its script
         return -np.inf
     return odds + own.script_choice.legibility * (scores.legibility - legibility)
-
-
-def _scores(model: Model, writing: Writing) -> Scores:
-    return model.score_strips([to_strip(writing, model.settings.normalisation)])[0]

@@ -22,6 +22,7 @@ from htr.recognition.analysis import (
 from htr.recognition.characters import classify, to_tile
 from htr.recognition.mixed_scripts import find_inserts
 from htr.recognition.model import Model, load_model
+from htr.recognition.passed_over import read_passed_over
 from htr.recognition.pp_ocr import load_pp_ocr
 from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
 from htr.text.character_sets import parse_characters
@@ -94,6 +95,9 @@ class Recogniser:
             for line in regions:
                 other = self._crnns[DEVANAGARI if line.model.script is LATIN else LATIN]
                 find_inserts(line, self._load("script"), partial(self._load, other))
+        if page.layout.kind == "page":  # of a field that is cut out, only the answer is wanted
+            for line in regions:
+                read_passed_over(line)
         return PageAnalysis(page.width, page.height, page.layout, regions)
 
     def look_again(self, line: RegionAnalysis, pieces: Iterable[Columns]) -> None:

@@ -27,7 +27,7 @@ class Ruling:
     combs: list[Grid] = field(default_factory=list)  # one file of boxes, each for one character
     squares: list[Grid] = field(default_factory=list)  # single small boxes
     rules: np.ndarray = field(default_factory=lambda: np.zeros((0, 2, 2)))  # each one's two ends
-    drawn: np.ndarray | None = None  # uint8 0/1 over the input: the walls of tables and combs
+    drawn: np.ndarray | None = None  # uint8 0/1 over the input: the walls of all but squares
 
     def erased_from(self, grey: np.ndarray) -> np.ndarray:
         """Inpainting carries the strokes that cross a wall over the gap."""
@@ -45,10 +45,12 @@ def find_ruling(grey: np.ndarray, view: View) -> Ruling:
     floor = np.maximum(cv2.multiply(flat.grain, 1.5), grow(darkness, 1) // 2)
     ink = (darkness > np.maximum(floor, _FAINTEST_WALL)).view(np.uint8)
     level, upright = straight_strokes(ink), straight_strokes(cv2.transpose(ink))
-    tables, combs, boxes = [], [], []
+    tables, combs, boxes, fields = [], [], [], []
     for frame in find_frames(ink, level, upright):
         if len(frame.level) == len(frame.upright) == 2 and _is_box(frame, ink):
             boxes.append(frame)
+        elif len(frame.level) == len(frame.upright) == 2 and _is_field(frame):
+            fields.append(frame)
         elif _is_comb(_joined([frame])):
             combs.append([frame])
         elif _is_table(frame, ink):
@@ -58,7 +60,7 @@ def find_ruling(grey: np.ndarray, view: View) -> Ruling:
     closed = tables + [frame for comb in combs for frame in comb]
     combs += [[comb] for comb in find_open_combs(ink, level) if not _is_among(comb, closed)]
     drawn = None
-    if erased := tables + [frame for comb in combs for frame in comb]:
+    if erased := tables + fields + [frame for comb in combs for frame in comb]:
         mask = np.zeros_like(ink)
         for frame in erased:
             mask |= frame.drawn(ink.shape)
@@ -131,6 +133,15 @@ def _is_box(frame: Frame, ink: np.ndarray) -> bool:
         if not ink[y0:y1, x0:x1].any():
             return False
     return True
+
+
+def _is_field(frame: Frame) -> bool:
+    """A frame around an answer or word. Unlike a notebook's rules, its walls end at its corners."""
+    (width,), (height,) = frame.widths, frame.heights
+    sides = zip(frame.level + frame.upright, (width, width, height, height), strict=True)
+    return bool(width > 1.5 * height > 3 * RUN) and all(
+        abs(len(wall.along) - side) < RUN and wall.thickness < 0.15 * height for wall, side in sides
+    )
 
 
 def _is_comb(frame: Frame) -> bool:

@@ -11,11 +11,10 @@ import numpy as np
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
 from htr.layout.paper.binarise import pen_darkness
-from htr.pixels.components import grow
+from htr.pixels.components import grow, outlines, without_holes
 
 _SIDES = (0.8, 3.0)  # letter heights; the bowl of a letter is smaller
 _PLUMP, _SQUARE = 0.7, 0.88  # the share of its box that a shape covers; a disc covers 0.79
-_HOLLOW = 0.55  # the share of a shape that is ink
 _EVEN = 0.87  # the shorter side over the longer; an O or a 0 is narrower
 
 
@@ -35,20 +34,20 @@ def shapes_near_start(page: LevelPage, line: Patch) -> list[Shape]:
     floor = 0.3 * pen_darkness(flat.darkness, flat.grain) or 255
     ink = (flat.darkness > np.maximum(floor, 1.5 * flat.grain)).view(np.uint8)
     closed = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((3, 3)))
-    filled = cv2.drawContours(np.zeros_like(ink), _outlines(closed), -1, 1, cv2.FILLED)
+    filled = without_holes(closed)
     # Ticks and rules are thin, so this takes them off.
     side = round(0.3 * letter) | 1
     bodies = cv2.morphologyEx(filled, cv2.MORPH_OPEN, np.ones((side, side)))
     rules = cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, np.ones((1, round(3.5 * letter))))
     thin = filled > grow(bodies, 1) | rules
     shapes = []
-    for outline in _outlines(bodies):
+    for outline in outlines(bodies):
         x, y, w, h = cv2.boundingRect(outline)
         cover, evenness = bodies[y : y + h, x : x + w].mean(), min(w, h) / max(w, h)
         if cover > _PLUMP and evenness > 0.7 and _SIDES[0] < h / letter < _SIDES[1]:
             stray = thin[max(y - side, 0) : y + h + side, max(x - side, 0) : x + w + side].sum()
-            walls = (ink > rules)[y : y + h, x : x + w].mean() / cover
-            is_plain = evenness > _EVEN and walls < _HOLLOW and stray < 0.02 * w * h
+            middle = (ink > rules)[y + h // 4 : y + h - h // 4, x + w // 4 : x + w - w // 4]
+            is_plain = evenness > _EVEN and middle.mean() < 0.02 and stray < 0.02 * w * h
             shapes.append(Shape(Box(window.x + x, window.y + y, w, h), cover > _SQUARE, is_plain))
     return shapes
 
@@ -66,7 +65,3 @@ def in_files(shapes: list[Shape]) -> list[Box]:
 
 def _are_alike(first: Box, second: Box) -> bool:
     return abs(first.x - second.x) < 0.7 * first.w and 0.75 < first.h / second.h < 1.33
-
-
-def _outlines(mask: np.ndarray) -> list[np.ndarray]:
-    return list(cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0])

@@ -1,0 +1,31 @@
+"""Have stretches of a line read apart from the rest of it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from htr.pixels.normalise import Writing, between_columns, to_strip
+from htr.recognition.analysis import Columns, RegionAnalysis
+from htr.recognition.model import Model, Scores
+
+
+def scores_of(model: Model, writing: Writing) -> Scores:
+    return model.score_strips([to_strip(writing, model.settings.normalisation)])[0]
+
+
+def read_apart(line: RegionAnalysis, columns: Columns, model: Model) -> RegionAnalysis | None:
+    writing = between_columns(line.writing, columns)
+    return writing and RegionAnalysis(line.region, writing, model, scores_of(model, writing))
+
+
+def leave_out(line: RegionAnalysis, stretches: Sequence[Columns]) -> None:
+    """Scores the rest anew, since those letters have swayed the line's height and middle."""
+    assert line.scores is not None
+    apart = sorted({*line.scores.left_out, *stretches} - set(line.scores.struck))
+    edges = np.reshape([-np.inf, *np.ravel(apart), np.inf], (-1, 2)).tolist()
+    if rest := between_columns(line.writing, *map(tuple, edges)):
+        scores = scores_of(line.model, rest)
+    else:
+        scores = replace(line.scores, struck=())
+    line.scores = replace(scores, left_out=(*scores.struck, *apart)).blanked()

@@ -1,0 +1,42 @@
+"""Read by itself what a CRNN passed over, such as the printed prompt before a form's answer."""
+
+import numpy as np
+
+from htr.pixels.components import runs
+from htr.pixels.gaps import LEAST_GAP, ink_runs
+from htr.recognition.analysis import Columns, RegionAnalysis
+from htr.recognition.inserts import leave_out, read_apart
+from htr.recognition.model import Scores
+
+_LEGIBLE = 0.75  # a scribble or a blot reads worse
+_FEWEST_CHARACTERS = 3
+_SHORTEST = 1.5  # core heights
+
+
+def read_passed_over(line: RegionAnalysis) -> None:
+    """Moves each such stretch that is legible from `line.scores` to `line.inserts`."""
+    if line.scores is None:
+        return
+    stretches = []
+    for columns in _unlabelled(line, line.scores):
+        insert = read_apart(line, columns, line.model)
+        if insert and insert.scores and _is_text(insert.scores):
+            line.inserts.append(insert)
+            stretches.append(columns)
+    if stretches:
+        leave_out(line, stretches)
+
+
+def _is_text(scores: Scores) -> bool:
+    is_word = len(scores.text) >= _FEWEST_CHARACTERS and any(map(str.isalnum, scores.text))
+    return is_word and scores.legibility > _LEGIBLE
+
+
+def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
+    core, ink = line.writing.geometry.core / line.writing.scale, ink_runs(line.writing)
+    words = [scores.frame_x[[word.start, word.stop - 1]] for word in scores.path]
+    left, right = np.reshape([*words, *scores.left_out], (-1, 2)).T
+    reach = LEAST_GAP * core / 2  # a label may fire beside its ink
+    is_read = ((left < ink[:, 1:] + reach) & (right > ink[:, :1] - reach)).any(axis=1)
+    stretches = [(ink[start, 0] - 1, ink[stop - 1, 1] + 2) for start, stop in runs(~is_read)]
+    return [(float(a), float(b)) for a, b in stretches if b - a > _SHORTEST * core]
