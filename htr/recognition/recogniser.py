@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from htr.errors import ModelError, OptionError
+from htr.layout.crops.crop import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.pixels.normalise import Writing, find_writing, to_strip
@@ -95,7 +96,8 @@ class Recogniser:
             for line in regions:
                 other = self._crnns[DEVANAGARI if line.model.script is LATIN else LATIN]
                 find_inserts(line, self._load("script"), partial(self._load, other))
-        if page.layout.kind == "page":  # of a field that is cut out, only the answer is wanted
+        # Of a field that is cut out, perhaps with some of the next, only the answer is wanted.
+        if page.layout.kind == "page" and (len(regions) > 2 or page.height > LARGEST_CROP):
             for line in regions:
                 read_passed_over(line)
         return PageAnalysis(page.width, page.height, page.layout, regions)
