@@ -24,7 +24,7 @@ class Region:
     shades: np.ndarray | None = None  # `to_ink(image)`, if layout has worked that out already
     block: int = 0  # the number of its paragraph, list or table, in reading order
     cell: tuple[int, int] | None = None  # its row and column, if the block is a table
-    checked: bool | None = None  # None unless a tick box stands before it
+    checked: bool | None = None  # None unless a tick box stands before or after it
     boxed: bool = False  # one word from a row of printed boxes, which `image` shows closed up
     witnessed: bool = False  # the text detector sees writing here too
     recovered: bool = False  # only the detector saw it, and the line finder did not

@@ -75,3 +75,16 @@ def test_an_underline_makes_no_ring_of_a_devanagari_word():
     cv2.line(page, (40, 80), (280, 80), 0, 2)
     region = Region(page, (page < 128).view(np.uint8), View.whole(page).placement(page))
     assert without_rings(region, 35) is region
+
+
+def test_a_box_at_the_end_of_a_line_is_a_tick_box_unless_it_holds_a_digit():
+    page = paper(330, 720)
+    for row, text in enumerate(LINES[:4]):
+        write(page, text, 30, 65 + 70 * row)
+        cv2.rectangle(page, (620, 38 + 70 * row), (654, 72 + 70 * row), 20, 2)
+    cv2.polylines(page, [np.array([(626, 124), (634, 136), (656, 106)])], False, 20, 2)
+    cv2.putText(page, "5", (628, 205), cv2.FONT_HERSHEY_SIMPLEX, 0.8, 20, 1)
+    regions = find_layout(page).regions
+    assert [r.checked for r in regions if r.box.x < 100] == [False, True, None, False]
+    (digit,) = (r.box for r in regions if r.box.x + r.box.w > 620)
+    assert 170 < digit.y < 205

@@ -1,20 +1,22 @@
-"""Tick boxes, and the lines that they stand before."""
+"""Tick boxes, and the lines that they belong to."""
 
 import cv2
 import numpy as np
 
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
+from htr.layout.order import gap_between
 from htr.layout.paper.binarise import pen_darkness
 from htr.layout.structure.tick_shapes import in_files, shapes_near_start
 from htr.layout.structure.walls import Grid
 
 _SPACE = 0.45  # letter heights; the letters of a word stand closer
+_SLANTING = 0.78  # 1 for strokes at 45 degrees, 0.64 for a ring, and 0 for level or upright ones
 _TICKED = 0.04  # the share of a box's inside that a tick covers
 
 
 def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) -> list[Patch]:
-    """A line that begins with a box loses it, and is marked as checked or not."""
+    """A line that begins or ends with a box loses it, and is marked as checked or not."""
     lines = list(lines)
     corners = (page.from_input(square.corners).reshape(-1, 2) for square in squares)
     boxes = [Box(*cv2.boundingRect(points.astype(np.float32))) for points in corners]
@@ -30,10 +32,13 @@ def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) ->
         if not 0.6 * page.letter < box.h < 3 * page.letter:
             continue
         labels = [(n, rest) for n, line in enumerate(lines) if (rest := _after(box, line))]
+        is_ticked, is_slanting = _contents(page, box)
+        if not labels and (is_slanting or not is_ticked):  # or it may hold a digit, as an answer
+            labels = [(n, rest) for n, line in enumerate(lines) if (rest := _before(box, line))]
         if not labels:
             continue
-        place, label = min(labels, key=lambda pair: pair[1].box.x)
-        lines[place] = label.marked(checked=_is_ticked(page, box))
+        place, label = min(labels, key=lambda pair: gap_between(pair[1].box, box))
+        lines[place] = label.marked(checked=is_ticked)
         lines = [line for line in lines if not _near(box, line).all()]
     return lines
 
@@ -62,10 +67,26 @@ def _after(box: Box, line: Patch) -> Patch | None:
     return rest if abs(start - box.y - box.h / 2) < 0.75 * box.h else None
 
 
-def _is_ticked(page: LevelPage, box: Box) -> bool:
+def _before(box: Box, line: Patch) -> Patch | None:
+    """The line without the box, if the box stands anywhere past its end, and it has no other."""
+    if line.region.checked is not None or not box.y - box.h < line.middle < box.y + 2 * box.h:
+        return None
+    rest = line.part(~_near(box, line))
+    if rest is None or rest.box.x + rest.box.w > box.x - 0.25 * box.w:
+        return None
+    columns, rows = rest.points
+    end = np.median(rows[columns > rest.box.x + rest.box.w - 4 * box.w])
+    return rest if abs(end - box.y - box.h / 2) < 0.75 * box.h else None
+
+
+def _contents(page: LevelPage, box: Box) -> tuple[bool, bool]:
+    """Whether it holds a mark, and whether that is all slanting strokes, as a tick or cross is."""
     window = Box(box.x - box.w, box.y - box.h, 3 * box.w, 3 * box.h)
     flat = page.flattened(window, 1.5 * box.w)
     across, down = (np.linspace(-1.5, 1.5, 3 * side) for side in (box.w, box.h))
     inset = np.hypot(across, down[:, None]) < 0.3  # clear of the sides, also of a round box
     floor = max(0.3 * pen_darkness(flat.darkness, flat.grain), 2.0 * flat.grain.mean())
-    return bool(np.mean(flat.darkness[inset] > floor) > _TICKED)
+    smooth = cv2.GaussianBlur(flat.darkness.astype(np.float32), (0, 0), 0.03 * box.w)
+    rise, run = (slope[inset] for slope in np.gradient(smooth))
+    slanting = 2 * np.abs(rise * run).sum() > _SLANTING * (rise**2 + run**2).sum()
+    return bool(np.mean(flat.darkness[inset] > floor) > _TICKED), bool(slanting)
