@@ -9,7 +9,7 @@ from htr.layout.region import Region
 from htr.pixels.components import Components, grow, outlines, without_holes
 
 _SMALLEST_RING = 1.0  # letter heights
-_SMALLEST_CONTENT = 0.3  # of the ring's height; an O may hold a dot, and a B has a bar
+_SMALLEST_CONTENT = 0.3  # of the ring's height; an O may hold a dot
 _CONVEX = 0.9  # the area that a ring encloses, over that of its hull
 _MOST_CONTACTS = 4  # an underlined Devanagari word is closed too, but by its own strokes
 _WORD_SHAPE = 1.2  # width over height
@@ -37,15 +37,14 @@ def _ring(ink: np.ndarray, outline: np.ndarray) -> np.ndarray:
     inside = cv2.fillPoly(np.zeros_like(ink), [outline], 1)
     depth, pieces = _depth(inside), Components.of(ink & inside)
     rim = 1.5 * pieces.pen[np.argmax(pieces.width + pieces.height)] + 1.5
-    content = ink & (depth >= rim)
+    ring, content = ink & inside & (depth < rim), ink & (depth >= rim)
     contacts = len(Components.of(content & (depth < rim + 1.5)))
     _, _, width, height = cv2.boundingRect(outline)
-    tall = _SMALLEST_CONTENT * height
-    holds_loose_writing = np.count_nonzero(pieces.height > tall) > 1
+    holds_loose_writing = np.count_nonzero(pieces.height > _SMALLEST_CONTENT * height) > 1
     # The flourish inside a capital also joins its outline, but a word's ring is wider.
     holds_a_word = width > _WORD_SHAPE * height and contacts <= _MOST_CONTACTS
-    holds_a_word &= bool((Components.of(content).height > tall).any())
-    return np.asarray(ink & inside & (depth < rim) & (holds_loose_writing or holds_a_word))
+    holds_a_word &= bool(content.sum() > ring.sum() / 2)
+    return np.asarray(ring & (holds_loose_writing or holds_a_word))
 
 
 def _depth(mask: np.ndarray) -> np.ndarray:

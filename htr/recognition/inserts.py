@@ -1,4 +1,4 @@
-"""Have stretches of a line read apart from the rest of it."""
+"""Have stretches of a line read apart from the rest of it, or not at all."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -29,3 +29,21 @@ def leave_out(line: RegionAnalysis, stretches: Sequence[Columns]) -> None:
     else:
         scores = replace(line.scores, struck=())
     line.scores = replace(scores, left_out=(*scores.struck, *apart)).blanked()
+
+
+def cross_out(line: RegionAnalysis, stretches: Sequence[Columns]) -> None:
+    """These take the place of whatever was read or marked within them."""
+    if line.scores is None or not stretches:
+        return
+
+    def is_outside(column: float) -> bool:
+        return not any(left < column < right for left, right in stretches)
+
+    line.inserts[:] = [
+        insert
+        for insert in line.inserts
+        if insert.scores and is_outside(float(np.median(insert.scores.frame_x)))
+    ]
+    struck = [word for word in line.scores.struck if is_outside(sum(word) / 2)]
+    left_out = (*line.scores.left_out, *stretches)
+    line.scores = replace(line.scores, struck=(*struck, *stretches), left_out=left_out).blanked()

@@ -12,6 +12,7 @@ from htr.layout.crops.crop import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.pixels.normalise import Writing, find_writing, to_strip
+from htr.pixels.strikes import long_strikes
 from htr.recognition.analysis import (
     WHOLE_LINE,
     Columns,
@@ -21,6 +22,7 @@ from htr.recognition.analysis import (
     ScriptReading,
 )
 from htr.recognition.characters import classify, to_tile
+from htr.recognition.inserts import cross_out
 from htr.recognition.mixed_scripts import find_inserts
 from htr.recognition.model import Model, load_model
 from htr.recognition.passed_over import read_passed_over
@@ -100,6 +102,10 @@ class Recogniser:
         if page.layout.kind == "page" and (len(regions) > 2 or page.height > LARGEST_CROP):
             for line in regions:
                 read_passed_over(line)
+        for line in regions:
+            # Such a line is from a page, so its rules are erased, and it cannot vanish unwarned.
+            if line.region.witnessed:
+                cross_out(line, long_strikes(line.writing))
         return PageAnalysis(page.width, page.height, page.layout, regions)
 
     def look_again(self, line: RegionAnalysis, pieces: Iterable[Columns]) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from htr.pixels.components import grow
 
 _REACH = 12  # rows looked at on each side of a rule
+_WIDEST = 6  # of those, the rows that may be the rule's own
 _SOLID = 150  # a pen cannot darken a rule that is as dark as this
 
 
@@ -36,7 +37,7 @@ class RuleBand:
             return None
         profile = np.quantile(band[:, present], 0.3, axis=1)
         wide = np.flatnonzero(profile > 0.25 * profile[_REACH - 1 : _REACH + 2].max())
-        wide = wide[np.abs(wide - _REACH) <= 6]
+        wide = wide[np.abs(wide - _REACH) <= _WIDEST]
         if not 0 < len(wide) <= 9:
             return None
         depth = float(np.median(crest[present]))
@@ -52,6 +53,12 @@ class RuleBand:
     def keeps_to(self, mask: np.ndarray | None) -> bool:
         at = self.rows[_REACH, self.present], self.columns[self.present]
         return mask is not None and bool(mask[at].mean() > 0.9)
+
+    def is_part_of(self, other: "RuleBand") -> bool:
+        """Several curves may find pieces of one line."""
+        columns, known = self.columns[self.present], other.columns[other.present]
+        rows = np.interp(columns, known, other.rows[_REACH, other.present], np.inf, np.inf)
+        return bool(np.mean(np.abs(rows - self.rows[_REACH, self.present]) <= _WIDEST) > 0.8)
 
     def erase_from(self, darkness: np.ndarray, keep_headers: bool) -> None:
         """A stroke that crosses shows on both sides; a pen darker than the rule shows through."""

@@ -41,7 +41,9 @@ def _erase_level(
     crest = (along >= grow(along, 0, 2)) & (along > floor) & (long > floor)
     curves = _curves(crest.view(np.uint8), shortest)
     bands = [band for curve in curves if (band := RuleBand.along(darkness, *curve, shortest))]
-    rules = [band for band in bands if band.is_surely_a_rule() and not band.keeps_to(middles)]
+    rules = [band for band in bands if band.is_surely_a_rule()]
+    strikes = [band for band in rules if band.keeps_to(middles)]
+    rules = [band for band in rules if not any(map(band.is_part_of, strikes))]
     if len(rules) >= 3:  # on ruled paper, a line as long as the rules is one, however written over
         length = np.median([rule.present.sum() for rule in rules])
         rules += [band for band in bands if band not in rules and band.present.sum() > 0.9 * length]
