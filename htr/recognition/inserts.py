@@ -15,8 +15,9 @@ def scores_of(model: Model, writing: Writing) -> Scores:
 
 
 def read_apart(line: RegionAnalysis, columns: Columns, model: Model) -> RegionAnalysis | None:
-    writing = between_columns(line.writing, columns)
-    return writing and RegionAnalysis(line.region, writing, model, scores_of(model, writing))
+    if (writing := between_columns(line.writing, columns)) is None:
+        return None
+    return RegionAnalysis(line.region, writing, model, scores_of(model, writing))
 
 
 def leave_out(line: RegionAnalysis, stretches: Sequence[Columns]) -> None:
