@@ -77,8 +77,8 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[np.ndarray]) ->
         freed = [without_dots_in(line, sighting.whole_box) for line in lines]
         if (found := _cut(page, sighting, freed)) and _has_strokes(found):
             lines = [*freed, found.marked(pale=found.pen < PALE * pen)]
-        elif found and not _is_dotted_rule(found):  # too small to read: the letters have run full
-            unread.append(found.region.box)
+        elif found and found.pen >= PALE * pen and not _is_dotted_rule(found):
+            unread.append(found.region.box)  # too small to read: the letters have run full
     return Account(lines, unread, seen)
 
 
