@@ -43,7 +43,13 @@ def test_thinning_keeps_a_dot(side):
 def test_lines_hold_only_the_alphabet_and_cover_numbers_and_marks():
     rng = np.random.default_rng(0)
     labels = set(DEVANAGARI.to_network("".join(devanagari_line(rng) for _ in range(1500))))
-    assert set(DEVANAGARI.alphabet) >= labels >= set('17१७₹,:"()-।ंँ')
+    assert set(DEVANAGARI.alphabet) >= labels >= set('17१७₹,:"()-।ंँ•→')
+
+
+def test_a_bullet_is_mostly_drawn_solid(font):
+    rng = np.random.default_rng(0)
+    bullets = [write_text("•", Stock([font], {}), rng) for _ in range(20)]
+    assert np.median([np.count_nonzero(ink > 0.5) for ink in bullets]) > 30
 
 
 def test_signs_are_cut_from_above_the_header(font):

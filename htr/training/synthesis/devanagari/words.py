@@ -182,7 +182,9 @@ class _Hand:
             return False
         glyph = ways[rng.integers(len(ways))]
         top = _SYMBOL_BASELINE + glyph.top + rng.normal(0, 2)
-        self._pieces.append((glyph.lines, self._x + glyph.left, top))
+        # Thinning would leave only a dot of a bullet.
+        lines = glyph.ink if character == "•" and rng.random() < 0.8 else glyph.lines
+        self._pieces.append((lines, self._x + glyph.left, top))
         self._x += glyph.advance + 1
         return True
 

@@ -24,7 +24,9 @@ _TO_DEVANAGARI_DIGITS = str.maketrans("0123456789:", DIGITS + ".")
 _NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19%", "₹199",
             "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19")  # fmt: skip
 _MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
-          "{}॥", "({})", "({})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-")  # fmt: skip
+          "{}॥", "({})", "({})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-",
+          "{} →")  # fmt: skip
+_BULLETS = ("•", "•", "•", "→", "→", "-")
 _RARE = 3e-4  # the share of words with a pair; a rarer pair is mostly a slip, and gets no more
 
 
@@ -95,7 +97,7 @@ def devanagari_word(rng: np.random.Generator) -> str:
 
 def devanagari_line(rng: np.random.Generator) -> str:
     """A few words, with the numbers and marks of a page. Their order means nothing."""
-    text = ""
+    text = pick(_BULLETS, rng) + " " if rng.random() < 0.1 else ""
     for _ in range(rng.integers(2, 6)):
         if rng.random() < 0.13:
             word = date(rng) if rng.random() < 0.15 else fill_digits(pick(_NUMBERS, rng), rng)
