@@ -6,6 +6,7 @@ import numpy as np
 from htr.pixels.components import Components, grow, runs
 from htr.pixels.normalise import Writing
 
+_INKED = 0.4
 # In core heights:
 _STRAIGHT, _SHORTEST = 1.5, 12.0  # a level piece of the stroke, and all of it
 _SPACE, _MOST_OVERHANG = 0.6, 3.0  # a paper's rule runs on farther past the words
@@ -17,7 +18,7 @@ _AS_DARK = 0.85  # as the letters; a printed rule is paler
 
 def long_strikes(writing: Writing) -> list[tuple[float, float]]:
     """The crop's columns, from and to."""
-    core, ink = writing.geometry.core, (writing.ink > 0.4).view(np.uint8)
+    core, ink = writing.geometry.core, (writing.ink > _INKED).view(np.uint8)
     level = np.ones((1, max(round(_STRAIGHT * core), 15)), np.uint8)
     strokes = Components.of(cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, level, borderValue=0))
     found = []
@@ -31,15 +32,15 @@ def long_strikes(writing: Writing) -> list[tuple[float, float]]:
 
 
 def _crosses_out(ink: np.ndarray, stroke: np.ndarray, core: float) -> bool:
-    rows = np.arange(len(ink))[:, None]
+    rows, inked = np.arange(len(ink))[:, None], ink > _INKED
     middle = (rows * stroke).sum(axis=0, keepdims=True) / stroke.sum(axis=0)
     below = rows - cv2.blur(middle, (_SMOOTHING, 1), borderType=cv2.BORDER_REPLICATE)
-    if ((ink > 0.4) & (np.abs(below) < 0.75)).any(axis=0).mean() < _UNBROKEN:
+    if (inked & (np.abs(below) < 0.75)).any(axis=0).mean() < _UNBROKEN:
         return False
-    letters = (ink > 0.4) & ~stroke
+    letters = inked & ~stroke
     near = letters & (np.abs(below) < 0.7 * core)
     sides = np.count_nonzero(near & (below < 0)), np.count_nonzero(near & (below > 0))
-    is_flat = letters.sum() < _LEAST_LETTERS * np.count_nonzero((ink > 0.4) & stroke)
+    is_flat = letters.sum() < _LEAST_LETTERS * np.count_nonzero(inked & stroke)
     if is_flat or min(sides) <= _BALANCE * max(sides):
         return False
     written = np.flatnonzero(letters.any(axis=0))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
+from htr.pixels.components import outlines, without_holes
 from htr.pixels.view import View, corners, shrink, transform
 
 _SEARCH_SIDE = 320
@@ -45,16 +46,15 @@ def _candidates(light: np.ndarray) -> Iterator[np.ndarray]:
     edges = (cv2.morphologyEx(light, cv2.MORPH_GRADIENT, np.ones((3, 3))) > _EDGE_STEP).view(
         np.uint8
     )
-    outlines, _ = cv2.findContours(edges, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    enclosed = cv2.drawContours(np.zeros_like(edges), outlines, -1, 1, cv2.FILLED)
+    enclosed = without_holes(edges)
     yield cv2.erode(cv2.morphologyEx(enclosed, cv2.MORPH_OPEN, np.ones((9, 9))), np.ones((3, 3)))
 
 
 def _quadrilateral(mask: np.ndarray) -> np.ndarray | None:
-    outlines, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    if not outlines:
+    found = outlines(mask)
+    if not found:
         return None
-    outline = max(outlines, key=cv2.contourArea)
+    outline = max(found, key=cv2.contourArea)
     area, hull = cv2.contourArea(outline), cv2.convexHull(outline)
     if area < _SMALLEST_SHEET * mask.size or len(hull) < 4:
         return None
