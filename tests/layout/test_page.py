@@ -228,3 +228,24 @@ def test_a_faint_ridge_between_two_lines_is_only_their_signs(strength, count):
     level[30:33, 200:250] = strength
     maps = SimpleNamespace(level=level, size=np.full_like(level, 5))
     assert len(find_ridges(maps)) == count
+
+
+@pytest.mark.parametrize(("pitch", "size"), [(60, 1.6), (70, 2.0), (80, 1.8)])
+def test_a_narrow_list_on_a_large_sheet_is_no_word_on_its_side(pitch, size):
+    page = paper(1400, 1000)
+    words = ("apples", "bread", "milk", "honey", "butter", "eggs", "flour", "sugar", "onions")
+    boxes = [write(page, text, 200, 120 + pitch * row, size) for row, text in enumerate(words)]
+    assert_boxes(find_layout(page), boxes)
+
+
+def test_a_flow_chart_is_no_word_on_its_side():
+    page, boxes = paper(700, 1300), []
+    for row, text in enumerate(("wake up", "eat bread", "walk home", "sleep well")):
+        y = 80 + 170 * row
+        boxes.append(write(page, text, 450, y + 12, 1.7))
+        cv2.rectangle(page, (420, y - 45), (730, y + 45), 20, 3)
+        if row:
+            cv2.line(page, (575, y - 125), (575, y - 45), 20, 3)
+    layout = find_layout(page)
+    assert layout.rotation == 0
+    assert all(any(overlap(r.box, box) > 0.7 for r in layout.regions) for box in boxes)

@@ -13,7 +13,7 @@ _FIRST_PIXELS, _MOST_PIXELS = 300_000, 2_500_000
 _LONGEST_SIDE = 8000
 _MOST_ENLARGED = 2.0
 _SEEN_CORES = (3.0, 28.0)  # pixels; of writing outside this range the network knows nothing
-_CLEAR_LEAD = 1.6  # a smaller copy may show a whole paragraph as a line, so it must do far better
+_CLEAR_LEAD = 1.4  # where two copies show the same lines, the larger one tells their size better
 _NEAR_ENOUGH = 1.3  # times the best size
 _LEVEL_ENOUGH = 0.4  # degrees
 _SHORTEST_GUIDE = 6  # core heights: a shorter line does not tell the page's angle
@@ -41,11 +41,11 @@ def estimate_scale(grey: np.ndarray, view: View) -> Scale | None:
     """None if there is nothing like writing in the view."""
     first = _limited(view, (_FIRST_PIXELS / (view.width * view.height)) ** 0.5)
     looks = [look(grey, view.scaled(first / 3**n)) for n in range(3)]
-    best = max(range(3), key=lambda n: _share_written(looks[n]) / _CLEAR_LEAD**n)
+    best = max(range(3), key=lambda n: _length_written(looks[n]) / _CLEAR_LEAD**n)
     maps = looks[best]
-    if not _share_written(maps) and (closest := _limited(view, 1.0)) > _NEAR_ENOUGH * first:
+    if not _length_written(maps) and (closest := _limited(view, 1.0)) > _NEAR_ENOUGH * first:
         maps = look(grey, view.scaled(closest))
-    if not _share_written(maps):
+    if not _length_written(maps):
         return None
     for _ in range(2):
         seen_at = STRIDE * maps.view.width / view.width
@@ -75,10 +75,16 @@ def _bands(maps: Maps) -> np.ndarray:
     return np.asarray(maps.level + maps.sideways > 0.5)
 
 
-def _share_written(maps: Maps) -> float:
+def _length_written(maps: Maps) -> float:
+    """Of all lines together, in widths of the view.
+
+    A small copy may show a whole list as one thick line. That has more area than the true lines,
+    but less length.
+    """
     least, most = np.divide(_SEEN_CORES, STRIDE)
     trusted = (maps.size > least) & (maps.size < most)
-    return float((np.maximum(maps.level + maps.sideways - 0.6, 0) * trusted).mean())
+    bands = np.maximum(maps.level + maps.sideways - 0.6, 0) * trusted
+    return float((bands / maps.size).sum() / maps.view.width)
 
 
 def _skew(maps: Maps) -> float:
