@@ -55,3 +55,9 @@ def blankest(
     levels = np.interp((columns - inked.min()) * writing.scale, np.arange(len(ink)), nearby)
     lowest = [row[level <= level.min()] for row, level in zip(columns, levels, strict=True)]
     return [float(row[len(row) // 2]) for row in lowest]
+
+
+def out_of_reach(ink: np.ndarray, labels: Sequence[Sequence[float]], reach: float) -> np.ndarray:
+    """Flags on the runs of ink with no span of labels near. A label may fire beside its ink."""
+    left, right = np.reshape(labels, (-1, 2)).T
+    return np.asarray(~((left < ink[:, 1:] + reach) & (right > ink[:, :1] - reach)).any(axis=1))

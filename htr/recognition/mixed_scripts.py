@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.pixels.components import runs
-from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs
+from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs, out_of_reach
 from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart, scores_of
@@ -57,12 +57,9 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
         for w in scores.path
     ]
     spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
-    reach = LEAST_GAP * writing.geometry.core / writing.scale  # a label may fire beside its ink
-    spans += [
-        (left, right, 1.0, True)
-        for left, right in ink_runs(writing).tolist()
-        if not any(span[0] < right + reach and span[1] > left - reach for span in spans)
-    ]
+    ink, reach = ink_runs(writing), LEAST_GAP * writing.geometry.core / writing.scale
+    unlabelled = ink[out_of_reach(ink, [span[:2] for span in spans], reach)]
+    spans += [(left, right, 1.0, True) for left, right in unlabelled.tolist()]
     spans.sort()
     cuts = blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
     edges = pairwise([-np.inf, *cuts, np.inf])

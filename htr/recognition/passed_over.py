@@ -1,9 +1,7 @@
 """Read by itself what a CRNN passed over, such as the printed prompt before a form's answer."""
 
-import numpy as np
-
 from htr.pixels.components import runs
-from htr.pixels.gaps import LEAST_GAP, ink_runs
+from htr.pixels.gaps import LEAST_GAP, ink_runs, out_of_reach
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart
 from htr.recognition.model import Scores
@@ -34,9 +32,7 @@ def _is_text(scores: Scores) -> bool:
 
 def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
     core, ink = line.writing.geometry.core / line.writing.scale, ink_runs(line.writing)
-    words = [scores.frame_x[[word.start, word.stop - 1]] for word in scores.path]
-    left, right = np.reshape([*words, *scores.left_out], (-1, 2)).T
-    reach = LEAST_GAP * core / 2  # a label may fire beside its ink
-    is_read = ((left < ink[:, 1:] + reach) & (right > ink[:, :1] - reach)).any(axis=1)
-    stretches = [(ink[start, 0] - 1, ink[stop - 1, 1] + 2) for start, stop in runs(~is_read)]
+    words = [scores.frame_x[[word.start, word.stop - 1]].tolist() for word in scores.path]
+    unlabelled = out_of_reach(ink, [*words, *scores.left_out], LEAST_GAP * core / 2)
+    stretches = [(ink[start, 0] - 1, ink[stop - 1, 1] + 2) for start, stop in runs(unlabelled)]
     return [(float(a), float(b)) for a, b in stretches if b - a > _SHORTEST * core]
