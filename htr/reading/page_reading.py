@@ -11,6 +11,7 @@ from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
+from htr.reading.number_columns import as_number, find_numbers
 from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
@@ -50,10 +51,13 @@ class PageDecoder:
         if uses_page and self._options.decoder == "wordbeam" and self.characters is None:
             scores = in_this_hand(regions, decoders)
         words: list[list[WordReading]] = []
+        is_free = self.characters is None and self._words is None
+        numbers = find_numbers(lines) if is_free else {}
 
         def read(place: int, decoder: Decoder) -> list[WordReading]:
             before = _context(lines, words, place)
-            return self._line(regions[place], scores[place], decoder, before)
+            region = regions[place]
+            return self._line(region, scores[place], decoder, before, numbers.get(region))
 
         for place, decoder in enumerate(decoders):
             words.append(read(place, decoder))
@@ -99,7 +103,12 @@ class PageDecoder:
         return Decoder(self._options, chosen, self._words, self._corpus, prose)
 
     def _line(
-        self, region: RegionAnalysis, ours: Scores | None, decoder: Decoder, before: str
+        self,
+        region: RegionAnalysis,
+        ours: Scores | None,
+        decoder: Decoder,
+        before: str,
+        number_end: float | None,
     ) -> list[WordReading]:
         if ours is None:
             return []
@@ -110,6 +119,8 @@ class PageDecoder:
             if self.characters is not None:
                 allowed = allowed_labels(self.characters)
                 scores = replace(scores, frames=restricted(scores.frames, allowed))
+            if number_end is not None:
+                scores = as_number(scores, number_end)
             return scores.with_spaces(gaps)
 
         theirs = None

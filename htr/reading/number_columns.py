@@ -1,0 +1,78 @@
+"""In a column of numbers, a stroke is a 1 and no I, and a ring is a 0 and no O."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from htr.ctc.frames import Frames
+from htr.decoding.lexicon import is_letter
+from htr.recognition.analysis import RegionAnalysis
+from htr.recognition.model import Scores
+
+_FEWEST_ROWS = 3
+_MOST_LETTERS = 3  # a text with more is no misread number
+# In log probability. A misread digit seldom trails its letter by more than the first, and a word
+# seldom leads by less. The second is how much likelier a digit is by itself than in prose.
+_CLEAR, _ALONE = 4.0, 1.0
+_STROKES = frozenset("Il|/,।")  # what a network makes of a bare 1, with no way to tell
+_WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
+
+Ends = dict[RegionAnalysis, float]  # the column of each region's image at which its number ends
+
+
+def find_numbers(lines: Sequence[RegionAnalysis]) -> Ends:
+    """In a table's columns, in a list's whole lines, and in its first words."""
+    columns = defaultdict(list)
+    for line in lines:
+        region = line.region
+        columns[region.block, region.cell[1] if region.cell else None].append(line)
+    numbers: Ends = {}
+    for rows in (rows for rows in columns.values() if len(rows) >= _FEWEST_ROWS):
+        numbers |= _numbers_among({row: _end_of_first_word(row.scores) for row in rows}, 0.0)
+        numbers |= _numbers_among(dict.fromkeys(rows, math.inf), _ALONE)
+    return numbers
+
+
+def as_number(scores: Scores, end: float = math.inf) -> Scores:
+    """With no letters before `end`. Where no digit shows, a mark such as ! may be the digit."""
+    text, alphabet = scores.between(-math.inf, end).text, scores.frames.alphabet
+    marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
+    ruled_out = [c for c in alphabet if is_letter(c) or not (c.isdigit() or c in marks)]
+    number = scores.without("".join(ruled_out)).frames.log_probs
+    log_probs = np.where(scores.frame_x[:, None] < end, number, scores.frames.log_probs)
+    return replace(scores, frames=Frames(log_probs, alphabet))
+
+
+def _numbers_among(ends: Ends, prior: float) -> Ends:
+    """Those that could be numbers, if the column speaks for that. Its heading may be a word."""
+    leads = {row: _lead_of_a_number(row.scores, end) for row, end in ends.items()}
+    heading, *votes = (max(lead, -_CLEAR) + prior for lead in leads.values())
+    if max(heading, 0) + sum(votes) <= 0:
+        return {}
+    return {row: end for row, end in ends.items() if leads[row] > -_CLEAR}
+
+
+def _end_of_first_word(scores: Scores | None) -> float:
+    if scores is None or len(scores.path) < 2:
+        return math.inf
+    return float(scores.frame_x[(scores.path[0].stop + scores.path[1].start) // 2])
+
+
+def _lead_of_a_number(scores: Scores | None, end: float) -> float:
+    """The log likelihood of the best number, less that of the best path if this is another text."""
+    if scores is None:
+        return -math.inf
+    part = scores.between(-math.inf, end)
+    if _WITH_A_UNIT.search(text := part.text) or sum(map(is_letter, text)) > _MOST_LETTERS:
+        return -math.inf
+    if not any(map(str.isdigit, number := as_number(part).text)):
+        return -math.inf
+    if number == text:
+        return _CLEAR - _ALONE
+    if number == "1" and text in _STROKES:
+        return 0.0
+    return part.frames.log_likelihood(number) - part.frames.log_likelihood(text)
