@@ -20,6 +20,7 @@ from htr.text.transliteration import TRANSLITERATIONS
 
 _WIDEST_MARK, _TALLEST_SHORT_WORD = 64, 180  # pixels
 _LEAST_LONE_CONFIDENCE = 0.2
+_SIGN_CONFIDENCE = 0.85  # no labelled ticks exist to fit it on, so they are never marked as sure
 _REPEATED_LETTER = re.compile(r"([^\W\d_])\1{5,}")
 
 
@@ -35,7 +36,8 @@ class DocumentBuilder:
             lang = _commonest_lang([word for line in lines.values() for word in line.words])
         page = Page(analysis.width, analysis.height, lang, (), layout.kind, layout.rotation)
         if layout.kind != "char":
-            return with_lines(page, lines, layout)
+            signs = self._signs(layout.regions, lang) if lines else {}  # a picture has no ticks
+            return with_lines(page, lines | signs, layout)
         rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
         return replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
 
@@ -58,6 +60,16 @@ class DocumentBuilder:
             boxes = tuple(region.region.box_of(*columns) for columns in struck)
             placed[region.region] = replace(line, struck=boxes)
         return placed
+
+    def _signs(self, regions: list[Region], lang: str) -> dict[Region, Line]:
+        """Without those that the user has ruled out."""
+        allowed, lines = self._characters, {}
+        for region in regions:
+            text = region.sign
+            if text and self._options.words is None and (allowed is None or text in allowed):
+                only = (Alternative(text, _SIGN_CONFIDENCE),)
+                lines[region] = _line([Word(text, region.box, _SIGN_CONFIDENCE, only, lang=lang)])
+        return lines
 
     def _words(self, region: RegionAnalysis, reading: PageReading) -> list[Word]:
         words, allowed = _placed(region, reading), self._characters

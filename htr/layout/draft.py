@@ -18,6 +18,7 @@ from htr.layout.witness.missed import Account, account_for
 from htr.pixels.view import Placement, View
 
 _SHORTEST_NOTE = 3  # letter heights
+_LEAST_INKED = 0.58  # of a note's length
 _LEGIBLE_NOTE = 0.75
 _SAMPLE_HEIGHTS = 16  # the length of a line that is enough to judge it by
 
@@ -60,7 +61,8 @@ class Draft:
         for found in (line for line in lines if line.region.recovered):
             ordered = with_patch(ordered, found, self.page.letter)
         regions, tables = find_structure(self.page, ordered, self.ruling)
-        regions = [levelled(without_rings(region, self.page.letter)) for region in regions]
+        letter = self.page.letter
+        regions = [r if r.sign else levelled(without_rings(r, letter)) for r in regions]
         block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
         regions += [replace(note, block=block, row=row + n) for n, note in enumerate(notes)]
         unread = [] if notes else [note.box for note in self.sideways if note.witnessed]
@@ -79,7 +81,7 @@ def draft_of(
     ruling: Ruling | None = None,
     pictures: dict[str, np.ndarray] | None = None,
 ) -> Draft:
-    sideways = [levelled(n.region) for n in notes if n.box.w > _SHORTEST_NOTE * page.letter]
+    sideways = [levelled(n.region) for n in notes if _is_a_note(n, page.letter)]
     has_room = min(page.view.width, page.view.height) > 5 * page.letter  # for a further line
     needs_witness = (len(lines) > 1 and has_room) or min(page.grey.shape) > LARGEST_CROP
     account = account_for(page, list(lines), list(map(page.ink_of, sideways)), needs_witness)
@@ -87,6 +89,12 @@ def draft_of(
         replace(note, witnessed=seen) for note, seen in zip(sideways, account.seen, strict=True)
     ]
     return Draft(page, account, sideways, rotation, ruling or Ruling(), pictures or {})
+
+
+def _is_a_note(line: Patch, letter: float) -> bool:
+    """Digits that stand under each other look like one too, but leave more room between them."""
+    inked = np.count_nonzero(line.region.ink.any(axis=0))
+    return bool(line.box.w > _SHORTEST_NOTE * letter and inked > _LEAST_INKED * line.box.w)
 
 
 def _upside_down(region: Region) -> Region:

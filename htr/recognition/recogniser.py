@@ -61,7 +61,7 @@ class Recogniser:
             [
                 (region, writing)
                 for region in page.layout.regions
-                if (writing := find_writing(region.image, region.shades))
+                if not region.sign and (writing := find_writing(region.image, region.shades))
             ]
             for page in pages
         ]

@@ -13,6 +13,7 @@ from htr.app.state.downloads import zipped
 from htr.app.state.items import Item
 from htr.app.state.pictures import encode
 from htr.datasets.corrections import FORMAT, FORMAT_VERSION
+from htr.text.signs import SIGNS
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,7 @@ class Correction:
 
 
 def corrections_of(item: Item) -> list[Correction]:
-    """Not lines with a tick box or a crossed-out word, as the picture may show those too."""
+    """Not lines with a tick or a crossed-out word, as their picture and text may differ."""
     return [
         Correction(
             (item.name, len(item.data), sheet.number, analysis.region.box),
@@ -36,7 +37,7 @@ def corrections_of(item: Item) -> list[Correction]:
         for line in sheet.edits
         if line.status == "mended" and not line.struck and line.checked is None
         for analysis, text in sheet.parts_of(line)
-        if text
+        if text and not SIGNS & set(text)
     ]
 
 

@@ -9,6 +9,7 @@ from htr.document import Line, Page
 from htr.export.entries import storable, written_words
 from htr.export.geometry import along_writing
 from htr.export.structure import Block, blocks_of
+from htr.text.signs import box_sign
 
 Grid = list[list[str]]  # rows of equal length
 
@@ -52,7 +53,7 @@ def grid_of(block: Block) -> Grid:
 
 
 def with_tick(text: str, checked: bool | None) -> str:
-    return text if checked is None else f"{'☑' if checked else '☐'} {text}".rstrip()
+    return text if checked is None else f"{box_sign(checked)} {text}".rstrip()
 
 
 def one_line(text: str) -> str:

@@ -11,7 +11,8 @@ from htr.layout.structure.aligned import aligned_tables
 from htr.layout.structure.forms import Filled, comb_words, ruled_table
 from htr.layout.structure.paragraphs import paragraph_starts
 from htr.layout.structure.ruling import Ruling
-from htr.layout.structure.tick_boxes import with_tick_boxes
+from htr.layout.structure.signs import Sign, ink_of_box, parted_at_signs
+from htr.layout.structure.tick_boxes import find_tick_boxes, with_tick_boxes
 
 
 def find_structure(
@@ -27,18 +28,21 @@ def find_structure(
             for line, rest in zip(lines, outside, strict=True)
             if rest and (rest is line or min(rest.box.w, rest.box.h) > 0.5 * page.letter)
         ]
-    lines = with_tick_boxes(page, lines, ruling.squares)
+    cells = [patch for group in groups for patch in group.patches if patch.region.cell]
+    boxes = find_tick_boxes(page, lines, cells, ruling.squares)
+    free = [sign for sign in boxes if not any(ink_of_box(sign.box, cell).any() for cell in cells)]
+    lines = with_tick_boxes(page, lines, free)
     rules = page.from_input(ruling.rules) if len(ruling.rules) else ruling.rules
     lines, tables = aligned_tables(lines, rules, page.letter)
     # Each table or comb takes its place in the order by its first patch.
     heads = {group.patches[0]: group for group in groups + tables}
     for head in heads:
         lines.insert(place_among(lines, head, page.letter), head)
-    return _numbered(page, lines, heads)
+    return _numbered(page, lines, heads, boxes)
 
 
 def _numbered(
-    page: LevelPage, lines: list[Patch], heads: dict[Patch, Filled]
+    page: LevelPage, lines: list[Patch], heads: dict[Patch, Filled], boxes: list[Sign]
 ) -> tuple[list[Region], dict[int, CellBoxes]]:
     regions: list[Region] = []
     tables = {}
@@ -51,7 +55,8 @@ def _numbered(
             first = row + 1
             for patch in heads[line].patches if line in heads else [line]:
                 row = first + (patch.region.cell[0] if patch.region.cell else 0)
-                regions.append(patch.marked(block=block, row=row).region)
+                parts = parted_at_signs(patch.marked(block=block, row=row), boxes, page.letter)
+                regions += [part.region for part in parts]
             if in_table:
                 tables[block] = _cell_boxes(page, heads[line].corners)
     return regions, tables

@@ -15,6 +15,7 @@ _FEWEST_ROWS = 3
 _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
 _WORD_GAP = 0.45  # the least gap between two words
+_SPECK = 0.35
 _NARROWEST_GUTTER = 1.0  # clear through all the rows
 _CELL_GAP = 2.2  # the usual gap between two cells, at least
 _SLIVER = 0.5  # a column with nothing wider holds only scraps of a margin
@@ -70,15 +71,21 @@ def _rows(lines: list[Patch], letter: float) -> list[_Row]:
             last.append(line)
         else:
             groups.append([line])
-    rows = []
-    for group in groups:
-        columns = np.concatenate([patch.points[0] for patch in group])
-        left = columns.min()
-        marks = runs(np.bincount(columns - left) > 0) + left
-        parted = np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > _WORD_GAP * letter)
-        words = np.column_stack([marks[np.r_[0, parted + 1], 0], marks[np.r_[parted, -1], 1]])
-        rows.append(_Row(group, words, float(np.mean([patch.middle for patch in group]))))
-    return rows
+    return [
+        _Row(group, _words(group, letter), float(np.mean([patch.middle for patch in group])))
+        for group in groups
+    ]
+
+
+def _words(patches: list[Patch], letter: float) -> np.ndarray:
+    """Without lone specks, which would close a gutter."""
+    columns, rows = np.concatenate([patch.points for patch in patches], axis=1)
+    left = columns.min()
+    marks = runs(np.bincount(columns - left) > 0) + left
+    parted = np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > _WORD_GAP * letter)
+    words = np.column_stack([marks[np.r_[0, parted + 1], 0], marks[np.r_[parted, -1], 1]])
+    sizes = [max(b - a, np.ptp(rows[(columns >= a) & (columns < b)])) for a, b in words]
+    return np.asarray(words[np.array(sizes) >= min(_SPECK * letter, max(sizes))])
 
 
 def _best_run(

@@ -1,46 +1,87 @@
 """Tick boxes, and the lines that they belong to."""
 
+from collections import defaultdict
+
 import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.level import LevelPage, Patch
+from htr.layout.level import LevelPage, Patch, merged
 from htr.layout.order import gap_between
 from htr.layout.paper.binarise import pen_darkness
-from htr.layout.structure.tick_shapes import in_files, shapes_near_start
+from htr.layout.structure.signs import SPACE, Sign, ink_of_box
+from htr.layout.structure.tick_shapes import are_of_a_size, in_files, shapes_near_start
 from htr.layout.structure.walls import Grid
+from htr.text.signs import TICKED_BOX, box_sign
 
-_SPACE = 0.45  # letter heights; the letters of a word stand closer
 _SLANTING = 0.78  # 1 for strokes at 45 degrees, 0.64 for a ring, and 0 for level or upright ones
 _TICKED = 0.04  # the share of a box's inside that a tick covers
+_CLEAR = 0.35  # letter heights between a box and the writing beside it, at least
+_FARTHEST_LABEL = 4  # box widths
 
 
-def with_tick_boxes(page: LevelPage, lines: list[Patch], squares: list[Grid]) -> list[Patch]:
-    """A line that begins or ends with a box loses it, and is marked as checked or not."""
-    lines = list(lines)
+def find_tick_boxes(
+    page: LevelPage, lines: list[Patch], cells: list[Patch], squares: list[Grid]
+) -> list[Sign]:
     corners = (page.from_input(square.corners).reshape(-1, 2) for square in squares)
     boxes = [Box(*cv2.boundingRect(points.astype(np.float32))) for points in corners]
     heads = [
         shape
         for line in lines
         for shape in shapes_near_start(page, line)
-        if (rest := _after(shape.box, line))
-        and rest.box.x - shape.box.x - shape.box.w > _SPACE * page.letter
+        if (rest := _beside(shape.box, line))
+        and _heads(shape.box, rest, page.letter)
+        and gap_between(shape.box, rest.box) > SPACE * page.letter
     ]
     boxes += [box for box in in_files(heads) if not any(_meet(box, square) for square in boxes)]
+    letter, signs = page.letter, []
+    boxes = [box for box in boxes if 0.6 * letter < box.h < 3 * letter]
     for box in boxes:
-        if not 0.6 * page.letter < box.h < 3 * page.letter:
-            continue
-        labels = [(n, rest) for n, line in enumerate(lines) if (rest := _after(box, line))]
         is_ticked, is_slanting = _contents(page, box)
-        if not labels and (is_slanting or not is_ticked):  # or it may hold a digit, as an answer
-            labels = [(n, rest) for n, line in enumerate(lines) if (rest := _before(box, line))]
-        if not labels:
-            continue
-        place, label = min(labels, key=lambda pair: gap_between(pair[1].box, box))
-        lines[place] = label.marked(checked=is_ticked)
-        lines = [line for line in lines if not _near(box, line).all()]
-    return lines
+        beside = [rest for line in lines + cells if (rest := _beside(box, line))]
+        may_be_an_answer = is_ticked and not is_slanting  # such as a digit
+        may_be_a_letter = not all(_is_clear(box, line, letter) for line in lines + cells) or (
+            any(gap_between(box, line.box) < 0 for line in beside)
+            and sum(are_of_a_size(box, other) for other in boxes) < 2
+        )
+        if any(_heads(box, line, letter) for line in beside) or not (
+            may_be_an_answer or may_be_a_letter
+        ):
+            signs.append(Sign(box, box_sign(is_ticked)))
+    return signs
+
+
+def with_tick_boxes(page: LevelPage, lines: list[Patch], boxes: list[Sign]) -> list[Patch]:
+    """A line's only box, at its head or end, becomes `checked`. Other boxes stay in their line."""
+    for box, _ in boxes:
+        lines = [rest for line in lines if (rest := line.part(~ink_of_box(box, line)))]
+    owned: dict[Patch | None, list[Sign]] = defaultdict(list)
+    for sign in boxes:
+        owned[_label_of(sign.box, lines, page.letter)].append(sign)
+    return [_with_its_boxes(page, line, owned[line]) for line in lines]
+
+
+def _with_its_boxes(page: LevelPage, line: Patch, boxes: list[Sign]) -> Patch:
+    if len(boxes) == 1 and gap_between(boxes[0].box, line.box) > 0:
+        return line.marked(checked=boxes[0].text == TICKED_BOX)
+    # They are drawn anew, since the line finder leaves out many a box.
+    return merged([line, *(_drawn(page, box, line) for box, _ in boxes)])
+
+
+def _drawn(page: LevelPage, box: Box, line: Patch) -> Patch:
+    """In the line's pen and with its marks."""
+    ink = np.ones((box.h, box.w), np.uint8)
+    ink[1:-1, 1:-1] = 0
+    drawn = page.cut(box, ink * round(line.pen), ink, ink)
+    return drawn.marked(witnessed=line.region.witnessed)
+
+
+def _label_of(box: Box, lines: list[Patch], letter: float) -> Patch | None:
+    """The line that follows the box closely, or else the nearest one that begins before it."""
+    level = [line for line in lines if _is_level(box, line)]
+    labels = [line for line in level if _heads(box, line, letter)]
+    labels = labels or [line for line in level if line.box.x < box.x]
+    return min(labels or level, key=lambda line: gap_between(line.box, box), default=None)
 
 
 def _meet(first: Box, second: Box) -> bool:
@@ -48,35 +89,35 @@ def _meet(first: Box, second: Box) -> bool:
     return both.w < first.w + second.w and both.h < first.h + second.h
 
 
-def _near(box: Box, line: Patch) -> np.ndarray:
-    """Flags on the points that belong to a box, or to a tick that sticks out of it."""
-    reach = round(0.15 * box.w)
-    around = Box(box.x - reach, box.y - reach, box.w + 2 * reach, box.h + 2 * reach)
-    return np.asarray(line.touching(around) & (line.points[0] < box.x + 1.7 * box.w))
-
-
-def _after(box: Box, line: Patch) -> Patch | None:
-    """The line without the box, if the box stands at its head."""
+def _beside(box: Box, line: Patch) -> Patch | None:
+    """The line without the box, if the two are level."""
     if not box.y - box.h < line.middle < box.y + 2 * box.h:
         return None
-    rest = line.part(~_near(box, line))
-    if rest is None or not 0.25 * box.w < rest.box.x - box.x - box.w < 4 * box.w:
-        return None
-    columns, rows = rest.points
-    start = np.median(rows[columns < rest.box.x + 4 * box.w])
-    return rest if abs(start - box.y - box.h / 2) < 0.75 * box.h else None
+    rest = line.part(~ink_of_box(box, line))
+    return rest if rest and _is_level(box, rest) else None
 
 
-def _before(box: Box, line: Patch) -> Patch | None:
-    """The line without the box, if the box stands anywhere past its end, and it has no other."""
-    if line.region.checked is not None or not box.y - box.h < line.middle < box.y + 2 * box.h:
-        return None
-    rest = line.part(~_near(box, line))
-    if rest is None or rest.box.x + rest.box.w > box.x - 0.25 * box.w:
-        return None
-    columns, rows = rest.points
-    end = np.median(rows[columns > rest.box.x + rest.box.w - 4 * box.w])
-    return rest if abs(end - box.y - box.h / 2) < 0.75 * box.h else None
+def _is_level(box: Box, line: Patch) -> bool:
+    """By the writing that is nearest to the box, since a line may slope."""
+    columns, rows = line.points
+    away = np.abs(columns - box.x - box.w / 2)
+    middle = np.median(rows[away < away.min() + _FARTHEST_LABEL * box.w])
+    return bool(abs(middle - box.y - box.h / 2) < 0.75 * box.h)
+
+
+def _heads(box: Box, line: Patch, letter: float) -> bool:
+    return _CLEAR * letter < line.box.x - box.x - box.w < _FARTHEST_LABEL * box.w
+
+
+def _is_clear(box: Box, line: Patch, letter: float) -> bool:
+    """A square letter has other letters close beside it."""
+    columns, rows = line.points
+    beyond = np.abs(columns - box.x - box.w / 2) - box.w / 2
+    close = (np.abs(rows - box.y - box.h / 2) < box.h / 2) & (beyond < _CLEAR * letter)
+    if not close.any():
+        return True
+    own = ink_of_box(box, line)
+    return not (close & ~own).any() and not (own & (beyond > 0.65 * box.w)).any()
 
 
 def _contents(page: LevelPage, box: Box) -> tuple[bool, bool]:

@@ -64,4 +64,8 @@ def in_files(shapes: list[Shape]) -> list[Box]:
 
 
 def _are_alike(first: Box, second: Box) -> bool:
-    return abs(first.x - second.x) < 0.7 * first.w and 0.75 < first.h / second.h < 1.33
+    return abs(first.x - second.x) < 0.7 * first.w and are_of_a_size(first, second)
+
+
+def are_of_a_size(first: Box, second: Box) -> bool:
+    return 0.75 < first.h / second.h < 1.33
