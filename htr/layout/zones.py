@@ -36,6 +36,9 @@ def word_zones(region: Region, left: float, right: float) -> Zones | None:
 
     slack = 0.18 * (core_bottom - core_top)  # less than this is an unsteady hand, and no sign
     has_upper = header_top > slack
+    # A wavering header, or a stem that runs on a little, is no part of a sign elsewhere.
+    in_upper = (y < header_top) & np.isin(x, x[y < header_top - slack / 2])
+    in_lower = (y >= core_bottom) & np.isin(x, x[y >= core_bottom + slack / 2])
     has_lower = len(word) - core_bottom > 1.5 * slack
     in_core = (y >= core_top) & ((y < core_bottom) | (not has_lower))
     core = box(in_core)
@@ -44,9 +47,9 @@ def word_zones(region: Region, left: float, right: float) -> Zones | None:
     characters = (box((x >= start) & (x < stop)) for start, stop in spans)
     return Zones(
         header=box((y >= header_top) & (y < core_top)),
-        upper=box(y < header_top) if has_upper else None,
+        upper=box(in_upper) if has_upper else None,
         core=core,
-        lower=box(y >= core_bottom) if has_lower else None,
+        lower=box(in_lower) if has_lower else None,
         characters=tuple(character for character in characters if character),
     )
 

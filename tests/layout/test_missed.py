@@ -235,3 +235,23 @@ def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(confid
     read = with_lines(htr.Page(600, 200, "en", ()), lines, layout)
     assert len(read.lines) == 2 + kept
     assert list(read.unread) == ([] if kept else [layout.regions[0].box])
+
+
+def with_a_note_close_to_the_lines():
+    page, note = paper(420, 640), paper(40, 420)
+    boxes = [write(page, text, 85, 70 + 70 * row) for row, text in enumerate(LINES)]
+    write(note, "until evening brings the rain to the mill", 15, 25, 0.6)
+    page[:, 25:65] = np.rot90(note)
+    return page, boxes
+
+
+def test_the_lines_take_no_ink_from_a_note_close_beside_them():
+    page, boxes = with_a_note_close_to_the_lines()
+    for region, box in zip(find_layout(page).regions[:5], boxes, strict=True):
+        assert abs(region.box.x - box.x) < 5
+
+
+def test_a_note_along_the_margin_that_the_finder_loses_is_unread(monkeypatch):
+    monkeypatch.setattr("htr.layout.draft._is_a_note", lambda line, letter: False)
+    (page,) = htr.Reader().read(with_a_note_close_to_the_lines()[0]).pages
+    assert any(box.x < 65 and box.h > 200 for box in page.unread)

@@ -37,6 +37,17 @@ def test_a_written_line_is_marked_where_its_ink_is():
     assert set(sheet.marks[layers.SIDE, 105:].ravel()) == {0, layers.BELOW}
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_lone_character_is_whole_and_has_a_band_as_wide_as_a_letter(seed):
+    sheet = MadeUpPage(208, 208, np.random.default_rng(seed))
+    sheet.write_character(Style(LineStock(lambda rng: None), core=8, pen=1), 100, 104)
+    rows, columns = np.nonzero(sheet.marks[layers.LEVEL])
+    assert (rows.min(), rows.max()) == (102, 106) and np.ptp(columns) >= 10
+    inked = np.nonzero(sheet.ink > 0.3)[0]
+    assert 106 <= inked.max() <= 109 and 8 < np.ptp(inked) < 22
+    assert sheet.marks[layers.WRITING][sheet.ink > 0.3].all()
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_a_tile_keeps_its_marks_on_its_ink(seed):
     sheet = sheet_with_a_line()

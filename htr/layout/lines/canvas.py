@@ -9,7 +9,7 @@ import numpy as np
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.columns import find_blocks
-from htr.layout.lines.network import Maps
+from htr.layout.lines.network import CORE, Maps
 from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge, find_ridges, linked
 from htr.layout.lines.scale import Scale
@@ -59,7 +59,7 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     if not (ridges := find_ridges(maps)):
         return _blank(LevelPage(grey, view, 1.5 * core))
     step = np.array([view.width / maps.view.width, view.height / maps.view.height])
-    window = _around(ridges, step, (view.width, view.height))
+    window = _around(ridges, maps, step, (view.width, view.height))
     columns, rows = (
         ((start + 0.5 + np.arange(length)) / size).astype(int)
         for start, length, size in zip(window[:2], window[2:], step, strict=True)
@@ -139,9 +139,12 @@ def _working_size(scale: Scale) -> float:
     return 1.0 if 0.75 < factor < 1.25 else factor  # not worth the blur of resampling
 
 
-def _around(ridges: list[Ridge], step: np.ndarray, size: tuple[int, int]) -> Box:
+def _around(ridges: list[Ridge], maps: Maps, step: np.ndarray, size: tuple[int, int]) -> Box:
     lows = [np.subtract((r.left, r.rows.min()), 7 * r.core) for r in ridges]
     highs = [np.add((r.right, r.rows.max()), 7 * r.core) for r in ridges]
+    if len(written := np.argwhere(maps.writing > 0.5)[:, ::-1]):  # a lone digit may have no ridge
+        lows.append(written.min(axis=0) - CORE)
+        highs.append(written.max(axis=0) + CORE)
     low, high = (np.array([np.min(lows, 0), np.max(highs, 0)]) * step).astype(int).clip(0, size)
     return Box(*low.tolist(), *(high - low).tolist())
 

@@ -13,8 +13,10 @@ _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
+_TALLEST_DIGIT, _ROOM = 3.5, 1.2  # and the least gap between two in a column
 # The least probability that a piece of ink is writing, by how near to a line it is.
 _WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_ALONE = 0.05, 0.2, 0.5
+_IN_A_NOTE = 0.15  # the least probability that it is on a line which runs up or down
 
 Points = tuple[np.ndarray, np.ndarray]
 
@@ -40,10 +42,12 @@ def line_ink(
     along = cv2.blur(grow(maps.rule, 0, 1), (round(4 * _DASH * core), 1))
     ruled = np.where(ink.width < _DOT * cores, 2 * mean(maps.rule), 2.5 * mean(along))
     written[is_mark] = np.maximum(written, 1 - ruled)[is_mark]
-    written[clutter] = 0
+    level, sideways = (mean(grow(band, core)) for band in (maps.level, maps.sideways))
+    in_a_note = sideways > np.maximum(level, _IN_A_NOTE)
+    written[clutter | (in_a_note & ~_stand_alone(ink, in_a_note, cores))] = 0
     owners = _owners(ink, written, in_maps, ridges, maps)
     lone = (np.bincount(piece, owners >= 0) == 0) & (written > _WRITTEN_ALONE)
-    lone &= (ink.height > cores) & (mean(grow(maps.sideways, 2 * core)) < 0.5)
+    lone &= ink.height > cores
     for index in np.flatnonzero(lone):
         rows, columns = (along[piece == index] for along in in_maps)
         ridges = [
@@ -51,6 +55,20 @@ def line_ink(
             Ridge(int(columns.min()), np.full(np.ptp(columns) + 1, rows.mean()), core),
         ]
     return _owners(ink, written, in_maps, ridges, maps) if lone.any() else owners, ridges
+
+
+def _stand_alone(ink: Components, asked: np.ndarray, core: float) -> np.ndarray:
+    """Flags on those of the asked pieces that are one character, with room above and below.
+
+    The network takes a column of single digits for a line on its side, but that has no such gaps.
+    """
+    alone = asked & (ink.height > core) & (ink.height < _TALLEST_DIGIT * core)
+    room = round(_ROOM * core)
+    for index in np.flatnonzero(alone):
+        left, top, right, bottom = ink.bounds(np.array([index]))
+        near = ink.mask[max(top - room, 0) : bottom + room, left:right]
+        alone[index] = np.count_nonzero(near) < 1.1 * ink.area[index]
+    return alone
 
 
 def _owners(
@@ -78,7 +96,8 @@ def _owners(
     # What is left of a rule may hang on to a letter, and run on far past the line.
     reach = [(r.left - _PAST_THE_END * r.core, r.right + _PAST_THE_END * r.core) for r in ridges]
     left, right = np.array(reach)[owners].T
-    return np.where((in_maps[1] >= left) & (in_maps[1] < right), owners, -1)
+    is_compact = ink.width < 2 * ink.height
+    return np.where(is_compact[piece] | (in_maps[1] >= left) & (in_maps[1] < right), owners, -1)
 
 
 def _by_pixel(

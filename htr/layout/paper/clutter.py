@@ -25,7 +25,8 @@ def is_clutter(pieces: Components, paper: np.ndarray, rim: np.ndarray, letter: f
     )
     wordlike = (pieces.strokes > 1.25) & (pieces.area > 12 * pieces.pen**2)
     odd = (np.bincount(piece, on_an_edge) > 0.3 * pieces.area) & ~wordlike
-    odd |= (pieces.pen > 1.8 * pen + 1) & (pieces.area < 8 * pieces.pen**2)  # a blot
+    stout = (pieces.area < 8 * pieces.pen**2) & (pieces.height < 4 * pieces.pen)
+    odd |= stout & (pieces.pen > 1.8 * pen + 1)  # a blot; a bold digit is taller
     odd |= pieces.total(paper) < 0.2 * pieces.area * np.quantile(small, 0.9)  # on the desk
     sound = ~(outsized | speck | odd) & (pieces.height > 0.4 * letter)
     # The edge of a hard shadow may cross a line; letters there have sound neighbours.

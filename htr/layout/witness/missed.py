@@ -10,7 +10,14 @@ from htr.layout.level import LevelPage, Patch
 from htr.layout.paper.binarise import PALE, binarise, pen_darkness
 from htr.layout.paper.rules import erase_rules
 from htr.layout.witness.detector import text_probability
-from htr.layout.witness.sightings import LETTER, MOST_PIXELS, TEXT, Sighting, unclaimed
+from htr.layout.witness.sightings import (
+    LETTER,
+    MOST_PIXELS,
+    TEXT,
+    Sighting,
+    unclaimed,
+    unclaimed_sideways,
+)
 from htr.layout.witness.small_writing import small_sightings, without_dots_in
 from htr.pixels.components import Components, grow
 from htr.pixels.view import transform
@@ -70,6 +77,7 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[np.ndarray]) ->
     pen = float(np.median([line.pen for line in lines])) if lines else _FULL_PEN
     sightings = sorted(unclaimed(probability, claimed, scale), key=lambda s: -s.box.w)
     unread = [page.in_input(sighting.box) for sighting in sightings[_MOST_SIGHTINGS:]]
+    unread += map(page.in_input, unclaimed_sideways(probability, claimed, scale))
     for sighting in sightings[:_MOST_SIGHTINGS]:
         if (found := _cut(page, sighting, lines)) and _has_strokes(found):
             lines.append(found.marked(pale=found.pen < PALE * pen))

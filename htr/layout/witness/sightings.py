@@ -11,6 +11,7 @@ from htr.pixels.components import Components, runs
 LETTER = 11  # pixels high, as the detector sees it
 MOST_PIXELS = 350_000
 TEXT, _SURELY_TEXT = 0.3, 0.6  # the detector's probability: of a pixel, and over a whole line
+_SHORTEST_SIDEWAYS = 5  # length over thickness
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,3 +46,10 @@ def unclaimed(probability: np.ndarray, claimed: np.ndarray, scale: float) -> Ite
             if stop - start >= max((2 if between_words else 0.5) * thickness, 4):
                 box = Box(*(round(v / scale) for v in (left + start, top, stop - start, len(core))))
                 yield Sighting(core[:, start:stop], box, 1.8 * thickness / scale)
+
+
+def unclaimed_sideways(probability: np.ndarray, claimed: np.ndarray, scale: float) -> list[Box]:
+    """Of the stretches that run up or down the page."""
+    across = unclaimed(probability.T.copy(), claimed.T, scale)
+    boxes = (one.whole_box for one in across if one.box.w > _SHORTEST_SIDEWAYS * one.box.h)
+    return [Box(y, x, h, w) for x, y, w, h in boxes]

@@ -13,6 +13,7 @@ from htr.networks.definitions.framework import keras
 from htr.networks.model_folder import ModelSettings
 from htr.pixels.normalise import Writing
 from htr.text.scripts import DEVANAGARI, LATIN, script_of
+from htr.training.data.examples import Example
 from htr.training.data.mixture import mixture_for
 from htr.training.data.splits import Splits
 from htr.training.data.tiles import Random, Tile, random_tile
@@ -49,7 +50,7 @@ def line_task(
         _stacked([_real_tile(held_out, fixed) for _ in range(_BATCH)])
         for _ in range(_VALIDATION_BATCHES)
     ]
-    made_up = made_up_pages(_hands(splits.training, fonts, skip), rng)
+    made_up = made_up_pages(*_hands(splits.training, fonts, skip), rng)
     return LineTask(model, _batches(real, made_up, rng), validation)
 
 
@@ -71,18 +72,21 @@ def _real_pages(datasets: list[list[Sample]], skip: Callable[[str], None]) -> li
 
 def _hands(
     datasets: list[list[Sample]], fonts: Path | None, skip: Callable[[str], None]
-) -> list[LineStock]:
-    hands = [LineStock(_print)]
+) -> tuple[list[LineStock], list[Example]]:
+    """With the real characters that may stand alone."""
+    hands, lone = [LineStock(_print)], list[Example]()
     crops = [samples for samples in datasets if not any(sample.outlines for sample in samples)]
     for script in (LATIN, DEVANAGARI):
         own = [s for s in crops if script_of("".join(sample.text for sample in s)) is script]
         if own:
-            for part in mixture_for(script, *words_and_characters(own, 0, skip), fonts, skip):
+            words, characters = words_and_characters(own, 0, skip)
+            lone += characters
+            for part in mixture_for(script, words, characters, fonts, skip):
                 is_scarce = (
                     script is DEVANAGARI and part.name == "real"
                 )  # and has its rules left in
                 hands += [LineStock(part.source)] * (1 if is_scarce else _HANDS.get(part.name, 0))
-    return hands
+    return hands, lone
 
 
 def _print(rng: Random) -> tuple[Writing, str] | None:

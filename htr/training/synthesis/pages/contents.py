@@ -17,7 +17,7 @@ def fill(sheet: MadeUpPage, style: Style, others: Styles, pitch: float) -> None:
     rng, y = sheet.rng, pitch * sheet.rng.uniform(-0.3, 2)
     blocks = (_prose, _list, _columns, _table, _comb, _heading, _scattered)
     while y < sheet.height:
-        block = blocks[rng.choice(len(blocks), p=(0.34, 0.22, 0.07, 0.12, 0.05, 0.08, 0.12))]
+        block = blocks[rng.choice(len(blocks), p=(0.31, 0.21, 0.07, 0.17, 0.05, 0.08, 0.11))]
         y = block(sheet, others() if rng.random() < 0.25 else style, others, y, pitch)
         y += pitch * rng.choice((0, 0, 0.5, 1, 2, 5))
 
@@ -77,13 +77,18 @@ def _lines(
 
 
 def _list(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Items, code or sums: short lines, some of them indented, or after a tick box."""
+    """Items, code or sums: short lines, some indented, after a tick box or beside a quantity."""
     rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.01, 0.4)
     side = min(core * rng.uniform(1.3, 3.6), 0.85 * pitch) if rng.random() < 0.4 else 0
     is_round, box_pen, unsteady = rng.random() < 0.12, rng.uniform(0.4, 1), rng.uniform(0, 0.06)
+    quantities = sheet.width * rng.uniform(0.1, 0.95) if rng.random() < 0.3 else 0
     for _ in range(rng.integers(2, 9)):
         x = left + (side + core * rng.uniform(0.7, 2.5) if side else 3 * core * rng.integers(4))
-        sheet.write(style, x, y, core * np.exp(rng.uniform(0.3, 3.8)), 0.1)
+        length = core * np.exp(rng.uniform(0.3, 3.8))
+        if quantities and not left - 3 * core < quantities < x + 5 * core:
+            sheet.write_character(style, quantities + core * rng.normal(0, 0.3), y)
+            length = min(length, quantities - x - 2 * core) if quantities > x else length
+        sheet.write(style, x, y, length, 0.1)
         if side:
             centre = np.array([left + side / 2, y + core * rng.normal(-0.15, 0.15)])
             angles = (
@@ -112,17 +117,22 @@ def _list(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: floa
 
 def _table(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng, core = sheet.rng, style.core
-    is_ruled = rng.random() < 0.65
+    is_ruled = rng.random() < 0.5
     pitch = max(pitch, core * rng.uniform(3, 6)) if is_ruled else pitch
     lefts = np.cumsum([rng.uniform(0, 60), *(core * rng.uniform(7, 22, rng.integers(2, 7)))])
     tops = y + pitch * np.arange(rng.integers(3, 9))
     for left, width in zip(lefts, np.diff(lefts), strict=False):
+        holds_characters = rng.random() < 0.3
         for top in tops[:-1][rng.random(len(tops) - 1) < 0.88]:
+            middle = top + pitch * rng.normal(0.52, 0.04)
+            if holds_characters and rng.random() < 0.85:
+                sheet.write_character(style, left + width / 2 + core * rng.normal(-1, 0.3), middle)
+                continue
             start = left + core * rng.uniform(0.4, 1.8)
             length = max(
                 (width - (2.5 if is_ruled else 6) * core) * rng.uniform(0.2, 1), 1.3 * core
             )
-            sheet.write(style, start, top + pitch * rng.normal(0.52, 0.04), length, 0.05)
+            sheet.write(style, start, middle, length, 0.05)
     if is_ruled:
         level = [np.array([[lefts[0], top], [lefts[-1], top]]) for top in tops]
         upright = [np.array([[left, tops[0]], [left, tops[-1]]]) for left in lefts]
@@ -160,6 +170,9 @@ def _scattered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch:
     rng, core, x = sheet.rng, style.core, sheet.rng.uniform(0, 0.6) * sheet.width
     while x < sheet.width:
         length = core * np.exp(rng.uniform(0.2, 3))
-        sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)
+        if rng.random() < 0.2:
+            sheet.write_character(style, x, y + core * rng.normal(1, 0.5))
+        else:
+            sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)
         x += length + core * rng.uniform(6, 60)
     return y + pitch + 3 * core

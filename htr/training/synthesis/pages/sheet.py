@@ -1,13 +1,15 @@
 """A sheet on which lines of writing, rules and boxes are set, and marked as they are."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import cv2
 import numpy as np
 
 from htr.pixels.normalise import Writing
-from htr.training.data.examples import Source
+from htr.training.data.examples import Example, Source
 from htr.training.synthesis.crossing_out import crossing_out
+from htr.training.synthesis.pages.lone_characters import lone_character
 from htr.training.synthesis.pages.marked_page import (
     ABOVE,
     ALL,
@@ -70,6 +72,7 @@ class Style:
     pen: float  # its darkness, from 0 to 1
     stretch: float = 1.0
     weight: int = 0  # pixels by which strokes are thickened, at the size of the stock
+    characters: Sequence[Example] = ()  # real ones, to stand by themselves
 
 
 @dataclass(eq=False)
@@ -86,14 +89,39 @@ class MadeUpPage:
 
     def write(self, style: Style, x: float, y: float, length: float, wander: float = 0.0) -> None:
         """A line of at most that length, with its middle starting at x, y."""
+        length = min(length, self.width - x)
+        if length >= 2:
+            line = self._line(style, round(length * _CORE / (style.stretch * style.core)) + 1)
+            self._paste(line, style, x, y, wander)
+
+    def write_character(self, style: Style, x: float, y: float) -> None:
+        """One that is as tall as a capital, and stands on the line whose middle is at y."""
+        ink = lone_character(style.characters, self.rng)
+        height = round(_CORE * self.rng.uniform(1.3, 2.6))
+        width = min(max(round(height * ink.shape[1] / len(ink)), 2), 2 * height)
+        ink = cv2.resize(ink, (width, height), interpolation=cv2.INTER_AREA)
+        above, beside = (_ROWS + _CORE) // 2 - height, max((3 * _CORE // 2 - width) // 2, 0)
+        line = np.pad(ink, ((above, _ROWS - above - height), (beside, beside)))
+        self._paste(line, style, x, y, is_one_character=True)
+
+    def _paste(
+        self,
+        line: np.ndarray,
+        style: Style,
+        x: float,
+        y: float,
+        wander: float = 0.0,
+        is_one_character: bool = False,
+    ) -> None:
         rng, core = self.rng, style.core
+        across = style.stretch * core / _CORE
         left, top = max(round(x), 0), max(round(y - 4.5 * core), 0)
-        window = np.s_[top : max(round(y + 4.5 * core), 0), left : left + max(round(length), 0)]
+        window = np.s_[
+            top : max(round(y + 4.5 * core), 0), left : left + round(line.shape[1] * across)
+        ]
         height, room = self.ink[window].shape
         if min(height, room) < 2:
             return
-        across = style.stretch * core / _CORE
-        line = self._line(style, round(room / across) + 1)
         size = max(1, round(line.shape[1] * across)), round(_ROWS * core / _CORE)
         line = cv2.resize(
             line, size, interpolation=cv2.INTER_AREA if core < _CORE else cv2.INTER_LINEAR
@@ -108,7 +136,9 @@ class MadeUpPage:
         if (darkest := int(ink.max())) < 20:
             return
         strokes, marks = ink > 0.18 * darkest, self.marks[:, *window]
-        mark_line(marks, middle, (strokes & (np.abs(below) < core)).any(axis=0), core)
+        # A band as narrow as a 1 would count for nothing in the loss.
+        inked = (strokes & (np.abs(below) < core)).any(axis=0) | is_one_character
+        mark_line(marks, middle, inked, core)
         near = cv2.dilate(strokes.view(np.uint8), np.ones((3, 3), np.uint8)) > 0
         marks[WRITING][near] = 255
         marks[SIDE][near] = np.where(below[near] > 0, BELOW, ABOVE)
