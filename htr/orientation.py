@@ -7,13 +7,15 @@ import numpy as np
 
 from htr.layout.candidates import Candidate, Value
 from htr.layout.crops.characters import find_characters
-from htr.layout.crops.crop import segment_crop
+from htr.layout.crops.crop import LARGEST_CROP, segment_crop
 from htr.layout.page import segment_page
 from htr.layout.region import Layout
 from htr.layout.steps import crop_pictures
 from htr.layout.structure.ruling import looks_boxed
 
 Legibility = Callable[[list[np.ndarray]], list[float]]  # scores grey crops from 0 to 1
+
+_LEGIBLE, _SAMPLES = 0.5, 3
 
 
 def find_layout(
@@ -34,6 +36,12 @@ def find_layout(
     elif kind != "char" and layout.regions and looks_boxed(grey):
         as_form = _page_layout(grey, legibility, keep_steps)
         layout = as_form if any(region.boxed for region in as_form.regions) else layout
+    elif (
+        kind in ("auto", "page") and len(grey) > LARGEST_CROP and _is_illegible(layout, legibility)
+    ):
+        # A sheet's outline or grid can pass for one large letter.
+        as_page = _page_layout(grey, legibility, keep_steps)
+        layout = layout if _is_illegible(as_page, legibility) else as_page
     if keep_steps and not layout.steps:
         layout = replace(layout, steps=crop_pictures(layout.regions))
     if one_line and len(layout.regions) > 1:
@@ -48,6 +56,11 @@ def _page_layout(grey: np.ndarray, legibility: Legibility | None, keep_steps: bo
     draft = page.draft(_clearest(page.turns(), legibility))
     lines = [line for choice in draft.lines() if (line := _clearest(choice, legibility))]
     return draft.layout(lines, _clearest(draft.notes(), legibility))
+
+
+def _is_illegible(layout: Layout, legibility: Legibility | None) -> bool:
+    crops = [region.image for region in layout.regions[:_SAMPLES]]
+    return legibility is not None and max(legibility(crops) if crops else [0]) < _LEGIBLE
 
 
 def _clearest(candidates: Sequence[Candidate[Value]], legibility: Legibility | None) -> Value:

@@ -6,10 +6,12 @@ import pytest
 
 from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline, rotated
 from htr.document import Box
-from htr.layout import find_layout
+from htr.layout import Layout, Region, find_layout
+from htr.layout.lines.network import CHANNELS, CORE, STRIDE, Maps
 from htr.layout.lines.ridges import find_ridges
+from htr.layout.lines.scale import estimate_scale
 from htr.layout.paper.sheet import find_sheet
-from htr.pixels.view import transform
+from htr.pixels.view import View, transform
 from tests.layout.drawing import (
     LINES,
     assert_boxes,
@@ -231,21 +233,36 @@ def test_a_faint_ridge_between_two_lines_is_only_their_signs(strength, count):
 
 
 @pytest.mark.parametrize(("pitch", "size"), [(60, 1.6), (70, 2.0), (80, 1.8)])
-def test_a_narrow_list_on_a_large_sheet_is_no_word_on_its_side(pitch, size):
+def test_the_round_letters_of_a_list_are_no_tick_boxes(pitch, size):
     page = paper(1400, 1000)
     words = ("apples", "bread", "milk", "honey", "butter", "eggs", "flour", "sugar", "onions")
     boxes = [write(page, text, 200, 120 + pitch * row, size) for row, text in enumerate(words)]
     assert_boxes(find_layout(page), boxes)
 
 
-def test_a_flow_chart_is_no_word_on_its_side():
-    page, boxes = paper(700, 1300), []
-    for row, text in enumerate(("wake up", "eat bread", "walk home", "sleep well")):
-        y = 80 + 170 * row
-        boxes.append(write(page, text, 450, y + 12, 1.7))
-        cv2.rectangle(page, (420, y - 45), (730, y + 45), 20, 3)
-        if row:
-            cv2.line(page, (575, y - 125), (575, y - 45), 20, 3)
-    layout = find_layout(page)
-    assert layout.rotation == 0
-    assert all(any(overlap(r.box, box) > 0.7 for r in layout.regions) for box in boxes)
+def test_many_short_lines_outweigh_the_one_thick_line_that_a_small_copy_shows(monkeypatch):
+    def look(grey, view):
+        view = view.scaled(1 / STRIDE)
+        maps = {name: np.zeros((view.height, view.width), np.float32) for name in CHANNELS}
+        maps["size"] += CORE / STRIDE
+        if view.width > 200:
+            for row in range(30, 210, 20):
+                maps["level"][row : row + 3, 40:70] = 1
+        elif view.width < 40:
+            maps["sideways"][3:23, 4:7] = 1
+        return Maps(view, **maps)
+
+    monkeypatch.setattr("htr.layout.lines.scale.look", look)
+    page = paper(1400, 1000)
+    assert estimate_scale(page, View.whole(page)).core == pytest.approx(17, abs=1)
+
+
+def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
+    page, boxes = letter_page()
+    monkeypatch.setattr(
+        "htr.orientation.segment_crop",
+        lambda grey, one_line: Layout(
+            "char", [Region(grey, grey * 0, View.whole(grey).placement(grey))]
+        ),
+    )
+    assert_boxes(find_layout(page, legibility=lambda crops: [len(c) < 100 for c in crops]), boxes)

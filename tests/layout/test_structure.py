@@ -6,6 +6,8 @@ from rapidfuzz.distance import Levenshtein
 import htr
 from benchmarks.page_images import Sample, resized, rotated
 from htr.layout import find_layout
+from htr.layout.structure.ruling import Ruling
+from htr.layout.structure.walls import Grid
 from tests.layout.drawing import LINES, letter_page, paper, rule, write
 
 READER = htr.Reader(model="english", decoder="bestpath", correct=False)
@@ -212,3 +214,13 @@ def test_joined_letters_on_an_underline_are_no_comb():
     box = write(page, "minimum unimmune", 50, 360)
     cv2.line(page, (box.x, 361), (box.x + box.w, 361), 20, 1)
     assert not any(region.boxed for region in find_layout(page).regions)
+
+
+def test_squared_paper_of_which_only_some_lines_are_seen_is_no_table(monkeypatch):
+    page, boxes = letter_page()
+    page = rule(page, 28, 150, squared=True)
+    corners = np.stack(np.meshgrid([30, 142, 254, 366, 590], 25 + 84 * np.arange(4)), axis=-1)
+    seen = Ruling([Grid(corners.astype(float), np.ones((7, 9), bool))])
+    monkeypatch.setattr("htr.layout.page.find_ruling", lambda grey, view: seen)
+    layout = find_layout(page)
+    assert not layout.tables and len(layout.regions) == len(boxes)

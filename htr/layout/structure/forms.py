@@ -11,6 +11,9 @@ from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.structure.walls import Grid
 from htr.pixels.components import Components, runs
 
+_IN_A_WORD = 0.25  # letter heights from a wall to the ink on both its sides
+_MOST_CROSSED = 0.4  # a heading may span some walls
+
 
 @dataclass(frozen=True, eq=False)
 class Filled:
@@ -42,14 +45,29 @@ def ruled_table(page: LevelPage, grid: Grid, lines: list[Patch]) -> Filled | Non
     found = _contents(page, grid)
     numbers = np.unique(found.cells[found.cells >= 0])
     rows, columns = np.divmod(numbers, found.corners.shape[1] - 1)
-    if min(len(set(rows)), len(set(columns))) < 2:
+    if min(len(set(rows)), len(set(columns))) < 2 or _is_written_over(found, lines, page.letter):
         return None
+    whole = Filled(found.corners, [])
+    if not any(whole.holds(*line.points, 0).mean() > 0.5 for line in lines):
+        return None  # all its ink is scraps of a faint grid
     patches = []
     for number, row, column in zip(numbers, rows - rows[0], columns - columns.min(), strict=True):
         cell = _cut(page, found, found.cells == number).marked(cell=(int(row), int(column)))
         patches += _lines_of(cell, lines, page.letter)
     written = found.corners[rows[0] : rows[-1] + 2, columns.min() : columns.max() + 2]
     return Filled(written, patches)
+
+
+def _is_written_over(found: _Contents, lines: list[Patch], letter: float) -> bool:
+    """Whether words run through its upright walls, as through the lines of squared paper."""
+    crossed = []
+    for x, y in found.corners[:, 1:-1].transpose(1, 2, 0):
+        for columns, rows in (line.points for line in lines if y[0] < line.middle < y[-1]):
+            offsets = columns - np.interp(rows, y, x)
+            left, right = -offsets[offsets < -1], offsets[offsets > 1]
+            if len(left) and len(right):
+                crossed.append(max(left.min(), right.min()) < _IN_A_WORD * letter)
+    return len(crossed) >= 3 and bool(np.mean(crossed) > _MOST_CROSSED)
 
 
 def comb_words(page: LevelPage, grid: Grid) -> Filled:
