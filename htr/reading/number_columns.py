@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,40 +21,50 @@ _MOST_LETTERS = 3  # a text with more is no misread number
 _CLEAR, _ALONE = 4.0, 1.0
 _STROKES = frozenset("Il|/,।")  # what a network makes of a bare 1, with no way to tell
 _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
+_DIGITS = ("0123456789", "०१२३४५६७८९")  # a column keeps to one kind, and a 9 looks like a १
 
-Ends = dict[RegionAnalysis, float]  # the column of each region's image at which its number ends
+
+class Number(NamedTuple):
+    """What a region is expected to begin with."""
+
+    end: float  # the column of its image at which the number ends
+    digits: str
+
+    def read_in(self, scores: Scores) -> Scores:
+        """With no letters before `end`. Where no digit shows, a mark such as ! may be the digit."""
+        text, alphabet = scores.between(-math.inf, self.end).text, scores.frames.alphabet
+        marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
+        kept = {*self.digits, *(c for c in marks if not (is_letter(c) or c.isdigit()))}
+        number = scores.without("".join(set(alphabet) - kept)).frames.log_probs
+        log_probs = np.where(scores.frame_x[:, None] < self.end, number, scores.frames.log_probs)
+        return replace(scores, frames=Frames(log_probs, alphabet))
 
 
-def find_numbers(lines: Sequence[RegionAnalysis]) -> Ends:
+def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Number]:
     """In a table's columns, in a list's whole lines, and in its first words."""
     columns = defaultdict(list)
     for line in lines:
         region = line.region
         columns[region.block, region.cell[1] if region.cell else None].append(line)
-    numbers: Ends = {}
+    numbers: dict[RegionAnalysis, Number] = {}
     for rows in (rows for rows in columns.values() if len(rows) >= _FEWEST_ROWS):
-        numbers |= _numbers_among({row: _end_of_first_word(row.scores) for row in rows}, 0.0)
-        numbers |= _numbers_among(dict.fromkeys(rows, math.inf), _ALONE)
+        written = "".join(row.scores.text for row in rows if row.scores)
+        digits = max(_DIGITS, key=lambda kind: sum(map(written.count, kind)))
+        heads = {row: Number(_end_of_first_word(row.scores), digits) for row in rows}
+        numbers |= _numbers_among(heads, 0.0)
+        numbers |= _numbers_among(dict.fromkeys(rows, Number(math.inf, digits)), _ALONE)
     return numbers
 
 
-def as_number(scores: Scores, end: float = math.inf) -> Scores:
-    """With no letters before `end`. Where no digit shows, a mark such as ! may be the digit."""
-    text, alphabet = scores.between(-math.inf, end).text, scores.frames.alphabet
-    marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
-    ruled_out = [c for c in alphabet if is_letter(c) or not (c.isdigit() or c in marks)]
-    number = scores.without("".join(ruled_out)).frames.log_probs
-    log_probs = np.where(scores.frame_x[:, None] < end, number, scores.frames.log_probs)
-    return replace(scores, frames=Frames(log_probs, alphabet))
-
-
-def _numbers_among(ends: Ends, prior: float) -> Ends:
+def _numbers_among(
+    column: dict[RegionAnalysis, Number], prior: float
+) -> dict[RegionAnalysis, Number]:
     """Those that could be numbers, if the column speaks for that. Its heading may be a word."""
-    leads = {row: _lead_of_a_number(row.scores, end) for row, end in ends.items()}
+    leads = {row: _lead_of(number, row.scores) for row, number in column.items()}
     heading, *votes = (max(lead, -_CLEAR) + prior for lead in leads.values())
     if max(heading, 0) + sum(votes) <= 0:
         return {}
-    return {row: end for row, end in ends.items() if leads[row] > -_CLEAR}
+    return {row: number for row, number in column.items() if leads[row] > -_CLEAR}
 
 
 def _end_of_first_word(scores: Scores | None) -> float:
@@ -62,14 +73,14 @@ def _end_of_first_word(scores: Scores | None) -> float:
     return float(scores.frame_x[(scores.path[0].stop + scores.path[1].start) // 2])
 
 
-def _lead_of_a_number(scores: Scores | None, end: float) -> float:
+def _lead_of(expected: Number, scores: Scores | None) -> float:
     """The log likelihood of the best number, less that of the best path if this is another text."""
     if scores is None:
         return -math.inf
-    part = scores.between(-math.inf, end)
+    part = scores.between(-math.inf, expected.end)
     if _WITH_A_UNIT.search(text := part.text) or sum(map(is_letter, text)) > _MOST_LETTERS:
         return -math.inf
-    if not any(map(str.isdigit, number := as_number(part).text)):
+    if not any(map(str.isdigit, number := expected.read_in(part).text)):
         return -math.inf
     if number == text:
         return _CLEAR - _ALONE

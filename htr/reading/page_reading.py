@@ -11,7 +11,7 @@ from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
-from htr.reading.number_columns import as_number, find_numbers
+from htr.reading.number_columns import Number, find_numbers
 from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
@@ -108,7 +108,7 @@ class PageDecoder:
         ours: Scores | None,
         decoder: Decoder,
         before: str,
-        number_end: float | None,
+        number: Number | None,
     ) -> list[WordReading]:
         if ours is None:
             return []
@@ -119,9 +119,7 @@ class PageDecoder:
             if self.characters is not None:
                 allowed = allowed_labels(self.characters)
                 scores = replace(scores, frames=restricted(scores.frames, allowed))
-            if number_end is not None:
-                scores = as_number(scores, number_end)
-            return scores.with_spaces(gaps)
+            return (number.read_in(scores) if number else scores).with_spaces(gaps)
 
         theirs = None
         if self._has_second_opinion(region):
