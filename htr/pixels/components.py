@@ -15,6 +15,14 @@ def runs(flags: np.ndarray) -> np.ndarray:
     return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
 
 
+def spans(places: np.ndarray, gap: float) -> np.ndarray:
+    """[N, 2]: the start and stop of each stretch of whole numbers with no wider gap in it."""
+    first = places.min()
+    marks = runs(np.bincount(places - first) > 0) + first
+    parted = np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > gap)
+    return np.column_stack([marks[np.r_[0, parted + 1], 0], marks[np.r_[parted, -1], 1]])
+
+
 def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
     order = np.argsort(values)
     total = np.cumsum(weights[order])

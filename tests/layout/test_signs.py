@@ -94,6 +94,14 @@ def test_one_square_among_the_words_of_a_page_is_a_letter():
     assert [region.sign for region in find_layout(page).regions] == [""] * 3
 
 
+def test_a_box_on_a_line_of_its_own_is_kept():
+    page = paper(300, 640)
+    for y in (60, 240):
+        write(page, "until evening brings the rain", 30, y)
+    box(page, 200, 150, True)
+    assert [region.sign for region in find_layout(page).regions] == ["", "☑", ""]
+
+
 @pytest.mark.parametrize("font", [cv2.FONT_HERSHEY_SIMPLEX, cv2.FONT_HERSHEY_SCRIPT_SIMPLEX])
 def test_no_letter_is_a_tick(font):
     def is_one(page):

@@ -9,13 +9,13 @@ import numpy as np
 from htr.layout.level import Patch, merged
 from htr.layout.order import gap_between
 from htr.layout.structure.forms import Filled
-from htr.pixels.components import runs
+from htr.layout.structure.signs import SPACE
+from htr.pixels.components import spans
 
 _FEWEST_ROWS = 3
 _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
-_WORD_GAP = 0.45  # the least gap between two words
-_SPECK = 0.35
+_SPECK = 0.35  # the size of the largest
 _NARROWEST_GUTTER = 1.0  # clear through all the rows
 _CELL_GAP = 2.2  # the usual gap between two cells, at least
 _SLIVER = 0.5  # a column with nothing wider holds only scraps of a margin
@@ -80,10 +80,7 @@ def _rows(lines: list[Patch], letter: float) -> list[_Row]:
 def _words(patches: list[Patch], letter: float) -> np.ndarray:
     """Without lone specks, which would close a gutter."""
     columns, rows = np.concatenate([patch.points for patch in patches], axis=1)
-    left = columns.min()
-    marks = runs(np.bincount(columns - left) > 0) + left
-    parted = np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > _WORD_GAP * letter)
-    words = np.column_stack([marks[np.r_[0, parted + 1], 0], marks[np.r_[parted, -1], 1]])
+    words = spans(columns, SPACE * letter)
     sizes = [max(b - a, np.ptp(rows[(columns >= a) & (columns < b)])) for a, b in words]
     return np.asarray(words[np.array(sizes) >= min(_SPECK * letter, max(sizes))])
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.level import Patch
-from htr.pixels.components import runs
+from htr.pixels.components import spans
 from htr.text.signs import TICK
 
 SPACE = 0.45  # letter heights; the letters of a word stand closer
@@ -55,11 +55,8 @@ def parted_at_signs(patch: Patch, boxes: list[Sign], letter: float) -> list[Patc
 
 def _outer_words(columns: np.ndarray, letter: float) -> list[np.ndarray]:
     """Flags on the points of the first word, and on those of the last."""
-    marks = runs(np.bincount(columns - columns.min()) > 0) + columns.min()
-    starts = marks[1:, 0][marks[1:, 0] - marks[:-1, 1] > SPACE * letter]
-    if not len(starts):
-        return [np.ones(len(columns), bool)]
-    return [columns < starts[0], columns >= starts[-1]]
+    words = spans(columns, SPACE * letter)
+    return [columns < words[0, 1], columns >= words[-1, 0]][: len(words)]
 
 
 def is_tick(columns: np.ndarray, rows: np.ndarray, letter: float) -> bool:
@@ -68,7 +65,7 @@ def is_tick(columns: np.ndarray, rows: np.ndarray, letter: float) -> bool:
         return False
     points = columns - 1j * rows
     points = points - points[rows >= rows.max() - 1].mean()  # the foot
-    long = points[(points.real + points.imag).argmax()]
+    long = points[(points.real + points.imag).argmax()] or 1
     along = points * abs(long) / long  # the long arm lies on the real axis
     short = points[along.imag.argmax()]
     off = np.minimum(

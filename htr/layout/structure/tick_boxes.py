@@ -7,7 +7,7 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch, merged
-from htr.layout.order import gap_between
+from htr.layout.order import gap_between, place_among
 from htr.layout.paper.binarise import pen_darkness
 from htr.layout.structure.signs import SPACE, Sign, ink_of_box
 from htr.layout.structure.tick_shapes import are_of_a_size, in_files, shapes_near_start
@@ -44,9 +44,8 @@ def find_tick_boxes(
             any(gap_between(box, line.box) < 0 for line in beside)
             and sum(are_of_a_size(box, other) for other in boxes) < 2
         )
-        if any(_heads(box, line, letter) for line in beside) or not (
-            may_be_an_answer or may_be_a_letter
-        ):
+        is_head = any(_heads(box, line, letter) for line in beside)
+        if is_head or not (may_be_an_answer or may_be_a_letter):
             signs.append(Sign(box, box_sign(is_ticked)))
     return signs
 
@@ -58,7 +57,11 @@ def with_tick_boxes(page: LevelPage, lines: list[Patch], boxes: list[Sign]) -> l
     owned: dict[Patch | None, list[Sign]] = defaultdict(list)
     for sign in boxes:
         owned[_label_of(sign.box, lines, page.letter)].append(sign)
-    return [_with_its_boxes(page, line, owned[line]) for line in lines]
+    lines = [_with_its_boxes(page, line, owned[line]) for line in lines]
+    for box, _ in owned[None] if lines else ():
+        alone = _drawn(page, box, lines[0])
+        lines.insert(place_among(lines, alone, page.letter), alone)
+    return lines
 
 
 def _with_its_boxes(page: LevelPage, line: Patch, boxes: list[Sign]) -> Patch:
@@ -69,11 +72,10 @@ def _with_its_boxes(page: LevelPage, line: Patch, boxes: list[Sign]) -> Patch:
 
 
 def _drawn(page: LevelPage, box: Box, line: Patch) -> Patch:
-    """In the line's pen and with its marks."""
+    """In the line's pen."""
     ink = np.ones((box.h, box.w), np.uint8)
     ink[1:-1, 1:-1] = 0
-    drawn = page.cut(box, ink * round(line.pen), ink, ink)
-    return drawn.marked(witnessed=line.region.witnessed)
+    return page.cut(box, ink * round(line.pen), ink, ink).marked(witnessed=True)
 
 
 def _label_of(box: Box, lines: list[Patch], letter: float) -> Patch | None:
