@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from htr.pixels.components import Components, grow, runs
+from htr.pixels.gaps import LEAST_GAP
 from htr.pixels.normalise import Writing
 
 _INKED = 0.4
@@ -26,7 +27,10 @@ def long_strikes(writing: Writing) -> list[tuple[float, float]]:
         left, right = strokes.left[index], strokes.right[index]
         stroke = strokes.labels[:, left:right] == index + 1
         if _crosses_out(writing.ink[:, left:right], stroke, core):
-            start, stop = writing.origin[0] + np.array([left, right]) / writing.scale
+            reach = LEAST_GAP * core  # a label may fire beside its ink
+            start, stop = (
+                writing.origin[0] + np.array([left - reach, right + reach]) / writing.scale
+            )
             found.append((float(start), float(stop)))
     return found
 
