@@ -32,7 +32,7 @@ def find_layout(
     one_line = kind in ("word", "line")
     layout = Layout(kind, find_characters(grey)) if kind == "char" else segment_crop(grey, one_line)
     if layout is None:
-        layout = _page_layout(grey, legibility, keep_steps)
+        layout = _page_or_crop(grey, _page_layout(grey, legibility, keep_steps), legibility)
     elif kind != "char" and layout.regions and looks_boxed(grey):
         as_form = _page_layout(grey, legibility, keep_steps)
         layout = as_form if any(region.boxed for region in as_form.regions) else layout
@@ -56,6 +56,17 @@ def _page_layout(grey: np.ndarray, legibility: Legibility | None, keep_steps: bo
     draft = page.draft(_clearest(page.turns(), legibility))
     lines = [line for choice in draft.lines() if (line := _clearest(choice, legibility))]
     return draft.layout(lines, _clearest(draft.notes(), legibility))
+
+
+def _page_or_crop(grey: np.ndarray, page: Layout, legibility: Legibility | None) -> Layout:
+    """A small image of one plain line may read better as it is than cut out and cleaned."""
+    if len(grey) > LARGEST_CROP or len(page.regions) != 1 or page.rotation or page.unread:
+        return page
+    (line,), crop = page.regions, segment_crop(grey, one_line=True)
+    if line.boxed or line.checked is not None or crop is None:
+        return page
+    rivals = [Candidate(one, [region.image for region in one.regions]) for one in (page, crop)]
+    return _clearest(rivals, legibility)
 
 
 def _is_illegible(layout: Layout, legibility: Legibility | None) -> bool:

@@ -266,3 +266,15 @@ def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
         ),
     )
     assert_boxes(find_layout(page, legibility=lambda crops: [len(c) < 100 for c in crops]), boxes)
+
+
+@pytest.mark.parametrize("as_it_is", [False, True])
+def test_one_line_in_a_small_image_is_taken_the_way_that_reads_more_clearly(as_it_is):
+    page = paper(300, 500)
+    write(page, "back again", 150, 150)
+
+    def legibility(crops):
+        return [0.9 if (crop.shape == page.shape) == as_it_is else 0.5 for crop in crops]
+
+    (region,) = find_layout(page, legibility=legibility).regions
+    assert (region.image.shape == page.shape) == as_it_is
