@@ -20,7 +20,7 @@ from htr.text.transliteration import TRANSLITERATIONS
 
 _WIDEST_MARK, _TALLEST_SHORT_WORD = 64, 180  # pixels
 _LEAST_LONE_CONFIDENCE = 0.2
-_SIGN_CONFIDENCE = 0.85  # no labelled ticks exist to fit it on, so they are never marked as sure
+_SIGN_CONFIDENCE = 0.85  # no labelled ticks exist to fit it on, so it stays under 0.9
 _REPEATED_LETTER = re.compile(r"([^\W\d_])\1{5,}")
 
 
