@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from htr.pixels.components import spans
 from htr.pixels.normalise import Writing
 
 LEAST_GAP, _WIDE_GAP, _WIDEST_LETTER = 0.5, 2.2, 1.8  # core heights
@@ -26,8 +27,7 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
 def ink_runs(writing: Writing) -> np.ndarray:
     """[N, 2]: the columns, from and to, of the ink between blanks wider than `LEAST_GAP`."""
     inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
-    before = np.flatnonzero(np.diff(inked) > LEAST_GAP * writing.geometry.core)
-    ends = np.column_stack([inked[np.r_[0, before + 1]], inked[np.r_[before, -1]]])
+    ends = spans(inked, LEAST_GAP * writing.geometry.core - 1) - (0, 1)  # first and last columns
     return np.asarray(writing.origin[0] + ends / writing.scale)
 
 

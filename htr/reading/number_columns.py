@@ -2,6 +2,7 @@
 
 import math
 import re
+import string
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,6 +14,7 @@ from htr.ctc.frames import Frames
 from htr.decoding.lexicon import is_letter
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.model import Scores
+from htr.text import devanagari
 
 _FEWEST_ROWS = 3
 _MOST_LETTERS = 3  # a text with more is no misread number
@@ -21,7 +23,7 @@ _MOST_LETTERS = 3  # a text with more is no misread number
 _CLEAR, _ALONE = 4.0, 1.0
 _STROKES = frozenset("Il|/,।")  # what a network makes of a bare 1, with no way to tell
 _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
-_DIGITS = ("0123456789", "०१२३४५६७८९")  # a column keeps to one kind, and a 9 looks like a १
+_DIGITS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 looks like १
 
 
 class Number(NamedTuple):
