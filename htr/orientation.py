@@ -1,13 +1,14 @@
 """Segment an image, and choose among layout's candidates by how clearly each reads."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from htr.layout.candidates import Candidate, Value
 from htr.layout.crops.characters import find_characters
 from htr.layout.crops.crop import LARGEST_CROP, segment_crop
+from htr.layout.fractions.inline import Fraction, crop_fractions, crop_inline
 from htr.layout.page import segment_page
 from htr.layout.region import Layout
 from htr.layout.steps import crop_pictures
@@ -23,55 +24,77 @@ def find_layout(
     kind: str = "auto",
     legibility: Legibility | None = None,
     keep_steps: bool = False,
+    as_fraction: Legibility | None = None,
 ) -> Layout:
     """The regions of a uint8 [H, W] image, taken as a char, word, line or page, or as it looks.
 
-    Without `legibility`, no page is turned upside down.
+    Without `legibility`, no page is turned upside down. Without `as_fraction`, which scores only
+    the crops that read as one, no fraction is set in one row.
     """
-    grey = np.ascontiguousarray(grey)
-    one_line = kind in ("word", "line")
-    layout = Layout(kind, find_characters(grey)) if kind == "char" else segment_crop(grey, one_line)
-    if layout is None:
-        layout = _page_or_crop(grey, _page_layout(grey, legibility, keep_steps), legibility)
-    elif kind != "char" and layout.regions and looks_boxed(grey):
-        as_form = _page_layout(grey, legibility, keep_steps)
-        layout = as_form if any(region.boxed for region in as_form.regions) else layout
-    elif (
-        kind in ("auto", "page") and len(grey) > LARGEST_CROP and _is_illegible(layout, legibility)
-    ):
-        # A sheet's outline or grid can pass for one large letter.
-        as_page = _page_layout(grey, legibility, keep_steps)
-        layout = layout if _is_illegible(as_page, legibility) else as_page
+    image = _Image(np.ascontiguousarray(grey), legibility, as_fraction, keep_steps)
+    layout = Layout(kind, find_characters(image.grey)) if kind == "char" else image.layout(kind)
     if keep_steps and not layout.steps:
         layout = replace(layout, steps=crop_pictures(layout.regions))
-    if one_line and len(layout.regions) > 1:
+    if kind in ("word", "line") and len(layout.regions) > 1:
         fullest = max(layout.regions, key=lambda region: np.count_nonzero(region.ink))
         row = [region for region in layout.regions if region.row == fullest.row]
         layout = replace(layout, regions=row, tables={}, unread=())
     return layout if kind == "auto" else replace(layout, kind=kind)
 
 
-def _page_layout(grey: np.ndarray, legibility: Legibility | None, keep_steps: bool) -> Layout:
-    page = segment_page(grey, keep_steps)
-    draft = page.draft(_clearest(page.turns(), legibility))
-    lines = [line for choice in draft.lines() if (line := _clearest(choice, legibility))]
-    return draft.layout(lines, _clearest(draft.notes(), legibility))
+@dataclass(frozen=True, eq=False)
+class _Image:
+    grey: np.ndarray
+    legibility: Legibility | None
+    as_fraction: Legibility | None
+    keep_steps: bool
 
+    def layout(self, kind: str) -> Layout:
+        """As a crop if it looks like one, and else as a page."""
+        one_line = kind in ("word", "line")
+        if (crop := self._as_crop(one_line)) is None:
+            return self._page_or_its_line(self._as_page())
+        if crop.regions and looks_boxed(self.grey):
+            page = self._as_page()
+            return page if any(region.boxed for region in page.regions) else crop
+        # A sheet's outline or grid can pass for one large letter.
+        if not one_line and len(self.grey) > LARGEST_CROP and self._is_illegible(crop):
+            return crop if self._is_illegible(page := self._as_page()) else page
+        return crop
 
-def _page_or_crop(grey: np.ndarray, page: Layout, legibility: Legibility | None) -> Layout:
-    """A small image of one plain line may read better as it is than cut out and cleaned."""
-    if len(grey) > LARGEST_CROP or len(page.regions) != 1 or page.rotation or page.unread:
-        return page
-    (line,), crop = page.regions, segment_crop(grey, one_line=True)
-    if line.boxed or line.checked is not None or crop is None:
-        return page
-    rivals = [Candidate(one, [region.image for region in one.regions]) for one in (page, crop)]
-    return _clearest(rivals, legibility)
+    def _as_crop(self, one_line: bool) -> Layout | None:
+        layout = line = segment_crop(self.grey, one_line)
+        if layout is None and len(self.grey) <= LARGEST_CROP:  # a fraction looks like two lines
+            line = segment_crop(self.grey, one_line=True)
+        for crop in line.regions if line and self.as_fraction else ():
+            is_all = layout is line or crop.image is self.grey  # no other line was painted out
+            if is_all and (fractions := self._true_ones(crop_fractions(crop))):
+                return Layout("line", [crop_inline(crop, fractions)])
+        return layout
 
+    def _as_page(self) -> Layout:
+        page, legibility = segment_page(self.grey, self.keep_steps), self.legibility
+        turn = _clearest(page.turns(), legibility)
+        draft = page.draft(turn, self._true_ones(page.fractions(turn)))
+        lines = [line for choice in draft.lines() if (line := _clearest(choice, legibility))]
+        return draft.layout(lines, _clearest(draft.notes(), legibility))
 
-def _is_illegible(layout: Layout, legibility: Legibility | None) -> bool:
-    crops = [region.image for region in layout.regions[:_SAMPLES]]
-    return legibility is not None and max(legibility(crops) if crops else [0]) < _LEGIBLE
+    def _page_or_its_line(self, page: Layout) -> Layout:
+        """A small image of one plain line may read better as it is than cut out and cleaned."""
+        if len(self.grey) > LARGEST_CROP or len(page.regions) != 1 or page.rotation or page.unread:
+            return page
+        (line,), crop = page.regions, self._as_crop(one_line=True)
+        if line.boxed or line.fractions or line.checked is not None or crop is None:
+            return page
+        rivals = [Candidate(one, [region.image for region in one.regions]) for one in (page, crop)]
+        return _clearest(rivals, self.legibility)
+
+    def _true_ones(self, shapes: list[Fraction]) -> list[Fraction]:
+        return [shape for shape in shapes if _clearest(shape.choice(), self.as_fraction)]
+
+    def _is_illegible(self, layout: Layout) -> bool:
+        crops, score = [region.image for region in layout.regions[:_SAMPLES]], self.legibility
+        return score is not None and max(score(crops) if crops else [0]) < _LEGIBLE
 
 
 def _clearest(candidates: Sequence[Candidate[Value]], legibility: Legibility | None) -> Value:

@@ -5,6 +5,7 @@ this module asks.
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -31,11 +32,14 @@ class Pipeline:
     def segment(self, grey: np.ndarray, keep_steps: bool = False) -> SegmentedPage:
         only_characters = self._recogniser.has_only_classifier
         kind = "char" if only_characters else self._options.layout
-        legibility = None if only_characters else self._recogniser.legibility
-        layout = find_layout(grey, kind, legibility, keep_steps)
+        find = partial(find_layout, grey, keep_steps=keep_steps)
+        if not only_characters:
+            judge = self._recogniser
+            find = partial(find, legibility=judge.legibility, as_fraction=judge.fraction_legibility)
+        layout = find(kind)
         is_field = self._options.chars and kind == "auto" and len(grey) <= LARGEST_CROP
         if is_field and not layout.regions:  # a user who says what it holds is believed
-            layout = find_layout(grey, "line", legibility, keep_steps)
+            layout = find("line")
         return SegmentedPage(grey.shape[1], len(grey), layout)
 
     def recognise(self, pages: Sequence[SegmentedPage], refuse: bool = True) -> list[PageAnalysis]:

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import groupby, pairwise
 
+from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rows import with_lines
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
 from htr.layout.outline import outline
@@ -116,7 +117,7 @@ def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:
     region, struck = line.region, line.scores.struck if line.scores else ()
     middles = [(a.right + b.left) / 2 for (_, a), (_, b) in pairwise(readings)]
     cuts = pairwise([0.0, *middles, float(region.image.shape[1])])
-    words = []
+    words, centres = [], []
     for (part, reading), (left, right) in zip(readings, cuts, strict=False):
         script = part.model.script
         if not (text := script.from_network(reading.text)):
@@ -135,7 +136,8 @@ def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:
         # A number belongs to both scripts, so it takes the line's language.
         lang = page.languages[script if any(map(str.isalpha, text)) else line.model.script]
         words.append(Word(text, box, confidence, ranked, zones, lang))
-    return words
+        centres.append((reading.left + reading.right) / 2)
+    return with_whole_fractions(words, centres, region)
 
 
 def _line(words: list[Word]) -> Line:

@@ -7,6 +7,7 @@ import numpy as np
 
 from htr.layout.candidates import Candidate
 from htr.layout.crops.crop import LARGEST_CROP, kind_of
+from htr.layout.fractions.inline import Fraction, written_inline
 from htr.layout.level import LevelPage, Patch
 from htr.layout.region import Layout, Region
 from htr.layout.rings import without_rings
@@ -31,6 +32,7 @@ class Draft:
     rotation: int
     ruling: Ruling
     pictures: dict[str, np.ndarray]
+    fractions: Sequence[Fraction]  # the page shows their stand-ins
 
     def lines(self) -> list[list[Candidate[Patch | None]]]:
         """What shows through from the back is mirrored, so a pale line must read best as it is."""
@@ -63,14 +65,15 @@ class Draft:
         regions, tables = find_structure(self.page, ordered, self.ruling)
         letter = self.page.letter
         regions = [r if r.sign else levelled(without_rings(r, letter)) for r in regions]
+        regions, lost = written_inline(regions, self.fractions)
         block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
         regions += [replace(note, block=block, row=row + n) for n, note in enumerate(notes)]
-        unread = [] if notes else [note.box for note in self.sideways if note.witnessed]
-        kind = kind_of(regions[0].ink) if len(regions) == 1 else "page"
-        rotation = self.rotation if regions else 0
-        return Layout(
-            kind, regions, rotation, self.pictures, tables, (*self.account.unread, *unread)
+        lost += [] if notes else [note.box for note in self.sideways if note.witnessed]
+        kind = (
+            "page" if len(regions) != 1 else "line" if self.fractions else kind_of(regions[0].ink)
         )
+        rotation = self.rotation if regions else 0
+        return Layout(kind, regions, rotation, self.pictures, tables, (*self.account.unread, *lost))
 
 
 def draft_of(
@@ -80,6 +83,7 @@ def draft_of(
     rotation: int = 0,
     ruling: Ruling | None = None,
     pictures: dict[str, np.ndarray] | None = None,
+    fractions: Sequence[Fraction] = (),
 ) -> Draft:
     sideways = [levelled(n.region) for n in notes if _is_a_note(n, page.letter)]
     has_room = min(page.view.width, page.view.height) > 5 * page.letter  # for a further line
@@ -88,7 +92,7 @@ def draft_of(
     sideways = [
         replace(note, witnessed=seen) for note, seen in zip(sideways, account.seen, strict=True)
     ]
-    return Draft(page, account, sideways, rotation, ruling or Ruling(), pictures or {})
+    return Draft(page, account, sideways, rotation, ruling or Ruling(), pictures or {}, fractions)
 
 
 def _is_a_note(line: Patch, letter: float) -> bool:

@@ -1,5 +1,6 @@
 """From a scan or a photo of a page to its lines, and to the ways in which it may be upright."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,11 +8,19 @@ import numpy as np
 from htr.layout import steps
 from htr.layout.candidates import Candidate
 from htr.layout.draft import Draft, draft_of
+from htr.layout.fractions.inline import (
+    Fraction,
+    find_fractions,
+    has_sideways_fractions,
+    with_stand_ins,
+    written_inline,
+)
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.canvas import Canvas, cut_lines
 from htr.layout.lines.scale import Scale, estimate_scale
 from htr.layout.paper.binarise import is_chalk
 from htr.layout.paper.sheet import find_sheet, flat_view
+from htr.layout.region import Region
 from htr.layout.structure.ruling import Ruling, find_ruling
 from htr.pixels.view import View
 
@@ -30,7 +39,8 @@ class FoundPage:
     scale: Scale | None  # None if the line finder saw no writing
     ruling: Ruling
     pictures: dict[str, np.ndarray] | None  # None unless the steps are to be shown
-    _cut: dict[int, tuple[Scale, Canvas]] = field(default_factory=dict)
+    _cut: dict[tuple[int, tuple[Fraction, ...]], tuple[Scale, Canvas]] = field(default_factory=dict)
+    _fractions: dict[int, list[Fraction]] = field(default_factory=dict)  # by turn
 
     def turns(self) -> list[Candidate[int]]:
         """The line finder tells level from upright; only reading tells up from down."""
@@ -38,14 +48,17 @@ class FoundPage:
             return [Candidate(0)]
         maps = self.scale.maps
         shares = {0: (maps.level > 0.5).sum(), 90: (maps.sideways > 0.5).sum()}
+        likely, other = sorted(shares, key=shares.__getitem__, reverse=True)
+        is_clear = _CLEAR_LEAD * shares[other] < shares[likely]
+        is_clear = is_clear and not has_sideways_fractions(self._canvas(self.scale, likely)[1])
         candidates = []
-        for turn in sorted(shares, key=shares.__getitem__, reverse=True):
-            if _CLEAR_LEAD * shares[turn] < max(shares.values()):
-                continue
-            canvas = self._canvas(self.scale, turn)[1]
-            fullest = sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]
+        for turn in (likely,) if is_clear else (likely, other):
+            fractions = self.fractions(turn)
+            canvas = self._canvas(self.scale, turn, fractions)[1]
+            fullest = [line.region for line in sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]]
             letter = canvas.page.letter
-            crops = [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in fullest]
+            shown = written_inline(fullest, fractions)[0]
+            crops = [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in shown]
             # One word tells less than three lines, and a lone 6 or u reads well either way up.
             seen = sum(crop.shape[1] for crop in crops) / letter
             handicap = _TURN_HANDICAP + 0.6 / max(seen, 1) ** 1.3
@@ -55,28 +68,40 @@ class FoundPage:
             )
         return candidates
 
-    def draft(self, turn: int) -> Draft:
+    def fractions(self, turn: int) -> list[Fraction]:
+        """All that have the shape of one."""
+        if self.scale and turn not in self._fractions:
+            self._fractions[turn] = find_fractions(self._canvas(self.scale, turn)[1])
+        return self._fractions.get(turn, [])
+
+    def draft(self, turn: int, fractions: Sequence[Fraction] = ()) -> Draft:
         if self.scale is None:
             letter = max(self.view.width, self.view.height) / _LETTERS_TO_A_SIDE
             return draft_of(LevelPage(self.grey, self.view, letter), pictures=self.pictures or {})
-        scale, canvas = self._canvas(self.scale, turn)
-        notes = []
+        scale, canvas = self._canvas(self.scale, turn, fractions)
+        page, notes = canvas.page, []
         if (scale.maps.sideways > 0.5).any():
-            notes = cut_lines(self.grey, Scale(scale.view.turned(90), scale.maps.turned())).lines
+            notes = cut_lines(page.grey, Scale(scale.view.turned(90), scale.maps.turned())).lines
         pictures = {} if self.pictures is None else self.pictures | steps.page_pictures(canvas)
-        return draft_of(canvas.page, canvas.lines, notes, turn, self.ruling, pictures)
+        return draft_of(page, canvas.lines, notes, turn, self.ruling, pictures, fractions)
 
-    def _canvas(self, level: Scale, turn: int) -> tuple[Scale, Canvas]:
-        if turn not in self._cut:
-            scale = level.turned(self.grey, turn)
-            self._cut[turn] = scale, cut_lines(self.grey, scale)
-        return self._cut[turn]
+    def _canvas(
+        self, level: Scale, turn: int, fractions: Sequence[Fraction] = ()
+    ) -> tuple[Scale, Canvas]:
+        if (key := (turn, tuple(fractions))) not in self._cut:
+            if fractions:
+                grey, scale = with_stand_ins(self.grey, fractions), self._canvas(level, turn)[0]
+                scale = estimate_scale(grey, scale.view) or scale
+            else:
+                grey, scale = self.grey, level.turned(self.grey, turn)
+            self._cut[key] = scale, cut_lines(grey, scale)
+        return self._cut[key]
 
 
-def _start_of(line: Patch, columns: int) -> np.ndarray:
+def _start_of(line: Region, columns: int) -> np.ndarray:
     """Blank columns do not count, or a form's sample would hold only its prompt."""
-    inked = line.region.ink.max(axis=0).cumsum(dtype=int)
-    return line.region.image[:, : np.searchsorted(inked, columns, "right")].copy()
+    inked = line.ink.max(axis=0).cumsum(dtype=int)
+    return line.image[:, : np.searchsorted(inked, columns, "right")].copy()
 
 
 def _by_fullness(line: Patch) -> tuple[bool, int]:

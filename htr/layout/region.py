@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -11,6 +12,13 @@ from htr.pixels.components import Components, runs
 from htr.pixels.view import Placement
 
 CellBoxes = tuple[tuple[Box, ...], ...]  # row by row, empty cells included
+
+
+class Splice(NamedTuple):
+    """The same stretch of a region, as columns of its image and of its ink."""
+
+    image: tuple[int, int]
+    ink: tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +39,7 @@ class Region:
     recovered: bool = False  # only the detector saw it, and the line finder did not
     pale: bool = False  # far fainter than the page's pen, so it may only show through from the back
     at_edge: bool = False  # so near the image's edge that it may be the rest of a line outside
+    fractions: tuple[Splice, ...] = ()  # `image` shows each in one row, and so is the wider
 
     @cached_property
     def box(self) -> Box:
@@ -48,8 +57,9 @@ class Region:
     def ink_between(self, left: float, right: float) -> tuple[np.ndarray, np.ndarray]:
         """Columns and rows of `ink`. Each cut moves to a gap nearby and spares leaning strokes."""
         columns, rows = self.ink_points
-        scale = self.ink.shape[1] / self.image.shape[1]
-        left, right = left * scale, right * scale
+        shown = [0, *(end for one in self.fractions for end in one.image), self.image.shape[1]]
+        inked = [0, *(end for one in self.fractions for end in one.ink), self.ink.shape[1]]
+        left, right = np.interp((left, right), shown, inked).tolist()
         for start, stop in ((self._snap(left), self._snap(right)), (left, right)):
             chosen = (self._anchors >= start) & (self._anchors < stop)
             if chosen.any():

@@ -24,12 +24,13 @@ from htr.recognition.analysis import (
 from htr.recognition.characters import classify, to_tile
 from htr.recognition.inserts import cross_out
 from htr.recognition.mixed_scripts import find_inserts
-from htr.recognition.model import Model, load_model
+from htr.recognition.model import Model, Scores, load_model
 from htr.recognition.passed_over import read_passed_over
 from htr.recognition.pp_ocr import load_pp_ocr
 from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
 from htr.text.character_sets import parse_characters
 from htr.text.devanagari import has_devanagari
+from htr.text.fractions import is_fraction
 from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
@@ -223,10 +224,16 @@ class Recogniser:
 
     def legibility(self, crops: list[np.ndarray]) -> list[float]:
         """How clearly each grey crop reads, from 0 to 1."""
+        return [scores.legibility if scores else 0.0 for scores in self._glance(crops)]
+
+    def fraction_legibility(self, crops: list[np.ndarray]) -> list[float]:
+        """The same, but 0 for a crop that does not read as a fraction."""
+        return [s.legibility if s and is_fraction(s.text) else 0.0 for s in self._glance(crops)]
+
+    def _glance(self, crops: list[np.ndarray]) -> list[Scores | None]:
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))
-        best = [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]
-        return [scores.legibility if scores else 0.0 for scores in best]
+        return [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]
 
 
 def _is_bare(page: Sequence[Writing]) -> bool:

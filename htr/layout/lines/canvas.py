@@ -29,6 +29,7 @@ class Canvas:
     page: LevelPage
     window: Box  # the part of the page that has writing; the arrays cover only that
     darkness: np.ndarray  # with shadows and rules taken off, and pale lines darkened
+    ruled: np.ndarray  # the darkness with only the shadows taken off
     ink: np.ndarray
     lines: list[Patch]  # in reading order
 
@@ -68,9 +69,8 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     shown = view.cut(window.x, window.y, window.x + window.w, window.y + window.h)
     pixels, inside = shown.render(grey)
     flat = flatten(pixels, 1.6 * core)
-    darkness, mask, gains = _in_one_pen(
-        flat.darkness * inside, flat.grain, core, ridges, maps, grid
-    )
+    ruled = flat.darkness * inside
+    darkness, mask, gains = _in_one_pen(ruled, flat.grain, core, ridges, maps, grid)
     if not len(ink := Components.of(mask)):
         return _blank(LevelPage(grey, view, 1.5 * core))
     y, x, piece = ink.points
@@ -79,7 +79,7 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
     owners, ridges = line_ink(ink, is_clutter(ink, flat.paper, rim, letter), in_maps, ridges, maps)
-    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ink.mask, [])
+    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ruled, ink.mask, [])
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
         is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1
         canvas.lines.append(_patch(canvas, own_y, own_x).marked(pale=bool(is_pale)))
@@ -129,7 +129,7 @@ def _in_reading_order(
 
 def _blank(page: LevelPage) -> Canvas:
     nothing = np.zeros((1, 1), np.uint8)
-    return Canvas(page, Box(0, 0, 1, 1), nothing, nothing, [])
+    return Canvas(page, Box(0, 0, 1, 1), nothing, nothing, nothing, [])
 
 
 def _working_size(scale: Scale) -> float:
