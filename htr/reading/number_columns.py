@@ -23,6 +23,9 @@ _MOST_LETTERS = 3  # a text with more is no misread number
 _CLEAR, _ALONE = 4.0, 1.0
 _STROKES = frozenset("Il|/,।")  # what a network makes of a bare 1, with no way to tell
 _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
+_WITH_SLASHES = re.compile(r"[0-9]*/[0-9/]*")
+_DAY, _YEAR = "[0-3]?[0-9]", "(19|20)?[0-9]{2}"  # a day stands for a month too, in either order
+_DATE = re.compile(f"({_DAY}/)?{_DAY}/({_DAY}|{_YEAR})|{_YEAR}/{_DAY}(/{_DAY})?")
 _DIGITS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 looks like १
 
 
@@ -31,19 +34,23 @@ class Number(NamedTuple):
 
     end: float  # the column of its image at which the number ends
     digits: str
+    barred: str = ""  # marks that it does not hold
 
     def read_in(self, scores: Scores) -> Scores:
         """With no letters before `end`. Where no digit shows, a mark such as ! may be the digit."""
         text, alphabet = scores.between(-math.inf, self.end).text, scores.frames.alphabet
         marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
         kept = {*self.digits, *(c for c in marks if not (is_letter(c) or c.isdigit()))}
-        number = scores.without("".join(set(alphabet) - kept)).frames.log_probs
+        number = scores.without("".join(set(alphabet) - kept) + self.barred).frames.log_probs
         log_probs = np.where(scores.frame_x[:, None] < self.end, number, scores.frames.log_probs)
         return replace(scores, frames=Frames(log_probs, alphabet))
 
 
+_IN_BOXES = Number(math.inf, string.digits, "/")
+
+
 def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Number]:
-    """In a table's columns, in a list's whole lines, and in its first words."""
+    """In a table's columns, in a list's whole lines and first words, and in printed boxes."""
     columns = defaultdict(list)
     for line in lines:
         region = line.region
@@ -55,7 +62,13 @@ def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Number
         heads = {row: Number(_end_of_first_word(row.scores), digits) for row in rows}
         numbers |= _numbers_among(heads, 0.0)
         numbers |= _numbers_among(dict.fromkeys(rows, Number(math.inf, digits)), _ALONE)
-    return numbers
+    return numbers | dict.fromkeys(filter(_has_slanted_ones, lines), _IN_BOXES)
+
+
+def _has_slanted_ones(line: RegionAnalysis) -> bool:
+    """In a row of boxes, a slash amid digits is seldom meant, unless they make a date."""
+    text = line.scores.text.replace(" ", "") if line.scores and line.region.boxed else ""
+    return bool(_WITH_SLASHES.fullmatch(text)) and not _DATE.fullmatch(text)
 
 
 def _numbers_among(

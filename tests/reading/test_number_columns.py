@@ -65,3 +65,20 @@ def test_no_stroke_of_a_column_of_ones_is_lost():
         write(page, item, 45, 70 + 70 * row)
         put(page, "|", 335, 70 + 70 * row)
     assert sum(word.box.x > 300 for word in htr.Reader().read(page).words) == len(ITEMS)
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [("3/83/949", "31831949"), ("83352/96", "83352196"), ("24/05/2020", "24/05/2020")],
+)
+def test_a_slanted_stroke_amid_boxed_digits_is_a_one_unless_they_make_a_date(written, read):
+    page = paper(360, 640)
+    write(page, "your number goes here", 40, 70)
+    for place, character in enumerate(written):
+        x = 40 + 50 * place
+        cv2.rectangle(page, (x, 150), (x + 50, 210), 30, 2)
+        if character == "/":
+            cv2.line(page, (x + 17, 192), (x + 33, 168), 20, 2, cv2.LINE_AA)
+        else:
+            put(page, character, x + 15, 191)
+    assert htr.Reader().read(page).pages[0].lines[-1].text == read
