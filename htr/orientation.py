@@ -63,9 +63,10 @@ class _Image:
         return crop
 
     def _as_crop(self, one_line: bool) -> Layout | None:
-        layout = line = segment_crop(self.grey, one_line)
+        ways = segment_crop(self.grey, one_line)
+        layout = line = _clearest(ways, self.legibility) if ways else None
         if layout is None and len(self.grey) <= LARGEST_CROP:  # a fraction looks like two lines
-            line = segment_crop(self.grey, one_line=True)
+            line = next((way.value for way in segment_crop(self.grey, one_line=True)), None)
         for crop in line.regions if line and self.as_fraction else ():
             is_all = layout is line or crop.image is self.grey  # no other line was painted out
             if is_all and (fractions := self._true_ones(crop_fractions(crop))):

@@ -43,6 +43,20 @@ def test_two_short_lines_are_a_page():
     assert len(find_layout(note, "word").regions) == 1
 
 
+@pytest.mark.parametrize("upper_is_clearer", [True, False])
+def test_of_two_lines_that_are_cut_alike_one_is_read_and_the_other_is_listed(upper_is_clearer):
+    crop = paper(44, 330)
+    boxes = [write(crop, "HUMAN HUMAN", 10, 16), write(crop, "MAIN MAIN", 10, 48)]
+
+    def legibility(crops):
+        return [float((c[:10].min() < 128) == upper_is_clearer) for c in crops]
+
+    layout = find_layout(crop, legibility=legibility)
+    kept, other = boxes if upper_is_clearer else boxes[::-1]
+    assert_boxes(layout, [kept])
+    assert [overlap(box, other) > 0.8 for box in layout.unread] == [True]
+
+
 def test_a_line_cut_off_by_the_edge_is_dropped():
     crop = paper(70, 300)
     box = write(crop, "Margaret", 20, 32)

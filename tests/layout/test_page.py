@@ -7,6 +7,7 @@ import pytest
 from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline, rotated
 from htr.document import Box
 from htr.layout import Layout, Region, find_layout
+from htr.layout.candidates import Candidate
 from htr.layout.lines.network import CHANNELS, CORE, STRIDE, Maps
 from htr.layout.lines.ridges import find_ridges
 from htr.layout.lines.scale import estimate_scale
@@ -261,9 +262,9 @@ def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
     page, boxes = letter_page()
     monkeypatch.setattr(
         "htr.orientation.segment_crop",
-        lambda grey, one_line: Layout(
-            "char", [Region(grey, grey * 0, View.whole(grey).placement(grey))]
-        ),
+        lambda grey, one_line: [
+            Candidate(Layout("char", [Region(grey, grey * 0, View.whole(grey).placement(grey))]))
+        ],
     )
     assert_boxes(find_layout(page, legibility=lambda crops: [len(c) < 100 for c in crops]), boxes)
 

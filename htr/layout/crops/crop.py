@@ -1,9 +1,12 @@
 """The quick way, for an image that is one character, word or line: it passes through as it is."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
-from htr.layout.crops.rows import sort_rows
+from htr.layout.candidates import Candidate
+from htr.layout.crops.rows import Sorting, sort_rows
 from htr.layout.region import Layout, Region
 from htr.pixels.components import Components, grow
 from htr.pixels.ink import to_ink
@@ -16,34 +19,40 @@ _TINY = 12  # too few pixels to judge: a full stop, a comma or a dash
 _FAINTEST_EDGE = 8  # grey levels
 
 
-def segment_crop(grey: np.ndarray, one_line: bool) -> Layout | None:
-    """None if the image needs the analysis of a page. `one_line`: the user says that it is."""
+def segment_crop(grey: np.ndarray, one_line: bool) -> list[Candidate[Layout]]:
+    """Empty if the image needs the analysis of a page. `one_line`: the user says that it is."""
     height, width = grey.shape
     large = height > LARGEST_CROP
     tallest = LARGEST_CROP if large else _GLANCE_HEIGHT * max(1, min(height / width, 3))
     small = shrink(grey, 1 / np.ceil(max(height / tallest, width / 4096)))
     if not large and _is_blank(small):
-        return Layout("word", [])
+        return [Candidate(Layout("word", []))]
     ink = to_ink(small)
     pieces = Components.of((ink > 0.35).view(np.uint8))
     if min(height, width) <= _TINY and not large:
-        return Layout(kind_of(pieces.mask), [_region(grey, pieces)])
+        return [Candidate(Layout(kind_of(pieces.mask), [_region(grey, pieces)]))]
     if not len(pieces) or (large and not _is_plain(ink, pieces)):
-        return None
+        return []
     trusted = one_line and not large
     letter = pieces.letter_height()
     if not trusted and (_is_loose(pieces, letter, height) or _is_texture(ink, pieces)):
-        return None
+        return []
     if not trusted and _is_picture(small, ink, pieces):
-        return None
-    lines, strays = sort_rows(pieces, letter)
-    if lines > 1 and not trusted:
-        return None
-    if strays.any():
-        region = _without(grey, pieces, strays)
+        return []
+    sortings = sort_rows(pieces, letter)
+    if sortings[0].lines > 1 and not trusted:
+        return []
+    layouts = (_layout(grey, ink, pieces, sorting) for sorting in sortings)
+    return [Candidate(layout, [layout.regions[0].image]) for layout in layouts]
+
+
+def _layout(grey: np.ndarray, ink: np.ndarray, pieces: Components, sorting: Sorting) -> Layout:
+    if sorting.strays.any():
+        region = _without(grey, pieces, sorting.strays)
     else:
         region = _region(grey, pieces, ink if ink.shape == grey.shape else None)
-    return Layout(kind_of(region.ink), [region])
+    rival = replace(region, ink=pieces.select(sorting.rivals)) if sorting.rivals.any() else None
+    return Layout(kind_of(region.ink), [region], unread=(rival.box,) if rival else ())
 
 
 def kind_of(ink: np.ndarray) -> str:

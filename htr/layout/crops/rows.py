@@ -1,47 +1,57 @@
 """Tell the one handwritten line of a small crop from cut-off neighbours and printed prompts."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from htr.pixels.components import Components, weighted_median
 
 _MOST_PIECES = 400
 _FEWEST_STROKES = 3.5  # a row with fewer may be the signs above or below a word
+_AS_TALL = 0.7
 _HEADER_SHARE = 0.88  # of a row's width; ink this solid along its top is Devanagari's header line
 
 
-def sort_rows(pieces: Components, letter: float) -> tuple[int, np.ndarray]:
-    """How many lines of handwriting there are, and a flag on each piece that is part of none."""
-    strays = np.zeros(len(pieces), bool)
+class Sorting(NamedTuple):
+    """One way to take a crop's rows. The arrays flag its pieces."""
+
+    lines: int  # of handwriting
+    strays: np.ndarray  # part of none
+    rivals: np.ndarray  # those strays that are as much a line as the one that is kept
+
+
+def sort_rows(pieces: Components, letter: float) -> list[Sorting]:
+    """The likeliest first. There are several if the crop's edges cut through two lines alike."""
+    none = np.zeros(len(pieces), bool)
     letters = np.flatnonzero(
         (pieces.height >= max(0.3 * letter, 3)) & (pieces.width < 25 * pieces.height)
     )
-    if len(letters) > _MOST_PIECES:
-        return 2, strays
-    if len(letters) < 2:
-        return 1, strays
+    if not 2 <= len(letters) <= _MOST_PIECES:
+        return [Sorting(1 if len(letters) < 2 else 2, none, none)]
     rows = _rows(pieces, letters)
     if len(rows) > 4:
-        return len(rows), strays
-    main = rows[0]
-    lines = [main]
-    if len(rows) > 1:
-        cut_off = [_is_cut_off(pieces, row) for row in rows]
-        printed = [_is_printed(pieces, row) for row in rows]
-        standing = [
-            pieces.strokes[row] @ pieces.height[row] * (0.3 if cut else 1) * (0.15 if typed else 1)
-            for row, cut, typed in zip(rows, cut_off, printed, strict=True)
-        ]
-        best = int(np.argmax(standing))
-        main = rows[best]
-        lines = [main]
-        for row, cut, typed in zip(rows, cut_off, printed, strict=True):
-            if row is main:
-                continue
-            if cut or (typed and not printed[best]):
-                strays |= _level_with(pieces, row) & ~_level_with(pieces, main)
-            elif _is_a_line(pieces, row, main):
-                lines.append(row)
-    return len(lines), strays | _crumbs(pieces, main) | _prompt(pieces, main)
+        return [Sorting(len(rows), none, none)]
+    if len(rows) == 1:
+        return [Sorting(1, _crumbs(pieces, rows[0]) | _prompt(pieces, rows[0]), none)]
+    cut_off = np.array([_is_cut_off(pieces, row) for row in rows])
+    printed = np.array([_is_printed(pieces, row) for row in rows])
+    standing = np.array([pieces.strokes[row] @ pieces.height[row] for row in rows])
+    best = int(np.argmax(standing * np.where(cut_off, 0.3, 1) * np.where(printed, 0.15, 1)))
+    heights = np.array([np.ptp(_band(pieces, row)) for row in rows])
+    alike = cut_off & cut_off[best] & ~printed & (heights > _AS_TALL * heights[best])
+
+    def around(main: int) -> Sorting:
+        kept = rows[main]
+        lines, strays, rivals = 1, _crumbs(pieces, kept) | _prompt(pieces, kept), none.copy()
+        for other in set(range(len(rows))) - {main}:
+            if cut_off[other] or (printed[other] and not printed[main]):
+                strays |= _level_with(pieces, rows[other]) & ~_level_with(pieces, kept)
+                rivals[rows[other]] = alike[other]
+            else:
+                lines += _is_a_line(pieces, rows[other], kept)
+        return Sorting(lines, strays, rivals)
+
+    return [around(best), *(around(n) for n in np.flatnonzero(alike).tolist() if n != best)]
 
 
 def _rows(pieces: Components, letters: np.ndarray) -> list[np.ndarray]:
