@@ -26,3 +26,19 @@ def test_a_stem_that_touches_a_long_word_goes_where_the_network_puts_it(stem_is_
     owners, _ = line_ink(ink, np.zeros(len(ink), bool), (y, x), ridges, maps)
     assert set(owners[y < 36]) == {line}
     assert set(owners[y > 54]) == {1}
+
+
+@pytest.mark.parametrize(("top", "is_kept"), [(70, True), (10, False)])
+def test_doubtful_ink_on_a_line_is_kept_unless_it_is_as_tall_as_a_brace(top, is_kept):
+    mask = np.zeros((160, 200), np.uint8)
+    mask[74:87, 20:140:6] = mask[top : 160 - top, 160:162] = 1
+    nothing = np.zeros(mask.shape, np.float32)
+    writing = nothing + np.where(np.arange(200) < 150, 1, 0.1)
+    maps = Maps(
+        View.whole(mask), nothing, nothing, nothing, nothing + 0.5, writing, nothing, nothing
+    )
+    ink = Components.of(mask)
+    y, x, _ = ink.points
+    ridges = [Ridge(10, np.full(180, 80.0), CORE)]
+    owners, _ = line_ink(ink, np.zeros(len(ink), bool), (y, x), ridges, maps)
+    assert set(owners[x > 150]) == {0 if is_kept else -1} and set(owners[x < 150]) == {0}

@@ -13,6 +13,7 @@ _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
+_TALLEST_LETTER = 5.0
 _TALLEST_DIGIT, _ROOM = 3.5, 1.2  # and the least gap between two in a column
 # The least probability that a piece of ink is writing, by how near to a line it is.
 _WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_ALONE = 0.05, 0.2, 0.5
@@ -45,6 +46,8 @@ def line_ink(
     level, sideways = (mean(grow(band, core)) for band in (maps.level, maps.sideways))
     in_a_note = sideways > np.maximum(level, _IN_A_NOTE)
     written[clutter | (in_a_note & ~_stand_alone(ink, in_a_note, cores))] = 0
+    # A brace, frame or arrow crosses lines too, so it gets no credit for that.
+    written[(ink.height > _TALLEST_LETTER * cores) & (written < _WRITTEN)] = 0
     owners = _owners(ink, written, in_maps, ridges, maps)
     lone = (np.bincount(piece, owners >= 0) == 0) & (written > _WRITTEN_ALONE)
     lone &= ink.height > cores
