@@ -60,6 +60,18 @@ def test_a_table_between_two_lines(ruling, degrees, zoom):
     assert not page.unread
 
 
+@pytest.mark.parametrize("on_notebook_paper", [False, True])
+def test_a_dash_by_itself_fills_its_cell_and_a_rule_does_not(on_notebook_paper):
+    def middle_cells(page):
+        (table,) = READER.read(rule(page, 60, 150) if on_notebook_paper else page).pages[0].tables
+        return [row[1].text for row in table.rows]
+
+    page = table_page("none")
+    assert middle_cells(page)[1] == ""
+    cv2.line(page, (365, 192), (390, 192), 20, 2)
+    assert middle_cells(page)[1] == "-"
+
+
 def test_a_stored_analysis_gives_its_table_to_another_decoder():
     analysis = READER.analyse(table_page("full"))
     (table,) = READER.with_options(decoder="beam").transcribe(analysis).pages[0].tables
