@@ -78,6 +78,47 @@ def test_an_indented_line_belongs_to_its_item():
     assert export([document], "md") == b"- tea  \n  green\n\nThanks\n"
 
 
+def outline(*items):
+    return laid_out(*(line_at(row, text, left) for row, (left, text) in enumerate(items)))
+
+
+NESTED = outline(
+    (10, "1. fruit"), (70, "- apples"), (130, "1) red"), (134, "2) green"), (66, "- pears"),
+    (14, "2. bread"), (72, "3) rye"), (70, "7) oat"), (10, "3. milk"),
+)  # fmt: skip
+
+
+def test_indented_items_are_nested_in_markdown():
+    page = rendered([NESTED])
+    items = [
+        (item.text_content().split()[0], len(item.xpath("ancestor::li")))
+        for item in page.iter("li")
+    ]
+    assert items == [
+        ("fruit", 0), ("apples", 1), ("red", 2), ("green", 2), ("pears", 1),
+        ("bread", 0), ("rye", 1), ("oat", 1), ("milk", 0),
+    ]  # fmt: skip
+    lists = [(one.get("start", "1"), len(one.findall("li"))) for one in page.iter("ol")]
+    assert lists == [("1", 3), ("1", 2), ("3", 1), ("7", 1)]
+
+
+def test_indented_items_are_nested_in_word():
+    paragraphs = word_file(NESTED).paragraphs
+    assert [paragraph.style.name.removeprefix("List ") for paragraph in paragraphs] == [
+        "Number", "Bullet 2", "Number 3", "Number 3", "Bullet 2",
+        "Number", "Number 2", "Number 2", "Number",
+    ]  # fmt: skip
+    fruit, red, bread, rye, oat, milk = (
+        paragraphs[place]._p.pPr.numPr.numId.val for place in (0, 2, 5, 6, 7, 8)
+    )
+    assert fruit == bread == milk and len({fruit, red, rye, oat}) == 4
+
+
+def test_a_list_that_drifts_or_goes_on_in_another_column_is_not_nested():
+    drifting = outline(*((10 + 20 * row, "- tea") for row in range(5)), (700, "- tea"))
+    assert export([drifting], "md") == b"- tea\n" * 6
+
+
 def test_word_keeps_the_structure():
     file = word_file(STRUCTURED)
     parts = list(file.iter_inner_content())

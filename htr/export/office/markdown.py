@@ -21,25 +21,27 @@ def write_markdown(documents: Iterable[Document], several: bool) -> Iterator[str
 
 
 def _page(page: Page) -> str:
-    text, previous = "", None
-    for part in parts_of(page):
-        if not isinstance(part, Paragraph):
-            text += "\n\n" + _table(part)
-        elif part.continues(previous):
-            text += "\n" + _paragraph(part)
-        else:
-            # Without something between two numbered lists, a viewer would renumber the second.
-            is_second = isinstance(previous, Paragraph) and previous.kind == part.kind == "number"
-            text += ("\n\n<!-- -->\n\n" if is_second else "\n\n") + _paragraph(part)
-        previous = part
-    return text.lstrip("\n")
+    parts = parts_of(page)
+    texts = (_paragraph(p) if isinstance(p, Paragraph) else "\n\n" + _table(p) for p in parts)
+    return "".join(texts).lstrip("\n")
 
 
 def _paragraph(paragraph: Paragraph) -> str:
-    number = f"{paragraph.number}{paragraph.delimiter} "
-    mark = {"text": "", "bullet": "- ", "tick": "- ", "number": number}[paragraph.kind]
+    """With what parts it from the text before."""
+    indent, mark = " " * sum(len(_mark(parent)) for parent in paragraph.parents), _mark(paragraph)
+    # A list can begin right under its parent's text, unless it starts at a later number.
+    is_first_child = paragraph.parents and not paragraph.sibling and paragraph.number < 2
+    gap = "\n" if paragraph.continues or is_first_child else "\n\n"
+    if gap != "\n" and paragraph.sibling and paragraph.sibling.kind == paragraph.kind == "number":
+        gap += f"{indent}<!-- -->\n\n"  # or a viewer would renumber the second list
     tick = ("[x] " if paragraph.checked else "[ ] ") if paragraph.kind == "tick" else ""
-    return mark + tick + ("  \n" + " " * len(mark)).join(map(_escaped, paragraph.lines))
+    line_break = "  \n" + indent + " " * len(mark)
+    return gap + indent + mark + tick + line_break.join(map(_escaped, paragraph.lines))
+
+
+def _mark(paragraph: Paragraph) -> str:
+    number = f"{paragraph.number}{paragraph.delimiter} "
+    return {"text": "", "bullet": "- ", "tick": "- ", "number": number}[paragraph.kind]
 
 
 def _table(grid: Grid) -> str:

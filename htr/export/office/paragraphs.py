@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
-from htr.document import Line, Page
+from htr.document import Box, Line, Page
 from htr.export.entries import storable, written_words
 from htr.export.geometry import along_writing
 from htr.export.structure import Block, blocks_of
@@ -16,31 +16,53 @@ Grid = list[list[str]]  # rows of equal length
 _BULLET = re.compile(r"[-*•·–—] +(?=\S)")
 _NUMBER = re.compile(r"([1-9][0-9]{0,2})([.)]) +(?=\S)")
 _OTHER_LABEL = re.compile(r"(?:\(?(?:\d{1,3}|[a-z]|[ivx]{2,4}|[क-ह])\)|\d{1,3}\.) ")
+_INDENT = (0.8, 6.0)  # of an item under another, in heights of their lines
+_DEEPEST = 2  # Word has styles for three levels
 _FEWEST_WORDS_OF_PROSE = 4  # shorter lines are those of a list, an address or a heading
 
 
-@dataclass
+@dataclass(eq=False)
 class Paragraph:
     kind: Literal["text", "bullet", "number", "tick"]
-    lines: list[str] = field(default_factory=list)  # the writer broke the line between them
+    box: Box  # of its first line, along the writing
+    lines: list[str]  # the writer broke the line between them
     number: int = 0
     delimiter: str = "."
     checked: bool = False
+    parents: tuple["Paragraph", ...] = ()  # the items that it is indented under, outermost first
+    sibling: "Paragraph | None" = None  # the item before it under the same parents
 
-    def continues(self, previous: "Paragraph | Grid | None") -> bool:
-        """Whether it is the next item of the same list."""
-        if not isinstance(previous, Paragraph) or self.kind == "text" or self.kind != previous.kind:
+    @property
+    def continues(self) -> bool:
+        """Whether it is the next item of its sibling's list."""
+        if self.sibling is None or self.kind != self.sibling.kind:
             return False
-        is_next = (self.number, self.delimiter) == (previous.number + 1, previous.delimiter)
-        return self.kind != "number" or is_next
+        following = self.sibling.number + 1, self.sibling.delimiter
+        return self.kind != "number" or (self.number, self.delimiter) == following
 
 
 def parts_of(page: Page) -> Iterator[Paragraph | Grid]:
+    previous = None
     for block in blocks_of(page):
         if block.table:
+            previous = None
             yield grid_of(block)
-        else:
-            yield from _paragraphs(block, page.rotation)
+            continue
+        for paragraph in _paragraphs(block, page.rotation):
+            if previous and "text" not in (previous.kind, paragraph.kind):
+                _nest(paragraph, previous)
+            previous = paragraph
+            yield paragraph
+
+
+def _nest(item: Paragraph, previous: Paragraph) -> None:
+    """Gives an item its parents and its sibling."""
+    chain = (*previous.parents, previous)
+    height = min(item.box.h, previous.box.h)
+    indents = [(item.box.x - other.box.x) / height for other in chain]
+    is_new_column = item.box.y < previous.box.y or indents[-1] > _INDENT[1]
+    depth = 0 if is_new_column else min(sum(indent > _INDENT[0] for indent in indents), _DEEPEST)
+    item.parents, item.sibling = chain[:depth], chain[depth] if depth < len(chain) else None
 
 
 def grid_of(block: Block) -> Grid:
@@ -64,31 +86,29 @@ def _paragraphs(block: Block, rotation: int) -> list[Paragraph]:
     boxes = [along_writing(line.box, rotation) for line in block.lines]
     margin = max(box.x + box.w for box in boxes)
     paragraphs: list[Paragraph] = []
-    start = 0
     for place, (line, box) in enumerate(zip(block.lines, boxes, strict=True)):
         text = one_line(line.text)
-        item = _item(text, line.checked)
+        item = _item(text, box, line.checked)
         if item is None and paragraphs:
             last, above = paragraphs[-1], boxes[place - 1]
             if _wraps(block.lines[place - 1], line, margin - above.x - above.w, rotation):
                 last.lines[-1] += f" {text}"
                 continue
-            if last.kind == "text" or box.x > start + box.h / 2:
+            if last.kind == "text" or box.x > last.box.x + box.h / 2:
                 last.lines.append(text)
                 continue
-        paragraphs.append(item or Paragraph("text", [text]))
-        start = box.x
+        paragraphs.append(item or Paragraph("text", box, [text]))
     return paragraphs
 
 
-def _item(text: str, checked: bool | None) -> Paragraph | None:
+def _item(text: str, box: Box, checked: bool | None) -> Paragraph | None:
     if checked is not None:
-        return Paragraph("tick", [text], checked=checked)
+        return Paragraph("tick", box, [text], checked=checked)
     if mark := _BULLET.match(text):
-        return Paragraph("bullet", [text[mark.end() :]])
+        return Paragraph("bullet", box, [text[mark.end() :]])
     if mark := _NUMBER.match(text):
-        return Paragraph("number", [text[mark.end() :]], int(mark[1]), mark[2])
-    return Paragraph("text", [text]) if _OTHER_LABEL.match(text) else None
+        return Paragraph("number", box, [text[mark.end() :]], int(mark[1]), mark[2])
+    return Paragraph("text", box, [text]) if _OTHER_LABEL.match(text) else None
 
 
 def _wraps(above: Line, line: Line, room: int, rotation: int) -> bool:

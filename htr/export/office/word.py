@@ -11,7 +11,7 @@ from docx.document import Document as WordDocument
 from htr.document import Document, Page
 from htr.export.office.paragraphs import Grid, Paragraph, one_line, parts_of, with_tick
 
-_STYLES = {"text": None, "bullet": "List Bullet", "number": "List Number", "tick": "List"}
+_STYLES = {"text": "Normal", "bullet": "List Bullet", "number": "List Number", "tick": "List"}
 
 
 def write_docx(documents: Iterable[Document], several: bool) -> Iterator[bytes]:
@@ -36,16 +36,17 @@ def write_docx(documents: Iterable[Document], several: bool) -> Iterator[bytes]:
 
 def _add_page(file: WordDocument, page: Page) -> None:
     previous: Paragraph | Grid | None = None
-    numbering = 0
+    numberings: dict[int, int] = {}  # by level
     for part in parts_of(page):
         if isinstance(part, Paragraph):
             text = with_tick("\n".join(part.lines), part.checked if part.kind == "tick" else None)
-            paragraph = file.add_paragraph(text, _STYLES[part.kind])
+            paragraph, level = file.add_paragraph(text, _style(part)), len(part.parents)
             if part.kind == "number":
-                numbering = numbering if part.continues(previous) else _new_numbering(file, part)
+                if not part.continues:
+                    numberings[level] = _new_numbering(file, part)
                 properties: Any = paragraph._p.get_or_add_pPr().get_or_add_numPr()
                 properties.get_or_add_ilvl().val = 0
-                properties.get_or_add_numId().val = numbering
+                properties.get_or_add_numId().val = numberings[level]
         else:
             if isinstance(previous, list):
                 file.add_paragraph()  # Word joins tables that touch
@@ -53,10 +54,15 @@ def _add_page(file: WordDocument, page: Page) -> None:
         previous = part
 
 
+def _style(paragraph: Paragraph) -> str:
+    level = len(paragraph.parents)
+    return f"{_STYLES[paragraph.kind]} {level + 1}" if level else _STYLES[paragraph.kind]
+
+
 def _new_numbering(file: WordDocument, first: Paragraph) -> int:
     """A list that starts at the number that was written. python-docx has no call for this."""
     lists = file.part.numbering_part.element
-    usual = lists.num_having_numId(file.styles["List Number"].element.pPr.numPr.numId.val)
+    usual = lists.num_having_numId(file.styles[_style(first)].element.pPr.numPr.numId.val)
     new = lists.add_num(usual.abstractNumId.val)
     new.add_lvlOverride(0).add_startOverride(first.number)
     return int(new.numId)
