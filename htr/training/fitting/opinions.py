@@ -27,6 +27,7 @@ _RANGES = {
     "their_reading": (0.0, 2.0, 0.6),
 }
 _STEPS = (1, 1, 0.5, 0.5, 0.25, 0.25, 0.125, 0.125)
+_PULL = 0.01  # towards the start; without it, a few hundred words drive numbers to their limits
 _SHARPNESS = 1.35  # the mean of two networks' scores is less sure than it has reason to be
 _PRICE_OF_AN_EDIT = 2.0  # in log probability, so that a near miss still counts for something
 _HOPELESS = 1e-4  # a wrong label must not outweigh all the other choices
@@ -66,7 +67,13 @@ def fit_opinions(choices: Sequence[Choice], start: Opinions) -> Opinions:
     """
     if not (open_choices := [c for c in choices if len(set(c.edits.values())) > 1]):
         return start
-    best, loss = start, cache(_Loss(open_choices))
+    best, misfit = start, _Loss(open_choices)
+
+    @cache
+    def loss(opinions: Opinions) -> float:
+        steps = [(getattr(opinions, n) - getattr(start, n)) / r[2] for n, r in _RANGES.items()]
+        return misfit(opinions) + _PULL * float(np.dot(steps, steps))
+
     for share in _STEPS:
         for name, (least, most, step) in _RANGES.items():
             values = getattr(best, name) + share * np.array([-step, step])
