@@ -11,7 +11,8 @@ from htr.text.scripts import LATIN_ALPHABET, STRUCK
 from htr.training.data.examples import drawn_from, load_examples
 from htr.training.data.letter_cuts import CutExample
 from htr.training.synthesis.latin.excerpts import excerpts
-from htr.training.synthesis.latin.writing import glyph_text, letter_sizes
+from htr.training.synthesis.latin.marks import superscripts
+from htr.training.synthesis.latin.writing import glyph_text, letter_sizes, marked_text
 from htr.training.synthesis.texts.english import latin_text
 from tests.samples import sample
 
@@ -45,9 +46,34 @@ def test_an_excerpt_shows_only_its_words_and_a_crossed_out_one_loses_its_label(w
     widths = {text: w.ink.shape[1] for w, text in (excerpts(line)(rng) for _ in range(40))}
     assert widths.keys() == {"ab", "cd", "ab cd"}
     assert widths["ab"] < 0.35 * width < widths["cd"] < 0.85 * width
-    marked = [excerpts(line, marked=True)(rng) for _ in range(40)]
-    assert {text for _, text in marked} == {f"{STRUCK} cd", f"ab {STRUCK}", "ab cd"}
+    marked = [excerpts(line, marked=True)(rng) for _ in range(300)]
+    labels = {text.replace(STRUCK, "#") for _, text in marked}
+    assert labels == {"# cd", "ab #", "# #", "#", "ab cd", "ab", "cd"}
     assert np.median([w.ink.sum() / w.scale**2 for w, _ in marked]) > 1.1 * word.writing.ink.sum()
+
+
+def test_a_made_up_number_is_crossed_out_or_underlined():
+    rng = np.random.default_rng(0)
+    marked = [marked_text({}, lambda _: "7 250")(rng) for _ in range(40)]
+    plain = [glyph_text({}, lambda _: "7 250")(rng) for _ in range(40)]
+    assert {text for _, text in marked} == {f"7 {STRUCK}", "7 250"}
+    with_marks, without = (
+        np.median([w.ink.sum() / w.scale**2 for w, _ in drawn]) for drawn in (marked, plain)
+    )
+    assert with_marks > 1.2 * without
+
+
+@pytest.mark.parametrize(
+    ("text", "raised", "hidden"),
+    [("10^-3 = x", "-3", "^"), ("21st of 4", "st", ""), ("a ^ b 3rds first", "", "")],
+)
+def test_powers_and_ordinals_are_raised_and_a_power_loses_its_caret(text, raised, hidden):
+    rng = np.random.default_rng(0)
+    sizes, rises = np.array([superscripts(text, rng) for _ in range(30)]).swapaxes(0, 1)
+    characters = np.array(list(text))
+    assert "".join(characters[rises.any(axis=0)]) == raised
+    assert "".join(characters[(sizes == 0).any(axis=0)]) == hidden
+    assert (sizes[rises > 0] < 0.75).all()
 
 
 def test_examples_are_drawn_by_their_weights(word):

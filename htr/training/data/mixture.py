@@ -22,7 +22,7 @@ from htr.training.synthesis.latin.forms import prompted
 from htr.training.synthesis.latin.splicing import spliced_words
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
 from htr.training.synthesis.texts.devanagari import devanagari_line, devanagari_word
-from htr.training.synthesis.texts.english import latin_text, number
+from htr.training.synthesis.texts.english import few_figures, latin_text, number, with_superscript
 from htr.training.synthesis.texts.patterns import Texts
 
 _FEWEST_WORDS_FOR_PHRASES = 20
@@ -124,6 +124,18 @@ def _latin_mixture(
         ("spliced", spliced_words(cut), 0.1, 0.25),
         ("glyphs", latin.glyph_text(glyphs, texts) if real or glyphs else None, 0.15, 0.3),
         ("numbers", latin.glyph_text(glyphs, number) if glyphs else None, 0.02, 0.3),
+        (
+            "superscripts",
+            latin.glyph_text(glyphs, with_superscript) if glyphs else None,
+            0.025,
+            0.3,
+        ),
+        (
+            "crossed-out numbers",
+            latin.marked_text(glyphs, few_figures) if glyphs else None,
+            0.015,
+            0.25,
+        ),
         ("symbols", latin.words_among_symbols(writers, glyphs) if writers else None, 0.06, 0.3),
         ("fonts", font_text, 0.22, 0.35),
         ("forms", prompted(answers) if answers else None, 0.035, 0.4),

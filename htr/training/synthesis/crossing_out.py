@@ -10,6 +10,8 @@ from htr.training.synthesis.pasting import labelled
 
 Random = np.random.Generator
 
+UNDERLINED = 0.2  # of the marked words; an underlined word is still read
+
 
 def crossed_out(words: Source) -> Source:
     """Each keeps its text, so this is for the script detector and not for a CRNN."""
@@ -34,10 +36,7 @@ def mark(ink: np.ndarray, word: np.ndarray, line: Writing, underlined: bool, rng
         return
     left, right = columns[[0, -1]] + core * rng.uniform((-0.4, -0.1), (0.1, 0.4))
     middle = float(line.geometry.middle[columns].mean())
-    if underlined:
-        strokes = [_level(rng.uniform(0.75, 1.2), rng)]
-    else:
-        strokes = crossing_out((right - left) / core, rng)
+    strokes = underline(rng) if underlined else crossing_out((right - left) / core, rng)
     canvas = np.zeros(ink.shape, np.uint8)
     placed = [(s * (right - left, core) + (left, middle)).astype(np.int32) for s in strokes]
     thickness = max(round(pen_width(word) * rng.uniform(0.5, 1.1)), 1)
@@ -49,6 +48,11 @@ def _level(down: float, rng: Random) -> np.ndarray:
     across = np.linspace(0, 1, 5)
     rows = down + rng.normal(0, 0.18) * (across - 0.5) + rng.normal(0, 0.035, 5)
     return np.column_stack([across, rows])
+
+
+def underline(rng: Random) -> list[np.ndarray]:
+    """As the points of a `crossing_out`."""
+    return [_level(rng.uniform(0.75, 1.2), rng)]
 
 
 def crossing_out(length: float, rng: Random) -> list[np.ndarray]:

@@ -1,4 +1,4 @@
-"""A few words cut out of a real line, as they are or with one of them crossed out."""
+"""A few words cut out of a real line, as they are or with some of them crossed out."""
 
 import re
 from collections.abc import Sequence
@@ -9,12 +9,12 @@ from htr.pixels.normalise import Writing
 from htr.text.scripts import STRUCK
 from htr.training.data.examples import Source
 from htr.training.data.letter_cuts import CutExample
-from htr.training.synthesis.crossing_out import mark
+from htr.training.synthesis.crossing_out import UNDERLINED, mark
 from htr.training.synthesis.pasting import labelled
 
 Random = np.random.Generator
 
-_UNDERLINED = 0.2  # of the marked words; an underlined word is still read
+_AT_ONE_STROKE = 0.3  # how often the next word is marked along with it
 
 
 def excerpts(examples: Sequence[CutExample], marked: bool = False) -> Source | None:
@@ -27,18 +27,19 @@ def excerpts(examples: Sequence[CutExample], marked: bool = False) -> Source | N
     def draw(rng: Random) -> tuple[Writing, str] | None:
         cut = lines[int(np.searchsorted(weights, rng.random() * weights[-1]))]
         spans = [word.span() for word in re.finditer(r"\S+", cut.example.text)]
-        count = min(rng.integers(2, 5) if marked else rng.choice((1, 1, 1, 1, 2, 3)), len(spans))
+        count = min(rng.choice((1, 2, 2, 3, 3, 4, 4) if marked else (1, 1, 1, 1, 2, 3)), len(spans))
         first = rng.integers(len(spans) - count + 1)
         spans = spans[first : first + count]
         words = [cut.example.text[start:stop] for start, stop in spans]
         ink = _only(cut, spans[0][0], spans[-1][1])
         if marked:
-            place = int(rng.integers(count))
-            if sum(map(str.isalnum, words[place])) < 2:
+            start = int(rng.integers(count))
+            stop = min(start + 1 + (rng.random() < _AT_ONE_STROKE), count)
+            if any(sum(map(str.isalnum, word)) < 2 for word in words[start:stop]):
                 return None
-            underlined = rng.random() < _UNDERLINED
-            mark(ink, _only(cut, *spans[place]), cut.example.packed, underlined, rng)
-            words[place] = words[place] if underlined else STRUCK
+            own = _only(cut, spans[start][0], spans[stop - 1][1])
+            mark(ink, own, cut.example.packed, underlined := rng.random() < UNDERLINED, rng)
+            words[start:stop] = words[start:stop] if underlined else [STRUCK] * (stop - start)
         return labelled(ink, " ".join(words))
 
     return draw

@@ -17,6 +17,7 @@ from htr.training.synthesis.glyphs.glyph import CAPITAL_HEIGHT, Glyph, Stock, up
 from htr.training.synthesis.glyphs.real import word_glyph
 from htr.training.synthesis.glyphs.strokes import accented, drawn_symbols, split_accent
 from htr.training.synthesis.latin.cursive import joining_font, write_joined
+from htr.training.synthesis.latin.marks import Marked, choose_word, strokes_over, superscripts
 from htr.training.synthesis.pasting import Piece, labelled, paste, scaled, trimmed
 from htr.training.synthesis.pen import with_pen
 from htr.training.synthesis.texts.english import date
@@ -63,7 +64,9 @@ def _has_only_capitals(hand: Hand) -> bool:
     return bool(np.median(likeness) > 0.6)
 
 
-def write(text: str, glyphs: list[Glyph | None], rng: Random) -> np.ndarray:
+def write(
+    text: str, glyphs: list[Glyph | None], rng: Random, marked: Marked | None = None
+) -> np.ndarray:
     """Each glyph gets its own size and place, as it does from a hand. None is a space."""
     redraw = rng.random() < 0.7
     is_plain = not any(map(str.islower, text)) and text.replace(" ", "").isalnum()
@@ -73,13 +76,14 @@ def write(text: str, glyphs: list[Glyph | None], rng: Random) -> np.ndarray:
     boxed = spaced and fits_a_form and rng.random() < 0.6  # one letter to a box on a form
     unsteadiness = rng.uniform(0.3, 1.4)
     sizes = np.ones(len(text)) if spaced else letter_sizes(text, rng)
+    shrunk, rises = superscripts(text, rng)
     jitters = rng.normal(0, unsteadiness, (len(glyphs), 5))
     pieces: list[Piece] = []
     left, edges = 0.0, [-tracking / 2]
-    for glyph, size, jitter in zip(glyphs, sizes, jitters, strict=True):
+    for glyph, size, rise, jitter in zip(glyphs, sizes * shrunk, rises, jitters, strict=True):
         if glyph is None:
             left += _BOX + tracking if boxed else rng.uniform(10, 30) + 1.3 * max(tracking, 0)
-        else:
+        elif size:
             across, down = size * np.exp(0.09 * jitter[:2])
             ink = scaled(glyph.lines if redraw else glyph.ink, across, down)
             lean = 0.08 * jitter[4]
@@ -87,9 +91,12 @@ def write(text: str, glyphs: list[Glyph | None], rng: Random) -> np.ndarray:
             advance = max(_BOX, 0.9 * across * glyph.advance) if boxed else across * glyph.advance
             inset = (advance - across * glyph.advance) * rng.uniform(0.1, 0.7)
             inset -= abs(lean) * len(ink) / 2
-            pieces.append((ink, left + inset + across * glyph.left, down * glyph.top + jitter[2]))
+            top = down * glyph.top - rise + jitter[2]
+            pieces.append((ink, left + inset + across * glyph.left, top))
             left += advance + tracking + jitter[3] * (0.7 + 0.1 * tracking)
         edges.append(left - tracking / 2)
+    if marked:
+        pieces += strokes_over(marked, edges, 1 if redraw else int(rng.integers(2, 4)), rng)
     if redraw:
         width = rng.uniform(1.6, 3.8)
         corner = (min(x for _, x, _ in pieces) - 4, min(y for _, _, y in pieces) - 4)
@@ -124,7 +131,9 @@ def _printed_boxes(edges: list[float], rng: Random) -> Piece:
     return canvas * np.float32(rng.uniform(0.3, 1)), edges[0], -float(above)
 
 
-def _written(text: str, glyph_for: Callable[[str], Glyph | None], rng: Random) -> np.ndarray | None:
+def _written(
+    text: str, glyph_for: Callable[[str], Glyph | None], rng: Random, marked: Marked | None = None
+) -> np.ndarray | None:
     """Accents and symbols that `glyph_for` lacks are drawn. None if a character is missing."""
     glyphs: list[Glyph | None] = []
     for character in text:
@@ -137,7 +146,7 @@ def _written(text: str, glyph_for: Callable[[str], Glyph | None], rng: Random) -
         if glyph is None and character != " ":
             return None
         glyphs.append(glyph)
-    return write(text, glyphs, rng)
+    return write(text, glyphs, rng, marked)
 
 
 def _one_of(stock: Stock, character: str, rng: Random) -> Glyph | None:
@@ -205,6 +214,18 @@ def glyph_text(real: Stock, texts: Texts) -> Source:
     def draw(rng: Random) -> tuple[Writing, str] | None:
         text = texts(rng)
         return _labelled(_written(text, hand(rng), rng), text)
+
+    return draw
+
+
+def marked_text(real: Stock, texts: Texts) -> Source:
+    """One word of each text is crossed out, or else underlined and still to be read."""
+    hand = _from_stock(real)
+
+    def draw(rng: Random) -> tuple[Writing, str] | None:
+        if (marked := choose_word(text := texts(rng), rng)) is None:
+            return None
+        return _labelled(_written(text, hand(rng), rng, marked), marked.label(text))
 
     return draw
 

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from htr.training.synthesis.texts.accented import accented_word
-from htr.training.synthesis.texts.notes import note_or_code
+from htr.training.synthesis.texts.notes import figures_to_correct, note_or_code, raised_text
 from htr.training.synthesis.texts.patterns import Random, fill_digits, pick
 
 _MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September",
@@ -116,6 +116,14 @@ def _phrase(rng: Random) -> str:
     words = [parts[rng.integers(len(parts))](rng) for _ in range(rng.integers(2, 5))]
     text = " ".join(words)
     return pick(_WRAPPERS[:3], rng).format(text) if rng.random() < 0.15 else text
+
+
+def with_superscript(rng: Random) -> str:
+    return raised_text(_short_word, rng)
+
+
+def few_figures(rng: Random) -> str:
+    return figures_to_correct(_short_word, date, rng)
 
 
 def latin_text(rng: Random) -> str:

@@ -16,7 +16,17 @@ _FIGURES: Grammar = {
     "unit": ["%", "%", "°", "°C", "°F", " °C", "kg", " kg", "g", "mg", " ml", "cm", " km", "x"],
     "op": ["+", "+", "-", "-", "x", "*", "/", "÷"],
     "v": "xxyynnijabckmzt",
-    "term": ["<n>", "<n>", "<n>", "<v>", "<n><v>", "<v>^2", "(<v> + <n>)", "(<n>-<v>)"],
+    "term": ["<n>", "<n>", "<n>", "<v>", "<n><v>", "<power>", "(<v> + <n>)", "(<n>-<v>)"],
+    "exponent": ["2", "2", "2", "3", "3", "<digit>", "<digit>", "<digit>", "1<digit>", "n",
+                 "-<digit>"],
+    "power": ["<v>^<exponent>", "<v>^<exponent>", "<digit>^<exponent>", "<digit>^<exponent>",
+              "10^<exponent>", "<n>^<exponent>", "<digit><v>^2", "(<v>+<digit>)^2"],
+    "raised": ["<power>", "<power> = <n>", "<power> = <n>", "<power> <op> <power>",
+               "<power> + <term>", "<n> x <power>", "<v> = <power>", "<n> m^2", "<n> cm^3",
+               "<ordinal>", "<ordinal> <word>", "<word> <ordinal>", "<word> <power>"],
+    "ordinal": ["1st", "2nd", "3rd", "21st", "22nd", "4th", "7th", "30th", "1<digit>th", "1er", "<digit>e"],
+    "corrected": ["<n> <n>", "<amount> <amount>", "<amount>", "<n>", "<price> <price>", "<sum>",
+                  "<word> <n> <n>", "<n> <n> <word>", "<word> <figure>", "<date> <date>"],
     "sum": ["<n> <op> <n> = <n>", "<n><op><n>=<n>", "<term> <op> <term> = <term>", "<v> = <term>",
             "= <amount>", "+ <amount>", "<v> < <n>", "<term> > <term>", "f(<v>) = <term>",
             "<n> <op> <n> <op> <n>"],
@@ -63,3 +73,12 @@ def note_or_code(word: Texts, date: Texts, rng: Random) -> str:
     """Runs of spaces stand for wide gaps."""
     grammar = {**_FIGURES, **_CODE, "word": word, "date": date}
     return expand("note" if rng.random() < 0.55 else "code", grammar, rng)
+
+
+def raised_text(word: Texts, rng: Random) -> str:
+    """With a power or an ordinal. A power has a caret, which the hand mostly leaves out."""
+    return expand("raised", {**_FIGURES, "word": word}, rng)
+
+
+def figures_to_correct(word: Texts, date: Texts, rng: Random) -> str:
+    return expand("corrected", {**_FIGURES, "word": word, "date": date}, rng)
