@@ -33,21 +33,46 @@ def with_bars_on_rules(ink: np.ndarray, dark: np.ndarray, letter: float) -> np.n
 
 def find_bars(ink: Components, letter: float) -> Iterator[Bar]:
     fits = (ink.width > _LENGTH[0] * letter) & (ink.width < _LENGTH[1] * letter)
-    for piece in np.flatnonzero(fits & (ink.height < 2 * ink.width)).tolist():
+    tops, bottoms = _straight_edges(ink)
+    for piece in np.flatnonzero(fits & (ink.height < 2 * ink.width) & (tops | bottoms)).tolist():
         x, y, w, h = (int(side[piece]) for side in (ink.left, ink.top, ink.width, ink.height))
         own = (ink.labels[y : y + h, x : x + w] == piece + 1).view(np.uint8)
-        for side, flip in enumerate((np.s_[::-1], np.s_[:])):
-            if (bar := _along_the_top(own[flip])) is None:
-                continue
-            bar = np.ascontiguousarray(bar[flip])
-            whole, rest = (
-                Box(*np.add(cv2.boundingRect(m), (x, y, 0, 0))) for m in (bar, own - bar)
-            )
-            if rest.h < _BULGE * letter:
-                yield Bar(piece, Box(x, y, w, h), own)
-            elif _is_only_touched(whole, rest):
-                yield Bar(piece, whole, bar, (None, rest) if side else (rest, None))
-            break
+        flip = np.s_[::-1] if bottoms[piece] else np.s_[:]
+        if (bar := _along_the_top(own[flip])) is None:
+            continue
+        bar = np.ascontiguousarray(bar[flip])
+        whole, rest = (Box(*np.add(cv2.boundingRect(m), (x, y, 0, 0))) for m in (bar, own - bar))
+        if rest.h < _BULGE * letter:
+            yield Bar(piece, Box(x, y, w, h), own)
+        elif _is_only_touched(whole, rest):
+            yield Bar(piece, whole, bar, (rest, None) if bottoms[piece] else (None, rest))
+
+
+def _straight_edges(ink: Components) -> list[np.ndarray]:
+    """Flags on the pieces whose upper edge is straight and about level, and then the lower edge."""
+    rows, columns, piece = ink.points
+    starts = ink.width.cumsum() - ink.width  # all the pieces' columns, end to end
+    places, owner = starts[piece] + columns - ink.left[piece], np.arange(len(ink)).repeat(ink.width)
+    tops, bottoms = np.empty((2, len(owner)))
+    tops[places[::-1]], bottoms[places] = rows[::-1], rows  # the points come row by row
+    along = np.arange(len(owner)) - (starts + (ink.width - 1) / 2)[owner]
+    inner = np.abs(along) < (ink.width / 2 - _end(ink.width))[owner]
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.asarray(np.add.reduceat(values * inner, starts, dtype=float))
+
+    flags, counts, spreads = [], total(inner).clip(1), total(along**2).clip(1)
+    for edge in (tops, bottoms):
+        slopes = total(along * edge) / spreads
+        off = np.abs(edge - (total(edge) / counts)[owner] - slopes[owner] * along) * inner
+        is_straight = np.maximum.reduceat(off, starts) < 1 + 0.03 * ink.width
+        flags.append(is_straight & (np.abs(slopes) < _STEEPEST) & (counts >= 4))
+    return flags
+
+
+def _end(width: np.ndarray) -> np.ndarray:
+    """The columns at each end of a stroke that may be round, or have a hook."""
+    return np.asarray(1 + width // 12)
 
 
 def _is_only_touched(bar: Box, part: Box) -> bool:
@@ -57,15 +82,12 @@ def _is_only_touched(bar: Box, part: Box) -> bool:
 
 
 def _along_the_top(piece: np.ndarray) -> np.ndarray | None:
-    """The ink of a straight stroke that makes the piece's whole upper edge, if there is one."""
+    """The ink of the stroke that makes a piece's straight upper edge. None if it is too thick."""
     height, width = piece.shape
-    inner = slice(1 + width // 12, -1 - width // 12)  # a stroke's ends are round, or have a hook
-    tops, columns = piece.argmax(axis=0), np.arange(width)
-    if width < 6 or np.ptp(tops[inner]) > _STEEPEST * width:
+    tops, columns, end = piece.argmax(axis=0), np.arange(width), int(_end(np.array(width)))
+    pen = np.sort(piece.sum(axis=0)[end:-end])[width // 6]
+    if pen > 0.3 * width:
         return None
-    edge = np.polyval(np.polyfit(columns[inner], tops[inner], 1), columns)
-    pen = float(np.quantile(piece.sum(axis=0)[inner], 0.2))
-    if pen > 0.3 * width or np.abs(tops - edge)[inner].max() > 1 + 0.03 * width:
-        return None
+    edge = np.polyval(np.polyfit(columns[end:-end], tops[end:-end], 1), columns)
     depths = np.arange(height)[:, None] - np.maximum(tops, edge)
     return np.asarray(piece * (depths < pen + 1))
