@@ -14,7 +14,8 @@ from htr.layout.region import Layout
 from htr.layout.steps import crop_pictures
 from htr.layout.structure.ruling import looks_boxed
 
-Legibility = Callable[[list[np.ndarray]], list[float]]  # scores grey crops from 0 to 1
+# Scores grey crops from 0 to 1, and gives NaN for one that it cannot judge.
+Legibility = Callable[[list[np.ndarray]], list[float]]
 
 _LEGIBLE, _SAMPLES = 0.5, 3
 
@@ -95,7 +96,7 @@ class _Image:
 
     def _is_illegible(self, layout: Layout) -> bool:
         crops, score = [region.image for region in layout.regions[:_SAMPLES]], self.legibility
-        return score is not None and max(score(crops) if crops else [0]) < _LEGIBLE
+        return score is not None and not (crops and any(s >= _LEGIBLE for s in score(crops)))
 
 
 def _clearest(candidates: Sequence[Candidate[Value]], legibility: Legibility | None) -> Value:
@@ -103,5 +104,9 @@ def _clearest(candidates: Sequence[Candidate[Value]], legibility: Legibility | N
     if legibility is None or len(candidates) == 1 or not crops:
         return candidates[0].value
     scores = iter(legibility(crops))
-    merits = [np.mean([next(scores) for _ in c.crops] or [0]) - c.handicap for c in candidates]
-    return candidates[int(np.argmax(merits))].value
+    given = [np.array([next(scores) for _ in c.crops] or [0.0]) for c in candidates]
+    judged = [own[~np.isnan(own)] for own in given]
+    if not len(judged[0]):
+        return candidates[0].value
+    merits = [own.sum() / max(len(own), 1) for own in judged]
+    return candidates[int(np.argmax(np.subtract(merits, [c.handicap for c in candidates])))].value

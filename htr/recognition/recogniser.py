@@ -223,8 +223,11 @@ class Recogniser:
                     analysis.guesses = classify(model, [analysis.tile])[0]
 
     def legibility(self, crops: list[np.ndarray]) -> list[float]:
-        """How clearly each grey crop reads, from 0 to 1."""
-        return [scores.legibility if scores else 0.0 for scores in self._glance(crops)]
+        """How clearly each grey crop reads, from 0 to 1. NaN if all of it is crossed out."""
+        return [
+            0.0 if s is None else np.nan if s.struck and len(s.text) < 3 else s.legibility
+            for s in self._glance(crops)
+        ]
 
     def fraction_legibility(self, crops: list[np.ndarray]) -> list[float]:
         """The same, but 0 for a crop that does not read as a fraction."""

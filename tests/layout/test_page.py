@@ -258,6 +258,16 @@ def test_many_short_lines_outweigh_the_one_thick_line_that_a_small_copy_shows(mo
     assert estimate_scale(page, View.whole(page)).core == pytest.approx(17, abs=1)
 
 
+def test_lines_that_cannot_be_judged_do_not_turn_a_page():
+    """Crossed-out lines read as nothing the right way up, and may read as junk upside down."""
+    page, boxes = letter_page()
+    layout = find_layout(page, legibility=lambda crops: [np.nan] * 3 + [0.7] * (len(crops) - 3))
+    assert layout.rotation == 0
+    assert_boxes(layout, boxes)
+    turned = find_layout(page, legibility=lambda crops: [0.2] * 3 + [0.7] * (len(crops) - 3))
+    assert turned.rotation == 180
+
+
 def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
     page, boxes = letter_page()
     monkeypatch.setattr(
