@@ -36,11 +36,16 @@ class DocumentBuilder:
         if lines:
             lang = _commonest_lang([word for line in lines.values() for word in line.words])
         page = Page(analysis.width, analysis.height, lang, (), layout.kind, layout.rotation)
-        if layout.kind != "char":
+        if layout.kind == "char":
+            rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
+            page = replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
+        else:
             signs = self._signs(layout.regions, lang) if lines else {}  # a picture has no ticks
-            return with_lines(page, lines | signs, layout)
-        rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
-        return replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
+            page = with_lines(page, lines | signs, layout)
+        # With no line to hold its box, what is crossed out would vanish.
+        struck = [r.region for r in analysis.regions if r.scores and r.scores.struck]
+        lost = [region.box for region in struck if region not in lines]
+        return replace(page, unread=tuple(dict.fromkeys([*page.unread, *lost])))
 
     def _lines(self, analysis: PageAnalysis, reading: PageReading) -> dict[Region, Line]:
         """A line for each region that gives text."""

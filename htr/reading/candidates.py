@@ -1,6 +1,7 @@
 """Rank the texts that a segment may hold, by one network or by two."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from htr.reading.segments import Segment
 from htr.recognition.calibration import Opinions, Votes
 
 _PROPOSALS = 12  # from each network
+_POWER = re.compile(r"(?<=.)\^(?=[-\dn])")
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,8 @@ def by_two_networks(
         {text: frames.log_likelihood(fold(text) if decoder.closed else text) for text in language}
         for frames in views
     )
+    for text in filter(_POWER.search, language):  # PP-OCR reads a raised digit, and adds no caret
+        their_scores[text] = max(their_scores[text], views[1].log_likelihood(_POWER.sub("", text)))
     scores = {text: (our_scores[text], their_scores[text], language[text]) for text in language}
     lead = math.log(_doubt(theirs.frames) / _doubt(ours.frames))
     their_reading = " ".join(word.text for word in path_words(theirs.frames))
