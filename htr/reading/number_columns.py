@@ -23,7 +23,7 @@ _MOST_LETTERS = 3  # a text with more is no misread number
 _CLEAR, _ALONE = 4.0, 1.0
 _STROKES = frozenset("Il|/,।")  # what a network makes of a bare 1, with no way to tell
 _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
-_WITH_SLASHES = re.compile(r"[0-9]*/[0-9/]*")
+_FIGURES = re.compile("[0-9/]+")
 _DAY, _YEAR = "[0-3]?[0-9]", "(19|20)?[0-9]{2}"  # a day stands for a month too, in either order
 _DATE = re.compile(f"({_DAY}/)?{_DAY}/({_DAY}|{_YEAR})|{_YEAR}/{_DAY}(/{_DAY})?")
 _DIGITS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 looks like १
@@ -62,13 +62,13 @@ def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Number
         heads = {row: Number(_end_of_first_word(row.scores), digits) for row in rows}
         numbers |= _numbers_among(heads, 0.0)
         numbers |= _numbers_among(dict.fromkeys(rows, Number(math.inf, digits)), _ALONE)
-    return numbers | dict.fromkeys(filter(_has_slanted_ones, lines), _IN_BOXES)
+    return numbers | dict.fromkeys(filter(_is_boxed_number, lines), _IN_BOXES)
 
 
-def _has_slanted_ones(line: RegionAnalysis) -> bool:
+def _is_boxed_number(line: RegionAnalysis) -> bool:
     """In a row of boxes, a slash amid digits is seldom meant, unless they make a date."""
     text = line.scores.text.replace(" ", "") if line.scores and line.region.boxed else ""
-    return bool(_WITH_SLASHES.fullmatch(text)) and not _DATE.fullmatch(text)
+    return bool(_FIGURES.fullmatch(text)) and not _DATE.fullmatch(text)
 
 
 def _numbers_among(
