@@ -102,7 +102,7 @@ class Recogniser:
         # Of a field that is cut out, perhaps with some of the next, only the answer is wanted.
         if page.layout.kind == "page" and (len(regions) > 2 or page.height > LARGEST_CROP):
             for line in regions:
-                read_passed_over(line)
+                read_passed_over(line, self._load("script"))
         for line in regions:
             # Such a line is from a page, so its rules are erased, and it cannot vanish unwarned.
             if line.region.witnessed:
