@@ -164,3 +164,16 @@ def test_what_does_not(text):
 )
 def test_a_part_with_several_terms_gets_brackets(read, written):
     assert with_brackets(read) == written
+
+
+def test_random_strokes_give_only_stacks_with_ink_in_all_three_parts():
+    rng, stacks = np.random.default_rng(0), []
+    for _ in range(300):
+        page = paper(150, 200)
+        for x, y, across, down in rng.integers(
+            (0, 0, -70, -30), (200, 150, 70, 30), (9, 4)
+        ).tolist():
+            end = (x + across, y + down // 4) if rng.random() < 0.5 else (x + across // 8, y + down)
+            cv2.line(page, (x, y), end, 0, 2)
+        stacks += stacks_on(page)
+    assert stacks and all(part.any() for _, *parts in stacks for part in parts)

@@ -87,7 +87,7 @@ def _with_parts(ink: Components, bar: Bar, letter: float) -> _Candidate | None:
         if not side.any() and not (joined and joined.h > _PART[0] * letter):
             return None
         reach = max([*far[side], joined.h if joined else 0])
-        side = on_side & (near < 0.8 * reach) & (far < 1.3 * reach)  # with its signs and dots
+        side |= on_side & (near < 0.8 * reach) & (far < 1.3 * reach)  # with its signs and dots
         boxes = [_box_of(ink, side)] if side.any() else []
         parts.append(Box.around([*boxes, *filter(None, [joined])]))
         sides.append(side)
