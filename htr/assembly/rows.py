@@ -5,10 +5,12 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from htr.assembly.unread import sort_out
 from htr.document import Alternative, Box, Cell, Line, Page, Table, Word, mean_confidence
 from htr.layout import Layout, Region
-from htr.layout.outline import outline
+from htr.layout.outline import Points, outline
 from htr.layout.region import CellBoxes
 
 
@@ -48,8 +50,11 @@ def with_lines(page: Page, lines: dict[Region, Line], layout: Layout) -> Page:
 def _row_line(row: Sequence[Reading], table: CellBoxes | None) -> Line:
     """In a table, a tab follows each cell but the last, so that an empty cell keeps its place."""
     first, line = row[0].region, max((part.line for part in row), key=lambda line: len(line.text))
+    baseline, polygon = outline([part.region for part in row])
+    if 0 < len(level := [part.region for part in row if not part.region.belongs_at]) < len(row):
+        baseline = outline(level)[0]
     if len(row) > 1 or first.boxed or table:
-        words = tuple(word for part in row for word in part.words)
+        words = _in_their_order(row, baseline)
         texts = [" ".join(word.text for word in words)]
         if table and first.cell:
             texts = [cell.text for cell in _cells(row, first.cell[0], table)]
@@ -61,9 +66,20 @@ def _row_line(row: Sequence[Reading], table: CellBoxes | None) -> Line:
             words=words,
             struck=tuple(box for part in row for box in part.line.struck),
         )
-    baseline, polygon = outline([part.region for part in row])
     checked = first.checked
     return replace(line, baseline=baseline, polygon=polygon, block=first.block, checked=checked)
+
+
+def _in_their_order(row: Sequence[Reading], baseline: Points) -> tuple[Word, ...]:
+    """What was inserted above the line goes between the words on both sides of its place."""
+    onward = np.subtract(baseline[-1], baseline[0])
+    words = [word for part in row if not part.region.belongs_at for word in part.words]
+    for part in row:
+        if place := part.region.belongs_at:
+            boxes = np.reshape([word.box for word in words], (-1, 4))
+            earlier = np.count_nonzero((boxes[:, :2] + boxes[:, 2:] / 2 - place) @ onward < 0)
+            words[earlier:earlier] = part.words
+    return tuple(words)
 
 
 def _table_of(readings: Sequence[Reading], boxes: CellBoxes) -> Table:

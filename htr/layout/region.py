@@ -39,6 +39,7 @@ class Region:
     recovered: bool = False  # only the detector saw it, and the line finder did not
     pale: bool = False  # far fainter than the page's pen, so it may only show through from the back
     at_edge: bool = False  # so near the image's edge that it may be the rest of a line outside
+    belongs_at: tuple[float, float] | None = None  # in the input, if it was inserted above a line
     fractions: tuple[Splice, ...] = ()  # `image` shows each in one row, and so is the wider
 
     @cached_property

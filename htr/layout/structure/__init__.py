@@ -9,6 +9,7 @@ from htr.layout.order import place_among
 from htr.layout.region import CellBoxes, Region
 from htr.layout.structure.aligned import aligned_tables
 from htr.layout.structure.forms import Filled, comb_words, ruled_table, with_lone_marks
+from htr.layout.structure.insertions import with_insertions
 from htr.layout.structure.paragraphs import paragraph_starts
 from htr.layout.structure.ruling import Ruling
 from htr.layout.structure.signs import Sign, ink_of_box, parted_at_signs
@@ -35,15 +36,21 @@ def find_structure(
     rules = page.from_input(ruling.rules) if len(ruling.rules) else ruling.rules
     lines, tables = aligned_tables(lines, rules, page.letter)
     tables = [with_lone_marks(page, table, lines) for table in tables]
+    rows = with_insertions(page, lines)
+    lines = list(rows)
     # Each table or comb takes its place in the order by its first patch.
     heads = {group.patches[0]: group for group in groups + tables}
     for head in heads:
         lines.insert(place_among(lines, head, page.letter), head)
-    return _numbered(page, lines, heads, boxes)
+    return _numbered(page, lines, rows, heads, boxes)
 
 
 def _numbered(
-    page: LevelPage, lines: list[Patch], heads: dict[Patch, Filled], boxes: list[Sign]
+    page: LevelPage,
+    lines: list[Patch],
+    rows: dict[Patch, list[Patch]],
+    heads: dict[Patch, Filled],
+    boxes: list[Sign],
 ) -> tuple[list[Region], dict[int, CellBoxes]]:
     regions: list[Region] = []
     tables = {}
@@ -54,7 +61,7 @@ def _numbered(
         for line, starts_block in zip(members, starts, strict=True):
             block += starts_block
             first = row + 1
-            for patch in heads[line].patches if line in heads else [line]:
+            for patch in heads[line].patches if line in heads else rows[line]:
                 row = first + (patch.region.cell[0] if patch.region.cell else 0)
                 parts = parted_at_signs(patch.marked(block=block, row=row), boxes, page.letter)
                 regions += [part.region for part in parts]
