@@ -26,7 +26,7 @@ class Patch:
     @cached_property
     def box(self) -> Box:
         """Around the ink, on the level page."""
-        x, y, w, h = cv2.boundingRect(self.region.ink)
+        x, y, w, h = self.region.ink_box
         return Box(self.left + x, self.top + y, w, h)
 
     @cached_property
@@ -45,7 +45,7 @@ class Patch:
         return 255 - float(np.quantile(self.region.image[self.region.ink > 0], 0.25))
 
     def marked(self, **fields: Any) -> "Patch":
-        return replace(self, region=replace(self.region, **fields))
+        return replace(self, region=self.region.marked(**fields))
 
     def in_picture(self, scale: float, shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
         """The rows and columns of its ink in a scaled picture of the level page."""
@@ -61,7 +61,7 @@ class Patch:
         inside = (columns >= 0) & (columns < box.w) & (rows >= 0) & (rows < box.h)
         if not inside.any():
             return inside
-        labels = cv2.connectedComponents(self.region.ink)[1][self.region.ink_points[::-1]]
+        labels = self.region.pieces.labels[self.region.ink_points[::-1]]
         return np.isin(labels, labels[inside])
 
     def part(self, chosen: np.ndarray) -> "Patch | None":

@@ -1,8 +1,8 @@
 """What layout gives: regions of writing, each with a way back to the input image."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -42,9 +42,21 @@ class Region:
     belongs_at: tuple[float, float] | None = None  # in the input, if it was inserted above a line
     fractions: tuple[Splice, ...] = ()  # `image` shows each in one row, and so is the wider
 
+    def marked(self, **fields: Any) -> "Region":
+        """With other marks on the same ink, of which all that was worked out is kept."""
+        region = replace(self, **fields)
+        vars(region).update(vars(self) | fields)
+        return region
+
     @cached_property
     def box(self) -> Box:
+        """Around the ink, in the input image."""
         return self.placement.box_around(*self.ink_points)
+
+    @cached_property
+    def ink_box(self) -> Box:
+        """The same, in `ink`."""
+        return Box(*cv2.boundingRect(self.ink))
 
     @cached_property
     def strokes(self) -> int:
@@ -76,18 +88,18 @@ class Region:
         return columns, rows
 
     @cached_property
-    def _pieces(self) -> Components:
+    def pieces(self) -> Components:
         return Components.of(self.ink if self.ink.any() else np.ones_like(self.ink))
 
     @cached_property
     def _reach(self) -> float:
-        return 0.6 * self._pieces.letter_height()
+        return 0.6 * self.pieces.letter_height()
 
     @cached_property
     def _anchors(self) -> np.ndarray:
         """Each ink point's column, drawn towards the middle of its piece."""
         columns, rows = self.ink_points
-        middles = self._pieces.centre_x[self._pieces.labels[rows, columns] - 1]
+        middles = self.pieces.centre_x[self.pieces.labels[rows, columns] - 1]
         return np.asarray(np.clip(middles, columns - self._reach, columns + self._reach))
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict, dataclass, field
+from functools import cache
 from pathlib import Path
 
 from htr.atomic import replacing
@@ -42,6 +43,7 @@ class ModelSettings:
         return "".join(self.labels)
 
 
+@cache
 def shipped_models() -> list[str]:
     return sorted(path.parent.name for path in MODELS.glob(f"*/{SETTINGS_FILE}"))
 

@@ -6,6 +6,8 @@ from functools import cached_property
 import cv2
 import numpy as np
 
+from htr.document import Box
+
 _LARGE = 60_000  # pixels; OpenCV measures the paper too, which on a page is most of the work
 
 
@@ -45,8 +47,8 @@ def without_holes(mask: np.ndarray) -> np.ndarray:
 
 def _points(mask: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     flat = np.flatnonzero(mask.view(bool))
-    rows, columns = np.divmod(flat, mask.shape[1])
-    return rows, columns, labels.ravel()[flat].astype(np.intp) - 1
+    rows = flat // mask.shape[1]
+    return rows, flat - rows * mask.shape[1], labels.ravel()[flat].astype(np.intp) - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ class Components:
             _, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
             return cls(mask, labels, *stats[1:].T, *centres[1:].T)
         count, labels = cv2.connectedComponents(mask)
-        rows, columns, piece = _points(mask, labels)
+        rows, columns, piece = points = _points(mask, labels)
         lows, highs = np.full((2, count - 1), mask.size), np.zeros((2, count - 1), int)
         area, centres = np.bincount(piece, minlength=count - 1), np.empty((2, count - 1))
         for axis, along in enumerate((columns, rows)):
@@ -78,7 +80,9 @@ class Components:
             np.maximum.at(highs[axis], piece, along + 1)
             centres[axis] = np.bincount(piece, along, count - 1) / area
         (left, top), (width, height) = lows, highs - lows
-        return cls(mask, labels, left, top, width, height, area, centres[0], centres[1])
+        pieces = cls(mask, labels, left, top, width, height, area, centres[0], centres[1])
+        vars(pieces)["points"] = points
+        return pieces
 
     def __len__(self) -> int:
         return len(self.area)
@@ -130,6 +134,11 @@ class Components:
             int(self.right[chosen].max()),
             int(self.bottom[chosen].max()),
         )
+
+    def box(self, chosen: np.ndarray) -> Box:
+        """Around the same."""
+        left, top, right, bottom = self.bounds(chosen)
+        return Box(left, top, right - left, bottom - top)
 
     def slenderness(self) -> float:
         """A typical piece's stroke length over width: about 3 for a disc, 20 for a letter."""

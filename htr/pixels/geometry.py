@@ -66,7 +66,7 @@ def drop_stray_bands(ink: np.ndarray) -> np.ndarray:
 def measure(ink: np.ndarray) -> Geometry:
     """`ink` must hold some writing and have a blank rim."""
     sides = stroke_sides(ink)
-    rows, columns = np.nonzero(sides > 0.1 * sides.max())
+    rows, columns = np.divmod(np.flatnonzero(sides > 0.1 * sides.max()), sides.shape[1])
     skip = 1 + len(rows) // _MOST_EDGE_POINTS
     rows, columns = rows[::skip], columns[::skip]
     weights = sides[rows, columns] * skip

@@ -59,10 +59,11 @@ def to_ink(grey: np.ndarray) -> np.ndarray:
 
 def drop_specks(ink: np.ndarray) -> np.ndarray:
     """Clear the grain of a bad photocopy. Where specks are few they may be dots, and stay."""
-    count, labels, stats, _ = cv2.connectedComponentsWithStats((ink > 0.3).view(np.uint8))
+    inked = ink > 0.3
+    count, labels = cv2.connectedComponents(inked.view(np.uint8))
     if count <= _FEWEST_SPECKS:
         return ink
-    areas = stats[1:, cv2.CC_STAT_AREA]
+    areas = np.bincount(labels[inked])[1:]
     if np.count_nonzero(areas <= _SPECK_AREA) < max(_FEWEST_SPECKS, ink.size / _PIXELS_A_SPECK):
         return ink
     is_stroke = np.concatenate([[False], areas > min(4 * _SPECK_AREA, areas.max() / 4)])

@@ -35,7 +35,7 @@ def find_bars(ink: Components, letter: float) -> Iterator[Bar]:
     fits = (ink.width > _LENGTH[0] * letter) & (ink.width < _LENGTH[1] * letter)
     tops, bottoms = _straight_edges(ink)
     for piece in np.flatnonzero(fits & (ink.height < 2 * ink.width) & (tops | bottoms)).tolist():
-        x, y, w, h = (int(side[piece]) for side in (ink.left, ink.top, ink.width, ink.height))
+        x, y, w, h = ink.box(np.array([piece]))
         own = (ink.labels[y : y + h, x : x + w] == piece + 1).view(np.uint8)
         flip = np.s_[::-1] if bottoms[piece] else np.s_[:]
         if (bar := _along_the_top(own[flip])) is None:

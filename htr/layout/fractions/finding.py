@@ -67,11 +67,6 @@ def _members(candidate: _Candidate) -> np.ndarray:
     return np.asarray(members)
 
 
-def _box_of(ink: Components, chosen: np.ndarray) -> Box:
-    left, top, right, bottom = ink.bounds(chosen)
-    return Box(left, top, right - left, bottom - top)
-
-
 def _with_parts(ink: Components, bar: Bar, letter: float) -> _Candidate | None:
     left, right, row = bar.box.x, bar.box.x + bar.box.w, bar.box.y + bar.box.h / 2
     within = (ink.centre_x > left) & (ink.centre_x < right)
@@ -88,7 +83,7 @@ def _with_parts(ink: Components, bar: Bar, letter: float) -> _Candidate | None:
             return None
         reach = max([*far[side], joined.h if joined else 0])
         side |= on_side & (near < 0.8 * reach) & (far < 1.3 * reach)  # with its signs and dots
-        boxes = [_box_of(ink, side)] if side.any() else []
+        boxes = [ink.box(side)] if side.any() else []
         parts.append(Box.around([*boxes, *filter(None, [joined])]))
         sides.append(side)
     low, high = sorted(part.h for part in parts)
@@ -119,7 +114,7 @@ def _is_in_no_line(ink: Components, candidate: _Candidate, others: np.ndarray) -
         beyond = others & (aside < 0) & (ink.height > 0.6 * size) & (distance > 0)
         beyond &= distance < (_ROOM if has_neighbour else _FARTHEST_ADDEND) * size
         if beyond.any():
-            nearest = _box_of(ink, beyond & (distance < distance[beyond].min() + 0.5 * size))
+            nearest = ink.box(beyond & (distance < distance[beyond].min() + 0.5 * size))
             overhang = max(bar.x - nearest.x, nearest.x + nearest.w - bar.x - bar.w)
             goes_on = others & (aside >= 0) & (aside < _ROOM * size) & _shares_rows(ink, nearest)
             if not (has_neighbour and (overhang > _OVERHANG * size or goes_on.any())):
@@ -135,7 +130,7 @@ def _shares_rows(ink: Components, box: Box) -> np.ndarray:
 
 
 def _stack(ink: Components, candidate: _Candidate) -> Stack:
-    x, y, w, h = box = _box_of(ink, _members(candidate))
+    x, y, w, h = box = ink.box(_members(candidate))
     labels, piece = ink.labels[y : y + h, x : x + w], candidate.bar.piece
     whole = (labels == piece + 1).view(np.uint8)
     bar, own = np.zeros_like(whole), candidate.bar.own

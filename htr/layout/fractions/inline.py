@@ -60,7 +60,7 @@ def has_sideways_fractions(canvas: Canvas) -> bool:
 
 def crop_fractions(crop: Region) -> list[Fraction]:
     """None are found unless all the writing is in their row."""
-    ink = Components.of(crop.ink)
+    ink = crop.pieces
     if len(ink) < 2 or not (stacks := find_stacks(ink, crop.ink, letter := ink.letter_height())):
         return []
     if any(np.abs(ink.centre_y - _middle(box)[1]).max() > box.h / 2 for box, *_ in stacks):
@@ -107,7 +107,7 @@ def with_stand_ins(grey: np.ndarray, fractions: Sequence[Fraction]) -> np.ndarra
         )
         paper = cv2.inpaint(window, grow(ink, rim), 2, cv2.INPAINT_NS)
         part, bar = max(fraction.parts[::2], key=lambda part: part.ink.sum()), fraction.bar
-        own, place = _ink_box(part), _ink_box(bar)
+        own, place = part.ink_box, bar.ink_box
         to_bar = shift(*_middle(place)) @ zoom(min(0.85 * place.w / own.w, 1.4), 1)
         move = to_window @ bar.placement.to_input @ to_bar @ shift(*-_middle(own))
         shades = 255 - _drawn(255 - part.image, move, window.shape)
@@ -130,10 +130,6 @@ def written_inline(
     return [_spliced(r, held[r]) if r in held else r for r in regions], lost
 
 
-def _ink_box(region: Region) -> Box:
-    return Box(*cv2.boundingRect(region.ink))
-
-
 def _middle(box: Box) -> np.ndarray:
     return np.array([box.x + box.w / 2, box.y + box.h / 2])
 
@@ -148,7 +144,7 @@ def _into(region: Region, part: Region) -> np.ndarray:
 
 
 def _box_in(region: Region, part: Region) -> Box:
-    x, y, w, h = _ink_box(part)
+    x, y, w, h = part.ink_box
     outline = transform(_into(region, part), np.add(corners(w, h), (x, y)))
     return Box(*cv2.boundingRect(outline.astype(np.float32)))
 
@@ -193,6 +189,6 @@ def _in_one_row(region: Region, fraction: Fraction, shape: tuple[int, ...]) -> n
 
     space, slash = (np.zeros((shape[0], round(w * size)), np.uint8) for w in (0.5, 1.05))
     ends = np.rint(size * _SLASH + (0, row)).astype(np.int32)
-    pen = max(round(np.median(Components.of(fraction.bar.ink).pen) - 1), 1)
+    pen = max(round(np.median(fraction.bar.pieces.pen) - 1), 1)
     cv2.polylines(slash, [ends], False, 255 - int(fraction.bar.image.min()), pen, cv2.LINE_AA)
     return np.hstack([space, written(parts[0]), slash, written(parts[1]), space])

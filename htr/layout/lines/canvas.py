@@ -18,7 +18,7 @@ from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.rules import erase_rules
 from htr.pixels.components import Components, grow
 
-_CORES = (11.0, 22.0)  # the range of core heights at which lines are cut
+_CORES = (11.0, 15.0)  # the range of core heights at which lines are cut
 _MOST_PIXELS = 9_000_000
 _LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
 _MOST_GAIN = 5.0

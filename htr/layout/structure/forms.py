@@ -183,7 +183,7 @@ def _lines_of(cell: Patch, lines: list[Patch], letter: float) -> list[Patch]:
             middles += [middle] if all(abs(middle - m) > 0.7 * letter for m in middles) else []
     if len(middles) < 2:
         return [cell]
-    pieces = Components.of(cell.region.ink)
+    pieces = cell.region.pieces
     nearest = np.abs(pieces.centre_y[:, None] - np.sort(middles)).argmin(axis=1)
     owners = nearest[pieces.labels[cell.region.ink_points[::-1]] - 1]
     return [part for number in range(len(middles)) if (part := cell.part(owners == number))]

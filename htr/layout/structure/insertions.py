@@ -5,7 +5,6 @@ from itertools import pairwise
 import numpy as np
 
 from htr.layout.level import LevelPage, Patch
-from htr.pixels.components import Components
 from htr.pixels.view import transform
 
 _LONGEST = 0.6  # of the line that it belongs to
@@ -56,7 +55,7 @@ def _middle_under(short: Patch, line: Patch) -> float:
 
 def _caret_under(short: Patch, line: Patch, middle: float, letter: float) -> np.ndarray:
     """Flags on the line's `points`: of a piece that hangs below its middle and has two legs."""
-    pieces, (columns, rows) = Components.of(line.region.ink), line.region.ink_points
+    pieces, (columns, rows) = line.region.pieces, line.region.ink_points
     across = pieces.centre_x + line.left - short.box.x
     fits = (across > -letter) & (across < short.box.w + letter) & (pieces.height > 0.4 * letter)
     fits &= (pieces.top + line.top > middle) & (pieces.width < 2 * letter)

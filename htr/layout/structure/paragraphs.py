@@ -6,7 +6,6 @@ import numpy as np
 
 from htr.layout.level import Patch
 from htr.layout.order import gap_between
-from htr.pixels.components import Components
 
 _BLANK_LINE = 1.55  # a step of this many usual ones
 _HEADING = 1.8  # times the size of the other writing
@@ -19,7 +18,7 @@ def paragraph_starts(lines: list[Patch], letter: float) -> list[bool]:
     steps = [below.middle - above.middle for above, below in pairwise(lines)]
     downward = [step for step in steps if step > 0.7 * letter]
     pitch = float(np.quantile(downward, 0.4)) if downward else np.inf
-    sizes = [_size(line) for line in lines]
+    sizes = [line.region.pieces.letter_height() for line in lines]
     starts = [True] * len(lines)
     for number, step in enumerate(steps):
         above, below = lines[number : number + 2]
@@ -34,10 +33,6 @@ def paragraph_starts(lines: list[Patch], letter: float) -> list[bool]:
         for number in _breaks_in_prose(lines[first:stop], letter):
             starts[first + number] = True
     return starts
-
-
-def _size(line: Patch) -> float:
-    return Components.of(line.region.ink).letter_height()
 
 
 def _breaks_in_prose(lines: list[Patch], letter: float) -> list[int]:

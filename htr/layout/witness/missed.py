@@ -123,11 +123,11 @@ def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | Non
 
 
 def _has_strokes(found: Patch) -> bool:
-    return Components.of(found.region.ink).slenderness() >= _SLENDER
+    return found.region.pieces.slenderness() >= _SLENDER
 
 
 def _is_dotted_rule(found: Patch) -> bool:
-    widths = Components.of(found.region.ink).width
+    widths = found.region.pieces.width
     low, high = np.quantile(widths, (0.2, 0.8))
     return bool(high < 1.5 * low)
 

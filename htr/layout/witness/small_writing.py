@@ -57,7 +57,7 @@ def without_dots_in(line: Patch, box: Box) -> Patch:
 
 def _is_dot(line: Patch) -> np.ndarray:
     """Flags on its `points`."""
-    pieces = Components.of(line.region.ink)
+    pieces = line.region.pieces
     is_low = pieces.height < _DOT * pieces.letter_height()
     return np.asarray(is_low[pieces.labels[line.region.ink_points[::-1]] - 1])
 
