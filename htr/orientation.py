@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -53,7 +54,7 @@ class _Image:
     def layout(self, kind: str) -> Layout:
         """As a crop if it looks like one, and else as a page."""
         one_line = kind in ("word", "line")
-        if (crop := self._as_crop(one_line)) is None:
+        if (crop := self._as_one_line() if one_line else self._as_crop()) is None:
             return self._page_or_its_line(self._as_page())
         if crop.regions and looks_boxed(self.grey):
             page = self._as_page()
@@ -63,16 +64,29 @@ class _Image:
             return crop if self._is_illegible(page := self._as_page()) else page
         return crop
 
-    def _as_crop(self, one_line: bool) -> Layout | None:
-        ways = segment_crop(self.grey, one_line)
-        layout = line = _clearest(ways, self.legibility) if ways else None
-        if layout is None and len(self.grey) <= LARGEST_CROP:  # a fraction looks like two lines
-            line = next((way.value for way in segment_crop(self.grey, one_line=True)), None)
-        for crop in line.regions if line and self.as_fraction else ():
-            is_all = layout is line or crop.image is self.grey  # no other line was painted out
-            if is_all and (fractions := self._true_ones(crop_fractions(crop))):
+    def _as_crop(self) -> Layout | None:
+        if ways := segment_crop(self.grey, one_line=False):
+            return self._with_fractions(_clearest(ways, self.legibility))
+        if len(self.grey) <= LARGEST_CROP and self._one_line_ways:  # a fraction is like two lines
+            line = self._one_line_ways[0].value
+            is_all = all(crop.image is self.grey for crop in line.regions)  # none was painted out
+            if is_all and (inline := self._with_fractions(line)) is not line:
+                return inline
+        return None
+
+    @cached_property
+    def _one_line_ways(self) -> list[Candidate[Layout]]:
+        return segment_crop(self.grey, one_line=True)
+
+    def _as_one_line(self) -> Layout | None:
+        ways = self._one_line_ways
+        return self._with_fractions(_clearest(ways, self.legibility)) if ways else None
+
+    def _with_fractions(self, line: Layout) -> Layout:
+        for crop in line.regions if self.as_fraction else ():
+            if fractions := self._true_ones(crop_fractions(crop)):
                 return Layout("line", [crop_inline(crop, fractions)])
-        return layout
+        return line
 
     def _as_page(self) -> Layout:
         page, legibility = segment_page(self.grey, self.keep_steps), self.legibility
@@ -85,7 +99,7 @@ class _Image:
         """A small image of one plain line may read better as it is than cut out and cleaned."""
         if len(self.grey) > LARGEST_CROP or len(page.regions) != 1 or page.rotation or page.unread:
             return page
-        (line,), crop = page.regions, self._as_crop(one_line=True)
+        (line,), crop = page.regions, self._as_one_line()
         if line.boxed or line.fractions or line.checked is not None or crop is None:
             return page
         rivals = [Candidate(one, [region.image for region in one.regions]) for one in (page, crop)]

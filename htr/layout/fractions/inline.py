@@ -22,6 +22,7 @@ from htr.pixels.ink import to_ink
 from htr.pixels.view import View, corners, shift, transform, zoom
 
 _LEGIBLE = 0.75
+_PAGE_OF_SUMS = 0.2  # of its ink is in fractions, at least
 _SLASH = np.array([(0.15, 0.75), (0.9, -0.75)])  # in heights of the parts; longer than any 1
 
 
@@ -53,9 +54,14 @@ def find_fractions(canvas: Canvas) -> list[Fraction]:
 
 
 def has_sideways_fractions(canvas: Canvas) -> bool:
-    """The line finder takes the columns of a page of sums for its lines."""
+    """The line finder takes the columns of a page of sums for its lines.
+
+    In prose too, an l between two letters is a fraction on its side, but those hold little ink.
+    """
     ink, darkness = (cv2.transpose(layer) for layer in (canvas.ink, canvas.darkness))
-    return len(find_stacks(Components.of(ink), darkness, canvas.page.letter)) > 1
+    stacks = find_stacks(Components.of(ink), darkness, canvas.page.letter)
+    stacked = sum(np.count_nonzero(mask) for _, *masks in stacks for mask in masks)
+    return len(stacks) > 1 and stacked > _PAGE_OF_SUMS * np.count_nonzero(ink)
 
 
 def crop_fractions(crop: Region) -> list[Fraction]:
