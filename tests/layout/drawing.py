@@ -26,6 +26,12 @@ def write(page, text, x, y, size=1.0):
     return ink_box(layer)
 
 
+def print_text(page, text, x, y, size=1.0):
+    """Writes in a plain type that reads without errors, and gives the column at which it ends."""
+    cv2.putText(page, text, (x, y), cv2.FONT_HERSHEY_SIMPLEX, size, 20, 1, cv2.LINE_AA)
+    return x + cv2.getTextSize(text, cv2.FONT_HERSHEY_SIMPLEX, size, 1)[0][0]
+
+
 def ink_box(grey):
     return Box(*cv2.boundingRect((grey < 160).view(np.uint8)))
 
