@@ -12,7 +12,8 @@ import numpy as np
 
 from htr.ctc.frames import Frames
 from htr.decoding.lexicon import is_letter
-from htr.recognition.analysis import RegionAnalysis
+from htr.dictionaries import language_model
+from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text import devanagari
 
@@ -30,39 +31,42 @@ _DIGITS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 lo
 
 
 class Number(NamedTuple):
-    """What a region is expected to begin with."""
+    """What a stretch of a region is expected to hold."""
 
-    end: float  # the column of its image at which the number ends
+    columns: Columns
     digits: str
     barred: str = ""  # marks that it does not hold
 
     def read_in(self, scores: Scores) -> Scores:
-        """With no letters before `end`. Where no digit shows, a mark such as ! may be the digit."""
-        text, alphabet = scores.between(-math.inf, self.end).text, scores.frames.alphabet
+        """With no letters in the stretch. Where no digit shows, a mark such as ! may be one."""
+        text, alphabet = scores.between(*self.columns).text, scores.frames.alphabet
         marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
         kept = {*self.digits, *(c for c in marks if not (is_letter(c) or c.isdigit()))}
         number = scores.without("".join(set(alphabet) - kept) + self.barred).frames.log_probs
-        log_probs = np.where(scores.frame_x[:, None] < self.end, number, scores.frames.log_probs)
+        inside = (scores.frame_x >= self.columns[0]) & (scores.frame_x < self.columns[1])
+        log_probs = np.where(inside[:, None], number, scores.frames.log_probs)
         return replace(scores, frames=Frames(log_probs, alphabet))
 
 
-_IN_BOXES = Number(math.inf, string.digits, "/")
+_IN_BOXES = Number(WHOLE_LINE, string.digits, "/")
 
 
-def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Number]:
-    """In a table's columns, in a list's whole lines and first words, and in printed boxes."""
+def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[Number]]:
+    """In a table's columns, in a list's lines and their outer words, and in printed boxes."""
     columns = defaultdict(list)
     for line in lines:
         region = line.region
         columns[region.block, region.cell[1] if region.cell else None].append(line)
-    numbers: dict[RegionAnalysis, Number] = {}
+    numbers = defaultdict(list)
     for rows in (rows for rows in columns.values() if len(rows) >= _FEWEST_ROWS):
         written = "".join(row.scores.text for row in rows if row.scores)
         digits = max(_DIGITS, key=lambda kind: sum(map(written.count, kind)))
-        heads = {row: Number(_end_of_first_word(row.scores), digits) for row in rows}
-        numbers |= _numbers_among(heads, 0.0)
-        numbers |= _numbers_among(dict.fromkeys(rows, Number(math.inf, digits)), _ALONE)
-    return numbers | dict.fromkeys(filter(_is_boxed_number, lines), _IN_BOXES)
+        # A sentence may well begin with I, but it seldom ends so.
+        for place, prior in enumerate((0.0, _ALONE, _ALONE)):
+            column = {row: Number(_first_last_and_all(row.scores)[place], digits) for row in rows}
+            for row, number in _numbers_among(column, prior).items():
+                numbers[row].append(number)
+    return dict(numbers) | {line: [_IN_BOXES] for line in lines if _is_boxed_number(line)}
 
 
 def _is_boxed_number(line: RegionAnalysis) -> bool:
@@ -82,17 +86,22 @@ def _numbers_among(
     return {row: number for row, number in column.items() if leads[row] > -_CLEAR}
 
 
-def _end_of_first_word(scores: Scores | None) -> float:
+def _first_last_and_all(scores: Scores | None) -> tuple[Columns, Columns, Columns]:
+    """Of its words."""
     if scores is None or len(scores.path) < 2:
-        return math.inf
-    return float(scores.frame_x[(scores.path[0].stop + scores.path[1].start) // 2])
+        return WHOLE_LINE, WHOLE_LINE, WHOLE_LINE
+    first, last = (
+        float(scores.frame_x[(left.stop + right.start) // 2])
+        for left, right in (scores.path[:2], scores.path[-2:])
+    )
+    return (-math.inf, first), (last, math.inf), WHOLE_LINE
 
 
 def _lead_of(expected: Number, scores: Scores | None) -> float:
     """The log likelihood of the best number, less that of the best path if this is another text."""
     if scores is None:
         return -math.inf
-    part = scores.between(-math.inf, expected.end)
+    part = scores.between(*expected.columns)
     if _WITH_A_UNIT.search(text := part.text) or sum(map(is_letter, text)) > _MOST_LETTERS:
         return -math.inf
     if not any(map(str.isdigit, number := expected.read_in(part).text)):
@@ -100,5 +109,15 @@ def _lead_of(expected: Number, scores: Scores | None) -> float:
     if number == text:
         return _CLEAR - _ALONE
     if number == "1" and text in _STROKES:
-        return 0.0
+        end = expected.columns[1]
+        return _against_the_pronoun(scores.between(end, math.inf)) if end < math.inf else 0.0
     return part.frames.log_likelihood(number) - part.frames.log_likelihood(text)
+
+
+def _against_the_pronoun(rest: Scores) -> float:
+    """The next word tells `I went` from `1 lemon`."""
+    if "I" not in rest.frames.alphabet or not rest.path:
+        return 0.0
+    model, word = language_model(("en",)), rest.path[0].text.lower()
+    alone, after_it = (model.score(rest.frames, word, before) for before in ("", "I"))
+    return float(np.clip(np.nan_to_num(alone - after_it), -_ALONE, _ALONE))

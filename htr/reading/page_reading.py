@@ -57,7 +57,7 @@ class PageDecoder:
         def read(place: int, decoder: Decoder) -> list[WordReading]:
             before = _context(lines, words, place)
             region = regions[place]
-            return self._line(region, scores[place], decoder, before, numbers.get(region))
+            return self._line(region, scores[place], decoder, before, numbers.get(region, ()))
 
         for place, decoder in enumerate(decoders):
             words.append(read(place, decoder))
@@ -108,7 +108,7 @@ class PageDecoder:
         ours: Scores | None,
         decoder: Decoder,
         before: str,
-        number: Number | None,
+        numbers: Sequence[Number],
     ) -> list[WordReading]:
         if ours is None:
             return []
@@ -119,7 +119,9 @@ class PageDecoder:
             if self.characters is not None:
                 allowed = allowed_labels(self.characters)
                 scores = replace(scores, frames=restricted(scores.frames, allowed))
-            return (number.read_in(scores) if number else scores).with_spaces(gaps)
+            for number in numbers:
+                scores = number.read_in(scores)
+            return scores.with_spaces(gaps)
 
         theirs = None
         if self._has_second_opinion(region):

@@ -54,6 +54,10 @@ def test_a_stroke_among_the_quantities_of_a_list_is_a_one():
     assert first_words("2|6|3", ITEMS) == list("21613")
 
 
+def test_a_list_may_have_one_of_each():
+    assert first_words("|||||", ITEMS) == list("11111")
+
+
 def test_sentences_may_all_begin_with_i():
     rests = ("went home", "think so too", "have a dog", "was late", "know that")
     assert "1" not in first_words("|||||", rests)
@@ -82,3 +86,11 @@ def test_a_slanted_stroke_amid_boxed_digits_is_a_one_unless_they_make_a_date(wri
         else:
             put(page, character, x + 15, 191)
     assert htr.Reader().read(page).pages[0].lines[-1].text == read
+
+
+def test_a_stroke_among_the_quantities_that_end_a_list_s_lines_is_a_one():
+    page = paper(400, 520)
+    for row, (item, quantity) in enumerate(zip(ITEMS, "|2||6", strict=True)):
+        x, _, width, _ = write(page, item, 45, 70 + 70 * row)
+        put(page, quantity, x + width + 18, 70 + 70 * row)
+    assert [line.words[-1].text for line in htr.Reader().read(page).pages[0].lines] == list("12116")
