@@ -16,39 +16,45 @@ from htr.pixels.normalise import (
 
 Random = np.random.Generator
 
+_BROADEST_PEN = 0.33  # core heights
 
-def distorted_strip(writing: Writing, settings: Normalisation, rng: Random) -> np.ndarray:
+
+def distorted_strip(
+    writing: Writing, settings: Normalisation, rng: Random, harshness: float = 1.0
+) -> np.ndarray:
     """The strip that another hand and pen might have given: float32 [height, W]."""
-    core = writing.geometry.core
-    zoom, stretch = np.exp(rng.normal(0, (0.09, 0.11)).clip(-0.25, 0.25))
+    core, spread = writing.geometry.core, harshness**0.5
+    zoom, stretch = np.exp((spread * rng.normal(0, (0.09, 0.11))).clip(-0.25, 0.25))
     map_x, map_y = sampling_grid(writing, settings, float(zoom), float(stretch))
     width = map_x.shape[1]
     rows = map_y[:, :1] - map_y[len(map_y) // 2, 0]
-    map_x += np.float32(rng.normal(0, 0.13)) * rows
+    map_x += np.float32(rng.normal(0, 0.13 * spread)) * rows
     tilt = rng.normal(0, 0.22) * np.linspace(-1, 1, width, dtype=np.float32) * min(1, width / 60)
     map_y += (core * (tilt + rng.normal(0, 0.09))).astype(np.float32)
     for spacing, strength in ((18, 0.11), (7, 0.05)):  # whole letters, then their parts
         knots = (2, settings.height // spacing + 2, width // spacing + 2)
         shifts = rng.standard_normal(knots, np.float32) * np.float32(
-            core * strength * rng.uniform(0.2, 1.3)
+            core * strength * harshness * rng.uniform(0.2, 1.3)
         )
         map_x += cv2.resize(shifts[0], map_x.shape[::-1], interpolation=cv2.INTER_LINEAR)
         map_y += cv2.resize(shifts[1], map_x.shape[::-1], interpolation=cv2.INTER_LINEAR)
-    pixels = resample(_other_pen(writing.ink, core, rng), map_x, map_y)
-    return add_margins(_other_ink(pixels[:, useful_columns(pixels)], rng))
+    ink = _other_pen(writing.ink, core, rng) if rng.random() < harshness else writing.ink
+    pixels = resample(ink, map_x, map_y)
+    return add_margins(_other_ink(pixels[:, useful_columns(pixels)], harshness, rng))
 
 
 def _other_pen(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
     choice = rng.random()
     if choice < 0.2:
-        nib = rng.integers(1, max(3, int(core / 5) + 1), 2)
+        room = _BROADEST_PEN * core - pen_width(ink)  # a broader one would fill the loops in
+        nib = rng.integers(1, max(2, int(min(core / 5, room + 1)) + 1), 2)
         return cv2.dilate(ink, np.ones(nib, np.uint8))
     if choice < 0.35:
         return np.asarray(0.4 * ink + 0.6 * cv2.erode(ink, np.ones((2, 2), np.uint8)))
     return ink
 
 
-def _other_ink(pixels: np.ndarray, rng: Random) -> np.ndarray:
+def _other_ink(pixels: np.ndarray, harshness: float, rng: Random) -> np.ndarray:
     pixels = np.ascontiguousarray(pixels)
     height, width = pixels.shape
     if rng.random() < 0.15:
@@ -56,7 +62,8 @@ def _other_ink(pixels: np.ndarray, rng: Random) -> np.ndarray:
     if rng.random() < 0.25:  # uneven pressure
         pressure = rng.uniform(0.45, 1.25, (6, width // 5 + 2)).astype(np.float32)
         pixels = pixels * cv2.resize(pressure, (width, height))
-    if width > 32 and rng.random() < 0.2:  # a lost stroke must be guessed from its neighbours
+    # A lost stroke must be guessed from its neighbours.
+    if width > 32 and rng.random() < 0.2 * harshness**2:
         for left in rng.integers(0, width, 1 + width // 100):
             top = rng.integers(0, height - 6)
             pixels[top : top + 10, left : left + 5] = 0
@@ -75,7 +82,7 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
     if rng.random() < 0.6:
         ink = np.maximum(ink, _rules(ink.shape, middle, core, rng))
     if rng.random() < 0.2:  # a felt pen
-        nib = round(core * rng.uniform(0.2, 0.33) - pen_width(writing.ink) + 1)
+        nib = round(core * rng.uniform(0.2, _BROADEST_PEN) - pen_width(writing.ink) + 1)
         if nib > 1:
             ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
     if rng.random() < 0.2 and len(ink) > 2.5 * core:  # a crop that cuts off tails or tops

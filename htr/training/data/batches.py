@@ -56,9 +56,11 @@ def training_batches(
     settings: ModelSettings,
     rng: np.random.Generator,
     batch_columns: int,
+    harshness: float = 1.0,
 ) -> Iterator[Batch]:
-    for rows in pooled_by_width(augmented_rows(mixture, settings, rng), rng, batch_columns):
-        yield pack(rows, settings.alphabet)
+    rows = augmented_rows(mixture, settings, rng, harshness)
+    for batch in pooled_by_width(rows, rng, batch_columns):
+        yield pack(batch, settings.alphabet)
 
 
 def pooled_by_width(
@@ -82,9 +84,12 @@ def pooled_by_width(
 
 
 def augmented_rows(
-    mixture: list[Ingredient], settings: ModelSettings, rng: np.random.Generator
+    mixture: list[Ingredient],
+    settings: ModelSettings,
+    rng: np.random.Generator,
+    harshness: float = 1.0,
 ) -> Iterator[tuple[np.ndarray, str]]:
-    """Strips [height, W] with their labels."""
+    """Strips [height, W] with their labels. With less `harshness`, they are spoiled less."""
     shares = np.cumsum([ingredient.share for ingredient in mixture])
     to_network, alphabet = SCRIPTS[settings.script].to_network, set(settings.alphabet)
     slanted = replace(settings.normalisation, deslant=False)
@@ -99,11 +104,11 @@ def augmented_rows(
         failures = 0
         writing = drawn[0]
         is_mark = writing.geometry.strokes < LONE_STROKE or not any(map(str.isalnum, labels))
-        if neighbour and not is_mark and rng.random() < ingredient.poor_paper:
+        if neighbour and not is_mark and rng.random() < harshness * ingredient.poor_paper:
             writing = on_poor_paper(writing, neighbour, rng)
         neighbour = drawn[0]
         normalisation = slanted if rng.random() < _SLANT_KEPT else settings.normalisation
-        strip = distorted_strip(writing, normalisation, rng)
+        strip = distorted_strip(writing, normalisation, rng, harshness)
         least = FRAME_WIDTH * frames_needed(labels)
         if strip.shape[1] < least + MARGIN:
             strip = add_margins(cv2.resize(strip, (least, len(strip))))

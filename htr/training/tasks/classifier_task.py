@@ -7,7 +7,7 @@ import numpy as np
 from htr.networks.definitions.framework import keras, tf
 from htr.text.scoring import Score
 from htr.training.loop.optimiser import Optimiser
-from htr.training.loop.prefetch import prefetched
+from htr.training.loop.prefetch import Prefetcher
 from htr.training.tasks.crnn_steps import SHARDS
 
 Labelled = tuple[np.ndarray, np.ndarray]  # float32 [B, H, W, 1], and int32 [B]
@@ -24,8 +24,7 @@ class ClassifierTask:
     ) -> None:
         """`last_batches`, if given, replace `batches` for the end of the schedule."""
         self.model, self.optimiser = model, Optimiser(model.trainable_weights)
-        self._batches, self._validation = prefetched(batches, ahead=48), validation
-        self._last_batches = prefetched(last_batches, ahead=48) if last_batches else self._batches
+        self._batches, self._validation = Prefetcher(batches, 48, last_batches), validation
         self._smoothing = smoothing
         images = tf.TensorSpec(model.input_shape, tf.float32)
         shard = (images, tf.TensorSpec((None,), tf.int32))
@@ -35,8 +34,7 @@ class ClassifierTask:
         self._logits = tf.function(model, input_signature=[images])
 
     def train_step(self, rate: float, settled: bool) -> tuple[float, int]:
-        batches = self._last_batches if settled else self._batches
-        shards = tuple(next(batches) for _ in range(SHARDS))
+        shards = tuple(self._batches.take(settled) for _ in range(SHARDS))
         return float(self._step(shards, rate)), sum(len(labels) for _, labels in shards)
 
     def validate(self) -> tuple[float, Score]:

@@ -12,6 +12,7 @@ from htr.training.loop.optimiser import Optimiser
 SHARDS = 2  # batches to a step; they run side by side, and mix short words with long lines
 _SHORTCUT_WEIGHT = 0.2
 _OUT_OF_PLAY = 60.0  # logits
+_HALF_WEIGHT_AT = 0.4  # a sample's loss for each character
 
 
 def use_one_thread_per_operation() -> None:
@@ -33,6 +34,12 @@ def ctc_loss(logits: tf.Tensor, labels: tf.Tensor) -> tf.Tensor:
     return tf.compat.v1.nn.ctc_loss(
         sparse, logits, frames, time_major=False, ignore_longer_outputs_than_inputs=True
     )
+
+
+def tempered(losses: tf.Tensor, labels: tf.Tensor) -> tf.Tensor:
+    """[B] -> [B]. A wrong label or a ruined sample would otherwise outweigh dozens of good ones."""
+    scale = _HALF_WEIGHT_AT * (2 + tf.reduce_sum(tf.cast(labels >= 0, tf.float32), axis=1))
+    return scale * tf.math.log1p(losses / scale)
 
 
 def _not_alone(batch: np.ndarray) -> np.ndarray:
@@ -89,13 +96,16 @@ class CrnnSteps:
     def _compile_step(self) -> Callable[..., tf.Tensor]:
         def step(shards: tuple[tuple[tf.Tensor, tf.Tensor], ...], rate: tf.Tensor) -> tf.Tensor:
             def losses() -> tuple[tf.Tensor, tf.Tensor]:
-                main = shortcut = characters = 0.0
+                plain = lowered = characters = 0.0
                 for strips, labels in shards:
-                    logits, shortcut_logits, _ = self.model(strips, training=True)
-                    main += tf.reduce_sum(ctc_loss(logits - self._handicaps, labels))
-                    shortcut += tf.reduce_sum(ctc_loss(shortcut_logits - self._handicaps, labels))
+                    heads = self.model(strips, training=True)[:2]
+                    main, shortcut = (ctc_loss(head - self._handicaps, labels) for head in heads)
+                    plain += tf.reduce_sum(main)
+                    lowered += tf.reduce_sum(
+                        tempered(main, labels) + _SHORTCUT_WEIGHT * tempered(shortcut, labels)
+                    )
                     characters += tf.reduce_sum(tf.cast(labels >= 0, tf.float32))
-                return (main + _SHORTCUT_WEIGHT * shortcut) / characters, main / characters
+                return lowered / characters, plain / characters
 
             return self.optimiser.step(self.model, losses, rate)
 

@@ -12,8 +12,10 @@ from htr.text.scripts import SCRIPTS
 from htr.training.data.batches import BATCH_COLUMNS, Batch, pack, training_batches
 from htr.training.data.examples import Example
 from htr.training.data.mixture import Ingredient
-from htr.training.loop.prefetch import prefetched
+from htr.training.loop.prefetch import Prefetcher
 from htr.training.tasks.crnn_steps import SHARDS, CrnnSteps
+
+_LAST_HARSHNESS = 0.5  # a run ends on samples that are nearer to what it will read
 
 
 class CrnnTask:
@@ -29,12 +31,15 @@ class CrnnTask:
         self._steps = steps
         self.model, self.optimiser = steps.model, steps.optimiser
         self._settings = settings
-        batches = training_batches(mixture, settings, rng, batch_columns)
-        self._batches = prefetched(batches, ahead=48)
+        usual, last = (
+            training_batches(mixture, settings, rng, batch_columns, harshness)
+            for harshness in (1.0, _LAST_HARSHNESS)
+        )
+        self._batches = Prefetcher(usual, 48, last)
         self._validation = plain_batches(validation, settings)
 
     def train_step(self, rate: float, settled: bool) -> tuple[float, int]:
-        shards = [next(self._batches) for _ in range(SHARDS)]
+        shards = [self._batches.take(settled) for _ in range(SHARDS)]
         return self._steps.train(shards, rate, settled), sum(len(shard.labels) for shard in shards)
 
     def validate(self) -> tuple[float, Score]:

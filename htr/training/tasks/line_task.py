@@ -9,7 +9,7 @@ from htr.networks.definitions.framework import keras, tf
 from htr.text.scoring import Score
 from htr.training.data.tiles import Tile
 from htr.training.loop.optimiser import Optimiser
-from htr.training.loop.prefetch import prefetched
+from htr.training.loop.prefetch import Prefetcher
 from htr.training.synthesis.pages import marked_page as layers
 from htr.training.tasks.crnn_steps import SHARDS
 
@@ -19,7 +19,7 @@ _MOSTLY_RIGHT = 0.3  # the share of a tile's band that may be wrong
 class LineTask:
     def __init__(self, model: keras.Model, batches: Iterator[Tile], validation: list[Tile]) -> None:
         self.model, self.optimiser = model, Optimiser(model.trainable_weights)
-        self._batches, self._validation = prefetched(batches, ahead=24), validation
+        self._batches, self._validation = Prefetcher(batches, ahead=24), validation
         images = tf.TensorSpec(model.input_shape)
         shard = (images, tf.TensorSpec((None, None, None, layers.LAYERS), tf.uint8))
         self._step = tf.function(
@@ -28,7 +28,7 @@ class LineTask:
         self._logits = tf.function(model, input_signature=[images])
 
     def train_step(self, rate: float, settled: bool) -> tuple[float, int]:
-        shards = tuple(next(self._batches) for _ in range(SHARDS))
+        shards = tuple(self._batches.take() for _ in range(SHARDS))
         return float(self._step(shards, rate)), sum(len(images) for images, _ in shards)
 
     def validate(self) -> tuple[float, Score]:
