@@ -1,4 +1,4 @@
-"""The strokes that cross a word out or underline it."""
+"""The strokes that cross a word out, underline it, or show where another word belongs."""
 
 import cv2
 import numpy as np
@@ -36,11 +36,23 @@ def mark(ink: np.ndarray, word: np.ndarray, line: Writing, underlined: bool, rng
         return
     left, right = columns[[0, -1]] + core * rng.uniform((-0.4, -0.1), (0.1, 0.4))
     middle = float(line.geometry.middle[columns].mean())
-    strokes = underline(rng) if underlined else crossing_out((right - left) / core, rng)
+    strokes = (underline if underlined else crossing_out)((right - left) / core, rng)
+    _draw(ink, [s * (right - left, core) + (left, middle) for s in strokes], pen_width(word), rng)
+
+
+def add_caret(ink: np.ndarray, column: float, line: Writing, rng: Random) -> None:
+    """It points up from the baseline to a word that was inserted above, and is not read."""
+    half, tip = rng.uniform((0.25, 0.0), (0.6, 0.9))
+    foot = max(tip + rng.uniform(0.6, 1.2), 1.0)
+    points = np.array([[-half, foot], [0, tip], [half, foot]]) + rng.normal(0, 0.08, (3, 2))
+    corner = column, np.interp(column, np.arange(ink.shape[1]), line.geometry.middle)
+    _draw(ink, [points * line.geometry.core + corner], pen_width(ink), rng)
+
+
+def _draw(ink: np.ndarray, strokes: list[np.ndarray], pen: float, rng: Random) -> None:
     canvas = np.zeros(ink.shape, np.uint8)
-    placed = [(s * (right - left, core) + (left, middle)).astype(np.int32) for s in strokes]
-    thickness = max(round(pen_width(word) * rng.uniform(0.5, 1.1)), 1)
-    cv2.polylines(canvas, placed, False, 255, thickness, cv2.LINE_AA)
+    thickness = max(round(pen * rng.uniform(0.5, 1.1)), 1)
+    cv2.polylines(canvas, [s.astype(np.int32) for s in strokes], False, 255, thickness, cv2.LINE_AA)
     np.maximum(ink, canvas * np.float32(1 / 255), out=ink)
 
 
@@ -50,9 +62,24 @@ def _level(down: float, rng: Random) -> np.ndarray:
     return np.column_stack([across, rows])
 
 
-def underline(rng: Random) -> list[np.ndarray]:
-    """As the points of a `crossing_out`."""
-    return [_level(rng.uniform(0.75, 1.2), rng)]
+def underline(length: float, rng: Random) -> list[np.ndarray]:
+    """Single, double or wavy, as the points of a `crossing_out`."""
+    down, kind = rng.uniform(0.75, 1.2), rng.random()
+    if kind < 0.25:
+        return [np.add(wave(length, rng.uniform(0.1, 0.3), rng), (0, down + 0.2))]
+    return [_level(down + 0.35 * number, rng) for number in range(1 + (kind < 0.4))]
+
+
+def wave(length: float, height: float, rng: Random) -> np.ndarray:
+    """A wavy or zigzag line about the middle, as the points of a `crossing_out`."""
+    turns = int(length / (height * rng.uniform(1.2, 4.5))) + 3
+    ends = np.cumsum(rng.normal(1, 0.12, turns + 1))
+    phases = np.linspace(0, turns, turns * rng.choice((1, 6, 6)) + 1)
+    across, heights = (
+        np.interp(phases, np.arange(turns + 1), knots)
+        for knots in ((ends - ends[0]) / np.ptp(ends), rng.normal(height, 0.15 * height, turns + 1))
+    )
+    return np.column_stack([across, heights * np.cos(np.pi * phases)])
 
 
 def crossing_out(length: float, rng: Random) -> list[np.ndarray]:

@@ -9,12 +9,14 @@ from htr.pixels.normalise import Writing
 from htr.text.scripts import STRUCK
 from htr.training.data.examples import Source
 from htr.training.data.letter_cuts import CutExample
-from htr.training.synthesis.crossing_out import UNDERLINED, mark
+from htr.training.synthesis.crossing_out import UNDERLINED, add_caret, mark
 from htr.training.synthesis.pasting import labelled
 
 Random = np.random.Generator
 
 _AT_ONE_STROKE = 0.3  # how often the next word is marked along with it
+_WITH_A_CARET = 0.15  # of the marked excerpts, in place of any other mark
+_ROOM_BELOW = 24  # pixels, for an underline or a caret
 
 
 def excerpts(examples: Sequence[CutExample], marked: bool = False) -> Source | None:
@@ -27,12 +29,15 @@ def excerpts(examples: Sequence[CutExample], marked: bool = False) -> Source | N
     def draw(rng: Random) -> tuple[Writing, str] | None:
         cut = lines[int(np.searchsorted(weights, rng.random() * weights[-1]))]
         spans = [word.span() for word in re.finditer(r"\S+", cut.example.text)]
-        count = min(rng.choice((1, 2, 2, 3, 3, 4, 4) if marked else (1, 1, 1, 1, 2, 3)), len(spans))
+        count = min(rng.choice((1, 1, 2, 2, 3, 3, 4) if marked else (1, 1, 1, 1, 2, 3)), len(spans))
         first = rng.integers(len(spans) - count + 1)
         spans = spans[first : first + count]
         words = [cut.example.text[start:stop] for start, stop in spans]
         ink = _only(cut, spans[0][0], spans[-1][1])
-        if marked:
+        if marked and count > 1 and rng.random() < _WITH_A_CARET:
+            space = spans[rng.integers(count - 1)][1]
+            add_caret(ink, float(cut.cuts[space : space + 2].mean()), cut.example.packed, rng)
+        elif marked:
             start = int(rng.integers(count))
             stop = min(start + 1 + (rng.random() < _AT_ONE_STROKE), count)
             if any(sum(map(str.isalnum, word)) < 2 for word in words[start:stop]):
@@ -52,4 +57,4 @@ def _only(cut: CutExample, start: int, stop: int) -> np.ndarray:
     left, right = cut.cuts[max(start - 1, 0) : start + 1].mean(), cut.cuts[stop : stop + 2].mean()
     shape = writing.geometry
     across = np.arange(width) + shape.slant * (np.arange(height)[:, None] - shape.middle)
-    return np.asarray(writing.ink * ((across >= left) & (across < right)))
+    return np.pad(writing.ink * ((across >= left) & (across < right)), ((0, _ROOM_BELOW), (0, 0)))

@@ -38,7 +38,7 @@ def strokes_over(marked: Marked, edges: list[float], pen: int, rng: Random) -> l
     """`edges` has the column before each character, and the one after the last."""
     left, right = edges[marked.start] - rng.uniform(0, 9), edges[marked.stop] + rng.uniform(0, 9)
     core, pieces = 0.8 * CAPITAL_HEIGHT, []
-    for stroke in underline(rng) if marked.underlined else crossing_out((right - left) / core, rng):
+    for stroke in (underline if marked.underlined else crossing_out)((right - left) / core, rng):
         points = stroke * (right - left, core) + (left, -CAPITAL_HEIGHT / 2)
         corner = np.floor(points.min(axis=0)) - pen
         pixels = np.rint(points - corner).astype(np.int32)

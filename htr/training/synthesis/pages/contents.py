@@ -8,6 +8,8 @@ import numpy as np
 
 from htr.training.synthesis.pages.marked_page import TICK_BOX, turned_marks
 from htr.training.synthesis.pages.sheet import MadeUpPage, Style
+from htr.training.synthesis.pages.signs import BULLETS, JOINTS, leader, ornament
+from htr.training.synthesis.texts.patterns import pick
 
 Styles = Callable[[], Style]  # gives another hand and pen, at about the page's size
 
@@ -15,10 +17,15 @@ Styles = Callable[[], Style]  # gives another hand and pen, at about the page's 
 def fill(sheet: MadeUpPage, style: Style, others: Styles, pitch: float) -> None:
     """Blocks from the top down. `pitch` is the distance between lines."""
     rng, y = sheet.rng, pitch * sheet.rng.uniform(-0.3, 2)
-    blocks = (_prose, _list, _columns, _table, _comb, _heading, _scattered)
+    blocks = (_prose, _list, _items, _prices, _columns, _table, _comb, _heading, _scattered)
+    shares = (0.27, 0.15, 0.14, 0.05, 0.06, 0.13, 0.04, 0.08, 0.08)
     while y < sheet.height:
-        block = blocks[rng.choice(len(blocks), p=(0.31, 0.21, 0.07, 0.17, 0.05, 0.08, 0.11))]
+        block = blocks[rng.choice(len(blocks), p=shares)]
         y = block(sheet, others() if rng.random() < 0.25 else style, others, y, pitch)
+        if rng.random() < 0.15:  # a divider
+            left, right = sheet.width * rng.uniform((0, 0.5), (0.4, 1))
+            sheet.rule(ornament(left, right, y, style.core, rng), style.pen, _pen(style, rng))
+            y += pitch
         y += pitch * rng.choice((0, 0, 0.5, 1, 2, 5))
 
 
@@ -67,11 +74,50 @@ def _lines(
         share = rng.uniform(0.05, 1) if number == count - 1 else rng.uniform(0.85, 1)
         start, row = left + abs(rng.normal(0, style.core)), y + rng.normal(0, wander * style.core)
         sheet.write(own, start, row, share * (left + width - start), wander)
-        if rng.random() < 0.06:  # underlined
-            ends = np.array([[start, row], [start + rng.uniform(0.1, 0.8) * width, row]])
-            sheet.rule(
-                [ends + rng.normal((0, 0.9 * style.core), 0.1 * style.core, (2, 2))], style.pen
-            )
+        if rng.random() < 0.07:
+            _underline(sheet, style, start, row, rng.uniform(0.1, 0.8) * width)
+        if pitch > 3.4 * style.core and rng.random() < 0.1:  # a word is inserted above
+            small = replace(own, core=style.core * rng.uniform(0.6, 1))
+            above = row - min(pitch / 2, style.core * rng.uniform(1.7, 2.8))
+            length = small.core * rng.uniform(2.5, 12)
+            sheet.write(small, start + rng.uniform(0.1, 0.8) * share * width, above, length)
+        y += pitch
+    return y
+
+
+def _underline(sheet: MadeUpPage, style: Style, x: float, y: float, length: float) -> None:
+    rng = sheet.rng
+    paths = ornament(x, x + length, y + style.core * rng.uniform(0.8, 1.5), style.core, rng)
+    sheet.rule(paths, style.pen, _pen(style, rng))
+
+
+def _pen(style: Style, rng: np.random.Generator) -> int:
+    return 1 + int(style.core * rng.uniform(0.02, 0.16))
+
+
+def _items(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Each has a bullet before it, or an arrow or a dash between its two parts."""
+    rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.02, 0.4)
+    has_bullets, gap = rng.random() < 0.65, rng.uniform(0.5, 3)
+    sign = pick(BULLETS if has_bullets else JOINTS, rng)
+    for _ in range(rng.integers(2, 9)):
+        head, rest = core * np.exp(rng.uniform((1, 1), (2.6, 3.4)))
+        x = left + core * (rng.normal(0, 0.2) + 3 * (rng.random() < 0.12))
+        sheet.write_item(style, x, y, (0 if has_bullets else head, rest), sign, gap)
+        y += pitch
+    return y
+
+
+def _prices(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """With a leader from each item to its price."""
+    rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.02, 0.2)
+    prices, seed = left + core * rng.uniform(24, 45), rng.integers(2**31)
+    for _ in range(rng.integers(2, 8)):
+        length, alike = core * rng.uniform(4, 17), np.random.default_rng(seed)
+        sheet.write(style, left, y, length, 0.05)
+        dots = leader(left + length + core, prices - core, y + 0.4 * core, core, alike)
+        sheet.rule(dots, style.pen, _pen(style, alike))
+        sheet.write(style, prices, y, core * rng.uniform(2, 7))
         y += pitch
     return y
 
@@ -161,7 +207,11 @@ def _heading(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: f
     rng = sheet.rng
     large = replace(style, core=min(style.core * rng.uniform(1.3, 3.6), 34))
     y += 1.5 * (large.core - style.core)
-    sheet.write(large, rng.uniform(0, 0.4) * sheet.width, y, large.core * rng.uniform(4, 25), 0.1)
+    x, length = rng.uniform(0, 0.4) * sheet.width, large.core * rng.uniform(4, 25)
+    sheet.write(large, x, y, length, 0.1)
+    if rng.random() < 0.4:
+        _underline(sheet, large, x, y, length)
+        y += large.core
     return y + pitch + 1.5 * (large.core - style.core)
 
 

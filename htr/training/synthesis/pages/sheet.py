@@ -20,6 +20,7 @@ from htr.training.synthesis.pages.marked_page import (
     blank_marks,
     mark_line,
 )
+from htr.training.synthesis.pages.signs import sign_ink
 
 Random = np.random.Generator
 
@@ -91,8 +92,16 @@ class MadeUpPage:
         """A line of at most that length, with its middle starting at x, y."""
         length = min(length, self.width - x)
         if length >= 2:
-            line = self._line(style, round(length * _CORE / (style.stretch * style.core)) + 1)
-            self._paste(line, style, x, y, wander)
+            self._paste(self._line(style, length), style, x, y, wander)
+
+    def write_item(
+        self, style: Style, x: float, y: float, lengths: tuple[float, float], sign: str, gap: float
+    ) -> None:
+        """Writing, a sign and more writing. The first length is 0 for a bullet."""
+        space = np.zeros((_ROWS, round(_CORE * gap)), np.uint8)
+        head = [self._line(style, lengths[0]), space] if lengths[0] else []
+        rest = [sign_ink(sign, _CORE, _ROWS, self.rng), space, self._line(style, lengths[1])]
+        self._paste(np.hstack(head + rest), style, x, y, 0.05)
 
     def write_character(self, style: Style, x: float, y: float) -> None:
         """One that is as tall as a capital, and stands on the line whose middle is at y."""
@@ -155,7 +164,9 @@ class MadeUpPage:
         self.ink += (1 - self.ink) * (drawn * np.float32(pen / 255))
         cv2.polylines(self.marks[layer], fine, False, 255, thickness + 1, shift=4)
 
-    def _line(self, style: Style, length: int) -> np.ndarray:
+    def _line(self, style: Style, on_page: float) -> np.ndarray:
+        """At the size of the stock, and `on_page` pixels long once it is pasted."""
+        length = round(on_page * _CORE / (style.stretch * style.core)) + 1
         parts, total = [], 0
         while total < length:
             piece = style.pieces.draw(self.rng)

@@ -42,7 +42,12 @@ _FIGURES: Grammar = {
     "note": ["<figure>"] * 5 + ["<sum>"] * 3 + ["<word> <figure>"] * 3 + [
         "<address>", "<address>", "<bullet> <word>", "<bullet> <word> <word>", "<word> → <word>",
         "<word> ← <term>", "<word>: <figure>", "<n> <word>", "<word> & <word>", "<word> (<n>)",
-        "<word>   <n>   <price>", "<word> + <word>", "<word> / <word>"],
+        "<word>   <n>   <price>", "<word> + <word>", "<word> / <word>",
+        "<item>", "<item>", "<item>", "<item>"],
+    "quantity": ["1", "1", "1", "<digit>", "<digit>", "<digit>", "<n>", "<digit> x", "<digit>x"],
+    "item": ["<bullet>  <word>", "<bullet>   <word> <word>", "<bullet> <quantity> <word>",
+             "<quantity> <word>", "<quantity>  <word>", "<quantity>  <word>   <price>",
+             "<word> <quantity>", "<word> - <quantity>", "<word> → <word>"],
 }  # fmt: skip
 _CODE: Grammar = {
     "name": ["<word>"] * 5 + ["<v>", "<v>", "<word>_<word>", "<word><digit>"],
