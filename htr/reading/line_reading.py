@@ -69,7 +69,7 @@ def read_line(
             words += sure[segment.frame_x.tobytes()]
             continue
         previous = last_words(before, words)
-        if segment.text and not their_segment.text:  # seeing nothing is no reading of the ink
+        if segment.text and not _has_a_vote(their_segment, segment.text):
             words += _words(
                 decoder, segment, by_one_network(decoder, segment, previous), decoder.way
             )
@@ -83,6 +83,11 @@ def read_line(
 def last_words(before: str, words: list[WordReading]) -> str:
     """As many as the language model can use, of `before` and then the words."""
     return " ".join([*before.split(), *(word.text for word in words[-2:])][-2:])
+
+
+def _has_a_vote(theirs: Segment, our_text: str) -> bool:
+    """Seeing nothing is no reading of the ink. Nor are frames too few for ours: they lack some."""
+    return bool(theirs.text) and len(theirs.frame_x) >= len(our_text)
 
 
 def _held_to_ink(decoder: Decoder, scores: Scores) -> Scores:

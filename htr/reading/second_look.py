@@ -43,13 +43,11 @@ def second_view(ours: Scores, pieces: list[WordRun], looks: Mapping[Columns, Sco
     if pieces == [WordRun(WHOLE_LINE, None)] and not ours.left_out:
         return looks[WHOLE_LINE]
     alphabet = ours.frames.alphabet
-    space = np.full((1, len(alphabet) + 1), -60.0)
-    space[0, alphabet.index(" ")] = 0.0
     rows: list[np.ndarray] = []
     frame_x: list[np.ndarray] = []
     for piece in pieces:
         if rows:
-            rows.append(space)
+            rows.append(_space_at(ours, piece.columns[0]))
             frame_x.append(np.array(piece.columns[:1]))
         if piece.own_frames:
             rows.append(ours.frames.log_probs[piece.own_frames])
@@ -60,6 +58,18 @@ def second_view(ours: Scores, pieces: list[WordRun], looks: Mapping[Columns, Sco
             frame_x.append(theirs.frame_x.clip(*piece.columns))
     joined = Frames(np.concatenate(rows), alphabet)
     return Scores(joined, np.concatenate(frame_x), ours.seen, left_out=ours.left_out).blanked()
+
+
+def _space_at(ours: Scores, column: float) -> np.ndarray:
+    """One frame with our own doubt of that space, since the dictionary may join the two pieces."""
+    place, frames = np.searchsorted(ours.frame_x, column), ours.frames
+    gaps = [(left.stop, right.start) for left, right in pairwise(ours.path)]
+    start, stop = min(gaps, key=lambda gap: max(gap[0] - place, place - gap[1]))
+    space = frames.alphabet.index(" ")
+    no_space = max(float(np.prod(-np.expm1(frames.log_probs[start:stop, space]))), 1e-26)
+    row = np.full((1, len(frames.alphabet) + 1), -60.0)
+    row[0, [space, -1]] = np.log1p(-no_space), np.log(no_space)
+    return row
 
 
 def _is_sure(word: PathWord, frames: Frames, lexicon: Lexicon) -> bool:

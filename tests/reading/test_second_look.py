@@ -67,3 +67,13 @@ def test_a_cut_leans_with_the_writing():
     writing = measure_writing(ink)
     (cut,) = blankest(writing, [(30, 100)], writing.geometry.slant)
     assert abs(cut - 62) < 4  # at half height, the words end at 51 and begin at 74
+
+
+def test_a_doubtful_space_between_two_pieces_stays_doubtful():
+    ours = scores("xq house")
+    space = ours.frames.alphabet.index(" ")
+    frame = ours.frames.log_probs[:, space].argmax()
+    ours.frames.log_probs[frame, [space, -1]] = np.log([0.6, 0.4])
+    pieces = pieces_of(ours, strokes(*range(0, 400, 4)), built_in_lexicon(("en",)))
+    frames = second_view(ours, pieces, {pieces[0].columns: scores("out")}).frames
+    assert 0 < frames.log_likelihood("out house") - frames.log_likelihood("outhouse") < 1

@@ -98,3 +98,8 @@ def test_spaced_out_letters_are_squeezed_for_pp_ocr_and_close_ones_are_not():
             cv2.putText(grey, letter, (10 + step * place, 40), cv2.FONT_HERSHEY_SIMPLEX, 1, 0, 2)
     assert frames(spaced, 6) < 0.5 * frames(spaced, 0)
     assert frames(close, 6) > 0.5 * frames(close, 0)
+
+
+def test_a_second_look_that_missed_most_of_a_piece_cannot_delete_it():
+    ours = scores("red Lloydish", {6: {"a": 0.4}})
+    assert texts(ours, scores("red")) == texts(ours, None)
