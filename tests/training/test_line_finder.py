@@ -27,6 +27,16 @@ def sheet_with_a_line():
     return sheet
 
 
+def test_a_sum_of_fractions_has_one_band_along_its_bars():
+    words = load_examples([Sample("word", "handwriting", sample("english-word"))], pytest.fail)
+    sheet = MadeUpPage(208, 208, np.random.default_rng(0))
+    sheet.write_sum(Style(LineStock(drawn_from(words)), core=8, pen=1), 20, 104, terms=3, gap=1)
+    band, inked = np.nonzero(sheet.marks[layers.LEVEL])[0], np.nonzero(sheet.ink > 0.3)[0]
+    assert band.min() > 99 and band.max() < 109
+    assert inked.min() < 94 and inked.max() > 114
+    assert sheet.marks[layers.WRITING][sheet.ink > 0.3].all()
+
+
 def test_a_written_line_is_marked_where_its_ink_is():
     sheet = sheet_with_a_line()
     rows, columns = np.nonzero(sheet.marks[layers.LEVEL])

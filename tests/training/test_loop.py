@@ -1,3 +1,4 @@
+from itertools import count
 from types import SimpleNamespace
 
 import numpy as np
@@ -13,6 +14,7 @@ from htr.training.loop.checkpoint import (
     load_checkpoint,
 )
 from htr.training.loop.monitor import Monitor
+from htr.training.loop.prefetch import Prefetcher
 from htr.training.loop.schedule import learning_rate, run_schedule
 
 
@@ -97,3 +99,9 @@ def test_a_damaged_checkpoint_is_named(tmp_path):
     checkpoint_path(tmp_path).write_bytes(b"PK\x03\x04cut")
     with pytest.raises(HTRError, match=r"state\.npz is damaged"):
         load_checkpoint(tmp_path)
+
+
+def test_the_last_batches_follow_those_that_were_made_ahead():
+    batches = Prefetcher(count(), ahead=2, last=count(100))
+    taken = [batches.take(settled) for settled in (False, False, True, True, True, True)]
+    assert taken == [0, 1, 2, 3, 100, 101]

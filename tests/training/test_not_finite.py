@@ -7,12 +7,13 @@ import pytest
 
 from htr import HTRError
 from htr.networks.definitions.crnn import build_crnn
+from htr.networks.definitions.framework import tf
 from htr.networks.model_folder import NetworkSize
 from htr.training.data.batches import Batch
 from htr.training.loop.checkpoint import Checkpoint, Progress, checkpoint_folder, load_checkpoint
 from htr.training.loop.monitor import Monitor
 from htr.training.loop.schedule import run_schedule
-from htr.training.tasks.crnn_steps import SHARDS, CrnnSteps
+from htr.training.tasks.crnn_steps import SHARDS, CrnnSteps, tempered
 from tests.training.test_loop import ScriptedTask
 
 
@@ -30,6 +31,14 @@ def test_a_poisoned_step_changes_nothing_and_the_next_one_learns():
         np.testing.assert_array_equal(old, new)
     assert math.isfinite(steps.train([Batch(strips, labels)] * SHARDS, 0.01, False))
     assert not any(np.array_equal(old, new) for old, new in zip(before[:5], state(), strict=False))
+
+
+def test_a_sample_that_cannot_be_fitted_pulls_far_less_than_a_nearly_right_one():
+    losses, labels = tf.Variable([0.1, 30.0]), np.zeros((2, 6), np.int32)
+    with tf.GradientTape() as tape:
+        total = tf.reduce_sum(tempered(losses, labels))
+    nearly_right, ruined = tape.gradient(total, losses).numpy()
+    assert nearly_right > 0.9 and 0 < ruined < 0.15
 
 
 def run(task, tmp_path):

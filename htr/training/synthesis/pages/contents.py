@@ -17,10 +17,8 @@ Styles = Callable[[], Style]  # gives another hand and pen, at about the page's 
 def fill(sheet: MadeUpPage, style: Style, others: Styles, pitch: float) -> None:
     """Blocks from the top down. `pitch` is the distance between lines."""
     rng, y = sheet.rng, pitch * sheet.rng.uniform(-0.3, 2)
-    blocks = (_prose, _list, _items, _prices, _columns, _table, _comb, _heading, _scattered)
-    shares = (0.27, 0.15, 0.14, 0.05, 0.06, 0.13, 0.04, 0.08, 0.08)
     while y < sheet.height:
-        block = blocks[rng.choice(len(blocks), p=shares)]
+        block = list(_SHARES)[rng.choice(len(_SHARES), p=list(_SHARES.values()))]
         y = block(sheet, others() if rng.random() < 0.25 else style, others, y, pitch)
         if rng.random() < 0.15:  # a divider
             left, right = sheet.width * rng.uniform((0, 0.5), (0.4, 1))
@@ -106,6 +104,29 @@ def _items(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: flo
         sheet.write_item(style, x, y, (0 if has_bullets else head, rest), sign, gap)
         y += pitch
     return y
+
+
+def _numbered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Each item's number stands in a ring, which unlike a tick box holds writing."""
+    rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.03, 0.4)
+    radius, gap = core * rng.uniform((1.4, 0.5), (2.4, 3))
+    for _ in range(rng.integers(2, 7)):
+        sheet.write_character(style, left - 0.75 * core, y)
+        angles = rng.uniform(0, 7) + np.linspace(0, rng.uniform(5.9, 6.8), 24)
+        ring = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.normal(radius, 0.1 * core, 2)
+        sheet.rule([ring + np.array([left, y - 0.45 * core])], style.pen, _pen(style, rng))
+        sheet.write(style, left + radius + gap, y, core * np.exp(rng.uniform(1.3, 3.8)), 0.1)
+        y += max(pitch, 2 * radius + 0.5 * core)
+    return y
+
+
+def _sums(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.02, 0.4)
+    terms, gap, step = int(rng.integers(1, 5)), rng.uniform(0.6, 2.2), core * rng.uniform(6, 10)
+    for _ in range(rng.integers(1, 6)):
+        sheet.write_sum(style, left + rng.normal(0, 0.3 * core), y + step / 3, terms, gap)
+        y += step
+    return y + core
 
 
 def _prices(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
@@ -226,3 +247,18 @@ def _scattered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch:
             sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)
         x += length + core * rng.uniform(6, 60)
     return y + pitch + 3 * core
+
+
+_SHARES = {
+    _prose: 0.25,
+    _list: 0.14,
+    _items: 0.12,
+    _numbered: 0.06,
+    _prices: 0.04,
+    _sums: 0.05,
+    _columns: 0.05,
+    _table: 0.11,
+    _comb: 0.04,
+    _heading: 0.07,
+    _scattered: 0.07,
+}

@@ -20,7 +20,8 @@ from htr.training.synthesis.pages.marked_page import (
     blank_marks,
     mark_line,
 )
-from htr.training.synthesis.pages.signs import sign_ink
+from htr.training.synthesis.pages.signs import fraction_ink, sign_ink
+from htr.training.synthesis.texts.patterns import pick
 
 Random = np.random.Generator
 
@@ -112,6 +113,16 @@ class MadeUpPage:
         above, beside = (_ROWS + _CORE) // 2 - height, max((3 * _CORE // 2 - width) // 2, 0)
         line = np.pad(ink, ((above, _ROWS - above - height), (beside, beside)))
         self._paste(line, style, x, y, is_one_character=True)
+
+    def write_sum(self, style: Style, x: float, y: float, terms: int, gap: float) -> None:
+        """Stacked fractions and the signs between them make one line, along their bars."""
+        rng, parts = self.rng, []
+        for _ in range(terms):
+            space = np.zeros((_ROWS, round(_CORE * gap * rng.uniform(0.7, 1.3))), np.uint8)
+            term = fraction_ink(style.characters, _CORE, _ROWS, rng)
+            parts += [term, space, sign_ink(pick("++-=", rng), _CORE, _ROWS, rng), space]
+        words = [self._line(style, style.core * rng.uniform(3, 25))] * (terms == 1)
+        self._paste(np.hstack(parts[:-2] + words), style, x, y, 0.03)
 
     def _paste(
         self,

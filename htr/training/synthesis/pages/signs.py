@@ -1,11 +1,15 @@
-"""What is drawn among the words. Bullets and arrows are writing, and ornaments are not."""
+"""What is drawn among the words. Bullets, arrows and fractions are writing; ornaments are not."""
+
+from collections.abc import Sequence
 
 import cv2
 import numpy as np
 
+from htr.training.data.examples import Example
 from htr.training.synthesis.crossing_out import wave
 from htr.training.synthesis.glyphs.glyph import SMALL_HEIGHT
 from htr.training.synthesis.glyphs.strokes import drawn_symbols
+from htr.training.synthesis.pages.lone_characters import lone_character
 
 Random = np.random.Generator
 
@@ -22,6 +26,22 @@ def sign_ink(sign: str, core: int, rows: int, rng: Random) -> np.ndarray:
     return cv2.convertScaleAbs(
         cv2.warpAffine(ink, place, (round(size * ink.shape[1]) + 1, rows)), alpha=255
     )
+
+
+def fraction_ink(real: Sequence[Example], core: int, rows: int, rng: Random) -> np.ndarray:
+    """As `sign_ink`, with the bar in the middle row."""
+    height, lift = (core * rng.uniform((1.2, 0.2), (2.2, 0.7))).astype(int)
+    counts = rng.choice((1, 1, 1, 2), 2)
+    step = round(height * rng.uniform(0.6, 0.9))
+    ink = np.zeros((rows, counts.max() * step + round(core * rng.uniform(0.2, 1.5))), np.uint8)
+    for count, top in zip(counts, (rows // 2 - lift - height, rows // 2 + lift), strict=True):
+        for left in (ink.shape[1] - count * step) // 2 + step * np.arange(count):
+            figure = lone_character(real, rng)
+            width = int(np.clip(height * figure.shape[1] / len(figure), 2, step))
+            place = ink[top : top + height, left + (step - width) // 2 :][:, :width]
+            place[:] = cv2.resize(figure, (width, height), interpolation=cv2.INTER_AREA)
+    ends = (0, rows // 2 + int(rng.integers(-2, 3))), (ink.shape[1], rows // 2)
+    return cv2.line(ink, *ends, 255, int(rng.integers(1, 3)), cv2.LINE_AA)
 
 
 def ornament(left: float, right: float, y: float, core: float, rng: Random) -> list[np.ndarray]:
