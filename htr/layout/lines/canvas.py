@@ -22,6 +22,7 @@ _CORES = (11.0, 15.0)  # the range of core heights at which lines are cut
 _MOST_PIXELS = 9_000_000
 _LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
 _MOST_GAIN = 5.0
+_LONGEST_ARROW = 20  # core heights
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,8 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     is_written = np.bincount(piece, maps.writing[in_maps]) > 0.5 * ink.area
     letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
-    owners, ridges = line_ink(ink, is_clutter(ink, flat.paper, rim, letter), in_maps, ridges, maps)
+    clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
+    owners, ridges = line_ink(ink, clutter, in_maps, ridges, maps)
     canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ruled, ink.mask, [])
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
         is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1
@@ -96,8 +98,13 @@ def _in_one_pen(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The darkness without rules and with pale lines darkened, its ink, and the `_gains`."""
     if np.count_nonzero(maps.rule > 0.5) > 6 * core / grid.step:
-        hang, middles = _hang_from_rules(ridges, maps), grid.spread(maps.level > 0.3)
-        darkness = erase_rules(darkness, grain, 12 * core, hang, middles)
+        # The band breaks off at an arrow's shaft, which is no rule either.
+        bridge = np.ones((1, round(_LONGEST_ARROW * core / grid.step) | 1), np.uint8)
+        middles = cv2.morphologyEx(
+            (maps.level > 0.3).view(np.uint8), cv2.MORPH_CLOSE, bridge, borderValue=0
+        )
+        hang = _hang_from_rules(ridges, maps)
+        darkness = erase_rules(darkness, grain, 12 * core, hang, grid.spread(middles))
     pen = max(pen_darkness(darkness * grid.spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
     gains = _gains(grid.peaks(darkness, maps) * (maps.writing > 0.5), ridges, pen)
     if gains.max() > 1:

@@ -13,10 +13,12 @@ _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
+_LEADER_STEP = 4.0  # over two of its dots
 _TALLEST_LETTER = 5.0
 _TALLEST_DIGIT, _ROOM = 3.5, 1.2  # and the least gap between two in a column
 # The least probability that a piece of ink is writing, by how near to a line it is.
 _WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_ALONE = 0.05, 0.2, 0.5
+_SURELY_A_STOP = 0.8  # beside a leader
 _IN_A_NOTE = 0.15  # the least probability that it is on a line which runs up or down
 
 Points = tuple[np.ndarray, np.ndarray]
@@ -42,7 +44,13 @@ def line_ink(
     is_mark &= mean(grow(maps.level, 2.5 * core, _NEAR * core) > 0.5) > 0
     along = cv2.blur(grow(maps.rule, 0, 1), (round(4 * _DASH * core), 1))
     ruled = np.where(ink.width < _DOT * cores, 2 * mean(maps.rule), 2.5 * mean(along))
+    # It also doubts the first and last dot of a leader.
+    is_dot = (np.maximum(ink.width, ink.height) < _DOT * cores) & (written < _SURELY_A_STOP)
+    leaders = np.zeros(maps.rule.shape, np.uint8)
+    leaders[in_maps] = (is_dot & (ruled >= 1))[piece]
+    in_leader = is_dot & (mean(grow(leaders, _LEADER_STEP * core, 0)) > 0)
     written[is_mark] = np.maximum(written, 1 - ruled)[is_mark]
+    written[in_leader] = 0
     level, sideways = (mean(grow(band, core)) for band in (maps.level, maps.sideways))
     in_a_note = sideways > np.maximum(level, _IN_A_NOTE)
     written[clutter | (in_a_note & ~_stand_alone(ink, in_a_note, cores))] = 0

@@ -9,8 +9,13 @@ _FEWEST_RINGS = 7
 _FEWEST_SPECKS = 40
 
 
-def is_clutter(pieces: Components, paper: np.ndarray, rim: np.ndarray, letter: float) -> np.ndarray:
-    """Flags on the pieces that cannot be writing, or that lie alone on an edge."""
+def is_clutter(
+    pieces: Components, is_written: np.ndarray, paper: np.ndarray, rim: np.ndarray, letter: float
+) -> np.ndarray:
+    """Flags on the pieces that cannot be writing, or that lie alone on an edge.
+
+    `is_written` flags those that the line finder takes for writing.
+    """
     pen = weighted_median(pieces.pen, np.minimum(pieces.height, letter) ** 2.0)
     outsized = (pieces.height > 7 * letter) & (pieces.strokes < 3.2)  # not lines that touch
     outsized |= (pieces.height > 3.5 * letter) & (pieces.strokes < 1.25) & (pieces.width < letter)
@@ -32,9 +37,11 @@ def is_clutter(pieces: Components, paper: np.ndarray, rim: np.ndarray, letter: f
     # The edge of a hard shadow may cross a line; letters there have sound neighbours.
     in_company = pieces.total(grow(pieces.select(sound), 1.6 * letter, 0.3 * letter)) > 0
     # Many dots far from any letter are speckle or dotted paper, and so are their like in the text.
+    # Only the line finder can tell a decimal point from them.
     dots = (np.maximum(pieces.width, pieces.height) < 0.3 * letter) & ~in_company
     if dots.sum() >= _FEWEST_SPECKS:
-        speck |= pieces.area <= 1.3 * np.quantile(pieces.area[dots], 0.9)
+        is_alike = pieces.area <= 1.3 * np.quantile(pieces.area[dots], 0.9)
+        speck |= is_alike & ~(in_company & is_written)
     return np.asarray(outsized | speck | (odd & ~in_company))
 
 

@@ -25,6 +25,7 @@ from htr.pixels.view import transform
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
+_WAVE_SHAPE = 6  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
 
 
@@ -79,7 +80,7 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[np.ndarray]) ->
     unread = [page.in_input(sighting.box) for sighting in sightings[_MOST_SIGHTINGS:]]
     unread += map(page.in_input, unclaimed_sideways(probability, claimed, scale))
     for sighting in sightings[:_MOST_SIGHTINGS]:
-        if (found := _cut(page, sighting, lines)) and _has_strokes(found):
+        if (found := _cut(page, sighting, lines)) and _has_strokes(found) and not _is_wave(found):
             lines.append(found.marked(pale=found.pen < PALE * pen))
     for sighting in list(small_sightings(page, lines, pen)):
         freed = [without_dots_in(line, sighting.whole_box) for line in lines]
@@ -124,6 +125,13 @@ def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | Non
 
 def _has_strokes(found: Patch) -> bool:
     return found.region.pieces.slenderness() >= _SLENDER
+
+
+def _is_wave(found: Patch) -> bool:
+    """One long stroke that never turns back, as in a wavy underline. The detector sees text."""
+    ink, (_, _, width, height) = found.region.ink, found.box
+    starts = np.count_nonzero(ink[1:] > ink[:-1], axis=0)
+    return bool(width > _WAVE_SHAPE * height and np.count_nonzero(starts == 1) > 0.97 * width)
 
 
 def _is_dotted_rule(found: Patch) -> bool:
