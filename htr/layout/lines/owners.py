@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from htr.layout.lines.mapped_ink import MappedInk, Points
 from htr.layout.lines.network import Maps
 from htr.layout.lines.ridges import Ridge
 from htr.pixels.components import Components, grow
@@ -12,74 +13,53 @@ _CORE = 0.4
 _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
-_DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
-_LEADER_STEP = 4.0  # over two of its dots
-_TALLEST_LETTER = 5.0
-_TALLEST_DIGIT, _ROOM = 3.5, 1.2  # and the least gap between two in a column
+_SHORTEST_DASH, _FARTHEST_DASH = 0.6, 25.0  # from its line, as between an item and its price
 # The least probability that a piece of ink is writing, by how near to a line it is.
-_WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_ALONE = 0.05, 0.2, 0.5
-_SURELY_A_STOP = 0.8  # beside a leader
-_IN_A_NOTE = 0.15  # the least probability that it is on a line which runs up or down
-
-Points = tuple[np.ndarray, np.ndarray]
+_WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_IN_A_ROW, _WRITTEN_ALONE = 0.05, 0.2, 0.3, 0.5
 
 
 def line_ink(
     ink: Components, clutter: np.ndarray, in_maps: Points, ridges: list[Ridge], maps: Maps
 ) -> tuple[np.ndarray, list[Ridge]]:
-    """The ridge of each of `ink.points`, or -1, and the ridges with one more for each lone letter.
+    """The ridge of each of `ink.points`, or -1, and the ridges with one more for each lone sign.
 
     `clutter` flags pieces of the ink, and `in_maps` has the rows and columns of its points.
     """
     piece, core = ink.points[2], float(np.median([ridge.core for ridge in ridges]))
-
-    def mean(layer: np.ndarray) -> np.ndarray:
-        return np.asarray(np.bincount(piece, layer[in_maps]) / ink.area)
-
-    # The network takes many an O for a tick box, so that is settled later, by its corners.
-    written = mean(maps.writing) + mean(maps.tick_box)
-    cores = core * (np.ptp(ink.points[1]) + 1) / (np.ptp(in_maps[1]) + 1)  # in pixels of the ink
-    # The network cannot judge a dot, and takes a dash for a rule. But a rule runs on.
-    is_mark = (ink.height < _DOT * cores) & (ink.width < _DASH * cores)
-    is_mark &= mean(grow(maps.level, 2.5 * core, _NEAR * core) > 0.5) > 0
-    along = cv2.blur(grow(maps.rule, 0, 1), (round(4 * _DASH * core), 1))
-    ruled = np.where(ink.width < _DOT * cores, 2 * mean(maps.rule), 2.5 * mean(along))
-    # It also doubts the first and last dot of a leader.
-    is_dot = (np.maximum(ink.width, ink.height) < _DOT * cores) & (written < _SURELY_A_STOP)
-    leaders = np.zeros(maps.rule.shape, np.uint8)
-    leaders[in_maps] = (is_dot & (ruled >= 1))[piece]
-    in_leader = is_dot & (mean(grow(leaders, _LEADER_STEP * core, 0)) > 0)
-    written[is_mark] = np.maximum(written, 1 - ruled)[is_mark]
-    written[in_leader] = 0
-    level, sideways = (mean(grow(band, core)) for band in (maps.level, maps.sideways))
-    in_a_note = sideways > np.maximum(level, _IN_A_NOTE)
-    written[clutter | (in_a_note & ~_stand_alone(ink, in_a_note, cores))] = 0
-    # A brace, frame or arrow crosses lines too, so it gets no credit for that.
-    written[(ink.height > _TALLEST_LETTER * cores) & (written < _WRITTEN)] = 0
+    seen = MappedInk(ink, in_maps, maps, core)
+    written = seen.written() * ~clutter
     owners = _owners(ink, written, in_maps, ridges, maps)
-    lone = (np.bincount(piece, owners >= 0) == 0) & (written > _WRITTEN_ALONE)
-    lone &= ink.height > cores
-    for index in np.flatnonzero(lone):
-        rows, columns = (along[piece == index] for along in in_maps)
-        ridges = [
-            *ridges,
-            Ridge(int(columns.min()), np.full(np.ptp(columns) + 1, rows.mean()), core),
-        ]
-    return _owners(ink, written, in_maps, ridges, maps) if lone.any() else owners, ridges
+    # Level with a line, a dash counts too, and the finder need be less sure.
+    in_a_row = seen.mean(_rows_of(ridges, maps)) > 0.2
+    lone = written > np.where(in_a_row, _WRITTEN_IN_A_ROW, _WRITTEN_ALONE)
+    lone &= (ink.height > seen.ink_core) | (in_a_row & (ink.width > _SHORTEST_DASH * seen.ink_core))
+    lone &= np.bincount(piece, owners >= 0) == 0
+    if not lone.any():
+        return owners, ridges
+    ridges = [*ridges, *_ridges_through(lone[piece], in_maps, maps, core)]
+    return _owners(ink, written, in_maps, ridges, maps), ridges
 
 
-def _stand_alone(ink: Components, asked: np.ndarray, core: float) -> np.ndarray:
-    """Flags on those of the asked pieces that are one character, with room above and below.
+def _ridges_through(chosen: np.ndarray, in_maps: Points, maps: Maps, core: float) -> list[Ridge]:
+    """One for each cluster of the chosen points, so that the strokes of an = share theirs."""
+    mask = np.zeros(maps.level.shape, np.uint8)
+    mask[in_maps[0][chosen], in_maps[1][chosen]] = 1
+    signs = Components.of(grow(mask, 0, _CORE * core))
+    return [
+        Ridge(int(left), np.full(width, row), core)
+        for left, width, row in zip(signs.left, signs.width, signs.centre_y, strict=True)
+    ]
 
-    The network takes a column of single digits for a line on its side, but that has no such gaps.
-    """
-    alone = asked & (ink.height > core) & (ink.height < _TALLEST_DIGIT * core)
-    room = round(_ROOM * core)
-    for index in np.flatnonzero(alone):
-        left, top, right, bottom = ink.bounds(np.array([index]))
-        near = ink.mask[max(top - room, 0) : bottom + room, left:right]
-        alone[index] = np.count_nonzero(near) < 1.1 * ink.area[index]
-    return alone
+
+def _rows_of(ridges: list[Ridge], maps: Maps) -> np.ndarray:
+    """Flags on the middle of each line, and level with it far past both its ends."""
+    rows = np.zeros(maps.level.shape, np.uint8)
+    for ridge in ridges:
+        columns = np.array([ridge.left, ridge.left, ridge.right, ridge.right])
+        columns += np.rint(_FARTHEST_DASH * ridge.core * np.array([-1, 0, 0, 1])).astype(int)
+        path = np.column_stack([columns, ridge.at(columns)]).astype(np.int32)
+        cv2.polylines(rows, [path], False, 1, max(round(_NEAR * ridge.core), 1))
+    return rows
 
 
 def _owners(
