@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import groupby, pairwise
 
+from htr.assembly.bullets import with_bullets
 from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rows import with_lines
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
@@ -40,6 +41,8 @@ class DocumentBuilder:
             rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
             page = replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
         else:
+            if self._characters is None and self._options.words is None:
+                lines = with_bullets(lines)
             signs = self._signs(layout.regions, lang) if lines else {}  # a picture has no ticks
             page = with_lines(page, lines | signs, layout)
         # With no line to hold its box, what is crossed out would vanish.
