@@ -61,7 +61,7 @@ def has_sideways_fractions(canvas: Canvas) -> bool:
     ink, darkness = (cv2.transpose(layer) for layer in (canvas.ink, canvas.darkness))
     stacks = find_stacks(Components.of(ink), darkness, canvas.page.letter)
     stacked = sum(np.count_nonzero(mask) for _, *masks in stacks for mask in masks)
-    return len(stacks) > 1 and stacked > _PAGE_OF_SUMS * np.count_nonzero(ink)
+    return len(stacks) > 1 and bool(stacked > _PAGE_OF_SUMS * np.count_nonzero(ink))
 
 
 def crop_fractions(crop: Region) -> list[Fraction]:

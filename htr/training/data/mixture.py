@@ -12,6 +12,7 @@ from htr.text.scripts import DEVANAGARI, Script
 from htr.text.transliteration import TRANSLITERATIONS
 from htr.training.data.examples import Example, Source, drawn_from
 from htr.training.data.letter_cuts import CutExample
+from htr.training.synthesis.crossing_out import wholly_marked
 from htr.training.synthesis.devanagari.letters import Font, real_letters
 from htr.training.synthesis.devanagari.words import Stock, composed_words
 from htr.training.synthesis.fonts import find_fonts
@@ -21,7 +22,11 @@ from htr.training.synthesis.latin.excerpts import excerpts
 from htr.training.synthesis.latin.forms import prompted
 from htr.training.synthesis.latin.splicing import spliced_words
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
-from htr.training.synthesis.texts.devanagari import devanagari_line, devanagari_word
+from htr.training.synthesis.texts.devanagari import (
+    devanagari_item,
+    devanagari_line,
+    devanagari_word,
+)
 from htr.training.synthesis.texts.english import few_figures, latin_text, number, with_superscript
 from htr.training.synthesis.texts.patterns import Texts
 
@@ -95,6 +100,8 @@ def _devanagari_mixture(
         if texts is None:
             lines = composed_words(stock, devanagari_line, crossed_out=0.1)
             mixture.append(Ingredient("lines", lines, 0.24, 0.25))
+            items = composed_words(stock, devanagari_item)
+            mixture.append(Ingredient("crossed out", wholly_marked(items), 0.02))
     if words:
         mixture.append(Ingredient("shuffled phrases", shuffled_phrases(words), 0.05))
     return mixture

@@ -5,12 +5,14 @@ import numpy as np
 
 from htr.pixels.geometry import pen_width
 from htr.pixels.normalise import Writing
+from htr.text.scripts import STRUCK
 from htr.training.data.examples import Source
 from htr.training.synthesis.pasting import labelled
 
 Random = np.random.Generator
 
 UNDERLINED = 0.2  # of the marked words; an underlined word is still read
+ROOM_BELOW = 24  # pixels, for an underline or a caret
 
 
 def crossed_out(words: Source) -> Source:
@@ -23,6 +25,20 @@ def crossed_out(words: Source) -> Source:
         ink = writing.ink.copy()
         mark(ink, writing.ink, writing, False, rng)
         return labelled(ink, text)
+
+    return draw
+
+
+def wholly_marked(words: Source) -> Source:
+    """Crossed out from end to end, as the items of a list are, or else underlined."""
+
+    def draw(rng: Random) -> tuple[Writing, str] | None:
+        if (drawn := words(rng)) is None or len(drawn[1]) < 3:
+            return None
+        writing, text = drawn
+        ink = np.pad(writing.ink, ((0, ROOM_BELOW), (0, 0)))
+        mark(ink, ink.copy(), writing, underlined := rng.random() < 2 * UNDERLINED, rng)
+        return labelled(ink, text if underlined else " ".join(STRUCK for _ in text.split()))
 
     return draw
 

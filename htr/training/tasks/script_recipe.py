@@ -21,9 +21,11 @@ from htr.training.data.splits import Splits
 from htr.training.synthesis.crossing_out import crossed_out
 from htr.training.synthesis.devanagari.letters import real_letters
 from htr.training.synthesis.devanagari.words import Stock, composed_words
+from htr.training.synthesis.glyphs.real import photographed_glyphs
+from htr.training.synthesis.latin.writing import glyph_text
 from htr.training.synthesis.not_writing import not_writing
 from htr.training.synthesis.texts.devanagari import devanagari_number, devanagari_word
-from htr.training.synthesis.texts.english import english_text
+from htr.training.synthesis.texts.english import latin_text, with_signs
 from htr.training.synthesis.texts.patterns import Texts
 from htr.training.tasks.classifier_task import ClassifierTask, Labelled
 from htr.training.tasks.crnn_recipe import words_and_characters
@@ -55,7 +57,7 @@ def script_task(
             raise DatasetError(f"the script detector needs a data set in {script.name} too")
         settings = replace(SCRIPT_SETTINGS, labels=tuple(script.alphabet), script=script.name)
         words, characters = words_and_characters(training, int(rng.integers(2**31)), skip)
-        texts = _mostly_short(devanagari_word if label else english_text)
+        texts = _mostly_short(devanagari_word if label else latin_text)
         mixture = mixture_for(script, words, characters, fonts, skip, texts=texts)
         if short := [e for e in words if len(e.text) <= _SHORT and e.text[0].isalnum()]:
             mixture.append(Ingredient("short", drawn_from(short), 0.12 if label else 0.5, 0.4))
@@ -68,6 +70,9 @@ def script_task(
         elif words:  # a stroke through a word, or a rule along its top, is no header line
             mixture.append(Ingredient("crossed out", crossed_out(drawn_from(words)), 0.04))
             mixture.append(Ingredient("poor paper", drawn_from(words), 0.2, 1.0))
+        if not label:  # dashes and equals signs between wide gaps are no pattern
+            sums = glyph_text(photographed_glyphs(characters), with_signs)
+            mixture.append(Ingredient("sums", sums, 0.12))
         streams.append(augmented_rows(mixture, settings, rng))
         examples = [e for samples in held_out for e in load_examples(samples, skip)]
         for batch, _ in plain_batches(examples, settings):

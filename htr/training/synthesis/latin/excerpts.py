@@ -9,14 +9,13 @@ from htr.pixels.normalise import Writing
 from htr.text.scripts import STRUCK
 from htr.training.data.examples import Source
 from htr.training.data.letter_cuts import CutExample
-from htr.training.synthesis.crossing_out import UNDERLINED, add_caret, mark
+from htr.training.synthesis.crossing_out import ROOM_BELOW, UNDERLINED, add_caret, mark
 from htr.training.synthesis.pasting import labelled
 
 Random = np.random.Generator
 
 _AT_ONE_STROKE = 0.3  # how often the next word is marked along with it
 _WITH_A_CARET = 0.15  # of the marked excerpts, in place of any other mark
-_ROOM_BELOW = 24  # pixels, for an underline or a caret
 
 
 def excerpts(examples: Sequence[CutExample], marked: bool = False) -> Source | None:
@@ -57,4 +56,4 @@ def _only(cut: CutExample, start: int, stop: int) -> np.ndarray:
     left, right = cut.cuts[max(start - 1, 0) : start + 1].mean(), cut.cuts[stop : stop + 2].mean()
     shape = writing.geometry
     across = np.arange(width) + shape.slant * (np.arange(height)[:, None] - shape.middle)
-    return np.pad(writing.ink * ((across >= left) & (across < right)), ((0, _ROOM_BELOW), (0, 0)))
+    return np.pad(writing.ink * ((across >= left) & (across < right)), ((0, ROOM_BELOW), (0, 0)))

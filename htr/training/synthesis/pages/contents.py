@@ -96,7 +96,7 @@ def _pen(style: Style, rng: np.random.Generator) -> int:
 def _items(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     """Each has a bullet before it, or an arrow or a dash between its two parts."""
     rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.02, 0.4)
-    has_bullets, gap = rng.random() < 0.65, rng.uniform(0.5, 3)
+    has_bullets, gap = rng.random() < 0.5, np.exp(rng.uniform(-0.7, 2.2))
     sign = pick(BULLETS if has_bullets else JOINTS, rng)
     for _ in range(rng.integers(2, 9)):
         head, rest = core * np.exp(rng.uniform((1, 1), (2.6, 3.4)))

@@ -25,7 +25,7 @@ _NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19
             "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19")  # fmt: skip
 _MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
           "{}॥", "({})", "({})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-",
-          "{} →")  # fmt: skip
+          "{} →", "{} →", "{} =")  # fmt: skip
 _BULLETS = ("•", "•", "•", "→", "→", "-")
 _RARE = 3e-4  # the share of words with a pair; a rarer pair is mostly a slip, and gets no more
 
@@ -93,6 +93,10 @@ def devanagari_word(rng: np.random.Generator) -> str:
         return "".join(_made_up_syllable(rng) for _ in range(rng.integers(1, 4)))
     word = pick(_short_words(), rng) if kind < 0.2 else _dictionary_word(rng)
     return word + pick("।।।।।,,,,,-:?!॥", rng) if rng.random() < 0.07 else word
+
+
+def devanagari_item(rng: np.random.Generator) -> str:
+    return " ".join(_dictionary_word(rng) for _ in range(rng.choice((1, 1, 2, 3))))
 
 
 def devanagari_line(rng: np.random.Generator) -> str:

@@ -6,7 +6,12 @@ from functools import cache
 import numpy as np
 
 from htr.training.synthesis.texts.accented import accented_word
-from htr.training.synthesis.texts.notes import figures_to_correct, note_or_code, raised_text
+from htr.training.synthesis.texts.notes import (
+    figures_to_correct,
+    note_or_code,
+    raised_text,
+    sum_or_item,
+)
 from htr.training.synthesis.texts.patterns import Random, fill_digits, pick
 
 _MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September",
@@ -120,6 +125,10 @@ def _phrase(rng: Random) -> str:
 
 def with_superscript(rng: Random) -> str:
     return raised_text(_short_word, rng)
+
+
+def with_signs(rng: Random) -> str:
+    return sum_or_item(_short_word, rng)
 
 
 def few_figures(rng: Random) -> str:

@@ -30,7 +30,7 @@ _FIGURES: Grammar = {
                   "<word> <n> <n>", "<n> <n> <word>", "<word> <figure>", "<date> <date>"],
     "sum": ["<n> <op> <n> = <n>", "<n><op><n>=<n>", "<term> <op> <term> = <term>", "<v> = <term>",
             "= <amount>", "+ <amount>", "<v> < <n>", "<term> > <term>", "f(<v>) = <term>",
-            "<n> <op> <n> <op> <n>"],
+            "<n> <op> <n> <op> <n>", "<n> <op> <digit> =", "<digit>  <op>  <digit>  ="],
     "domain": [".com", ".com", ".org", ".net", ".in", ".co.uk", ".de", ".fr", ".edu", ".np"],
     "address": ["<word>@<word><domain>", "<word>.<word>@gmail.com", "<word>_<n>@<word><domain>",
                 "www.<word><domain>", "https://<word><domain>/<word>", "@<word>", "#<word>"],
@@ -43,7 +43,8 @@ _FIGURES: Grammar = {
         "<address>", "<address>", "<bullet> <word>", "<bullet> <word> <word>", "<word> → <word>",
         "<word> ← <term>", "<word>: <figure>", "<n> <word>", "<word> & <word>", "<word> (<n>)",
         "<word>   <n>   <price>", "<word> + <word>", "<word> / <word>",
-        "<item>", "<item>", "<item>", "<item>"],
+        "<item>", "<item>", "<item>", "<item>", "<sign>", "<sign>", "<sign>"],
+    "sign": "====++--:→→÷%<>*",
     "quantity": ["1", "1", "1", "<digit>", "<digit>", "<digit>", "<n>", "<digit> x", "<digit>x"],
     "item": ["<bullet>  <word>", "<bullet>   <word> <word>", "<bullet> <quantity> <word>",
              "<quantity> <word>", "<quantity>  <word>", "<quantity>  <word>   <price>",
@@ -79,6 +80,10 @@ def note_or_code(word: Texts, date: Texts, rng: Random) -> str:
     """Runs of spaces stand for wide gaps."""
     grammar = {**_FIGURES, **_CODE, "word": word, "date": date}
     return expand("note" if rng.random() < 0.55 else "code", grammar, rng)
+
+
+def sum_or_item(word: Texts, rng: Random) -> str:
+    return expand("sum" if rng.random() < 0.7 else "item", {**_FIGURES, "word": word}, rng)
 
 
 def raised_text(word: Texts, rng: Random) -> str:
