@@ -13,7 +13,7 @@ _CORE = 0.4
 _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
-_SHORTEST_DASH, _FARTHEST_DASH = 0.6, 25.0  # from its line, as between an item and its price
+_SHORTEST_DASH, _FARTHEST_DASH = 0.6, 40.0  # from its line, as between an item and its price
 # The least probability that a piece of ink is writing, by how near to a line it is.
 _WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_IN_A_ROW, _WRITTEN_ALONE = 0.05, 0.2, 0.3, 0.5
 

@@ -110,12 +110,11 @@ def _repeats(ridge: Ridge, longer: Ridge, pitch: float, is_firm: bool) -> bool:
 def linked(ridges: list[Ridge]) -> list[list[int]]:
     """The ridges of one column, as lines from the top down. The likeliest pairs join first."""
     lefts, rights, cores = np.array([(r.left, r.right, r.core) for r in ridges]).T
-    starts = np.array([np.median(r.rows[: int(4 * r.core) + 1]) for r in ridges])
-    stops = np.array([np.median(r.rows[-int(4 * r.core) - 1 :]) for r in ridges])
     core = np.maximum(cores, cores[:, None])
     gaps = (lefts - rights[:, None]) / core  # [from, to]
-    drops = np.abs(starts - stops[:, None]) / core
-    fits = (gaps > -4) & (drops < np.where(gaps > 0, _SWAY + 0.03 * gaps.clip(0, 15), _SAME_LINE))
+    # A quote or a bracket can draw a ridge's very end aside, so a longer stretch is tried too.
+    drops = np.minimum(_drops(ridges, 4), _drops(ridges, 24)) / core
+    fits = (gaps > -7) & (drops < np.where(gaps > 0, _SWAY + 0.03 * gaps.clip(0, 15), _SAME_LINE))
     fits &= (lefts > lefts[:, None]) & (rights > rights[:, None])
     following: dict[int, int] = {}
     followers: set[int] = set()
@@ -131,6 +130,13 @@ def linked(ridges: list[Ridge]) -> list[list[int]]:
             line.append(following[line[-1]])
     heights = _heights([_joined([ridges[index] for index in line]) for line in lines])
     return [lines[place] for place in np.argsort(heights)]
+
+
+def _drops(ridges: list[Ridge], cores: float) -> np.ndarray:
+    """[from, to]: the rows between the end of one and the start of another, over that length."""
+    starts = np.array([np.median(r.rows[: int(cores * r.core) + 1]) for r in ridges])
+    stops = np.array([np.median(r.rows[-int(cores * r.core) - 1 :]) for r in ridges])
+    return np.asarray(np.abs(starts - stops[:, None]))
 
 
 def _joined(ridges: list[Ridge]) -> Ridge:
