@@ -1,5 +1,7 @@
 """Read by itself what a CRNN passed over, such as the printed prompt before a form's answer."""
 
+import numpy as np
+
 from htr.pixels.components import runs
 from htr.pixels.gaps import LEAST_GAP, ink_runs, out_of_reach
 from htr.pixels.normalise import to_strip
@@ -9,21 +11,31 @@ from htr.recognition.model import Model, Scores
 from htr.recognition.script_detection import detect
 
 _FEWEST_CHARACTERS = 3
-_SHORTEST = 1.5  # core heights
+_SHORTEST, _WIDEST_LETTER = 1.5, 3.0  # core heights
 
 
 def read_passed_over(line: RegionAnalysis, detector: Model) -> None:
     """Moves each such stretch that is writing from `line.scores` to `line.inserts`."""
     if line.scores is None:
         return
-    stretches = []
-    for columns in _unlabelled(line, line.scores):
+    whole, found = line.scores, {}
+    for columns in _unlabelled(line, whole):
         insert = read_apart(line, columns, line.model)
         if insert and _is_text(insert, detector):
-            line.inserts.append(insert)
-            stretches.append(columns)
-    if stretches:
-        leave_out(line, stretches)
+            found[columns] = insert
+    if not found:
+        return
+    leave_out(line, list(found))
+    # Labels can fire far from their ink. Then nothing was passed over, and nothing is gained.
+    parts = (part.scores for part in (line, *found.values()) if part.scores)
+    if sum(map(_characters, parts)) - _characters(whole) >= _FEWEST_CHARACTERS:
+        line.inserts += found.values()
+    else:
+        line.scores = whole
+
+
+def _characters(scores: Scores) -> int:
+    return sum(len(word.text) for word in scores.path)
 
 
 def _is_text(insert: RegionAnalysis, detector: Model) -> bool:
@@ -42,7 +54,14 @@ def _is_text(insert: RegionAnalysis, detector: Model) -> bool:
 
 def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
     core, ink = line.writing.geometry.core / line.writing.scale, ink_runs(line.writing)
+    reach, frames = LEAST_GAP * core / 2, scores.frames
+    written = np.exp(frames.log_probs[:, [frames.alphabet.index(" "), -1]]).sum(axis=1) < 0.5
+    labels = scores.frame_x[written]
+    counts = np.searchsorted(labels, ink[:, 1] + reach) - np.searchsorted(labels, ink[:, 0] - reach)
+    # A stray label may fire on what is otherwise passed over.
+    is_sparse = ink[:, 1] - ink[:, 0] > _WIDEST_LETTER * core * np.maximum(counts, 1)
     words = [scores.frame_x[[word.start, word.stop - 1]].tolist() for word in scores.path]
-    unlabelled = out_of_reach(ink, [*words, *scores.left_out], LEAST_GAP * core / 2)
+    unlabelled = is_sparse | out_of_reach(ink, words, reach)
+    unlabelled &= out_of_reach(ink, scores.left_out, reach)
     stretches = [(ink[start, 0] - 1, ink[stop - 1, 1] + 2) for start, stop in runs(unlabelled)]
     return [(float(a), float(b)) for a, b in stretches if b - a > _SHORTEST * core]
