@@ -22,7 +22,7 @@ _MOST_LETTERS = 3  # a text with more is no misread number
 # In log probability. A misread digit seldom trails its letter by more than the first, and a word
 # seldom leads by less. The second is how much likelier a digit is by itself than in prose.
 _CLEAR, _ALONE = 4.0, 1.0
-_STROKES = frozenset("Il|/,।")  # what a network makes of a bare 1, with no way to tell
+_STROKES = frozenset("1Il|/,।")  # what a network makes of a bare 1, with no way to tell
 _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
 _FIGURES = re.compile("[0-9/]+")
 _DAY, _YEAR = "[0-3]?[0-9]", "(19|20)?[0-9]{2}"  # a day stands for a month too, in either order
@@ -78,12 +78,27 @@ def _is_boxed_number(line: RegionAnalysis) -> bool:
 def _numbers_among(
     column: dict[RegionAnalysis, Number], prior: float
 ) -> dict[RegionAnalysis, Number]:
-    """Those that could be numbers, if the column speaks for that. Its heading may be a word."""
+    """What its doubtful rows are to be read as. Its heading may be a word."""
     leads = {row: _lead_of(number, row.scores) for row, number in column.items()}
     heading, *votes = (max(lead, -_CLEAR) + prior for lead in leads.values())
-    if max(heading, 0) + sum(votes) <= 0:
-        return {}
-    return {row: number for row, number in column.items() if leads[row] > -_CLEAR}
+    texts = {row: row.scores.between(*column[row].columns).text for row in column if row.scores}
+    if max(heading, 0) + sum(votes) > 0:
+        # A long number needs no help, and its last 9 may yet turn out to be the g of grams.
+        return {
+            row: column[row]
+            for row, text in texts.items()
+            if leads[row] > -_CLEAR
+            and not (len(text) > _MOST_LETTERS and set(text) <= set(column[row].digits))
+        }
+    return {row: Number(WHOLE_LINE, "I") for row in texts if _is_a_stroke_among_words(row, leads)}
+
+
+def _is_a_stroke_among_words(row: RegionAnalysis, leads: dict[RegionAnalysis, float]) -> bool:
+    if not (row.region.cell and row.scores and row.scores.text == "1"):
+        return False
+    frames, others = row.scores.frames, (leads[other] for other in leads if other is not row)
+    is_bare = frames.log_likelihood("1") - frames.log_likelihood("I") < _ALONE
+    return is_bare and max(others) <= -_CLEAR
 
 
 def _first_last_and_all(scores: Scores | None) -> tuple[Columns, Columns, Columns]:
@@ -106,11 +121,11 @@ def _lead_of(expected: Number, scores: Scores | None) -> float:
         return -math.inf
     if not any(map(str.isdigit, number := expected.read_in(part).text)):
         return -math.inf
-    if number == text:
-        return _CLEAR - _ALONE
     if number == "1" and text in _STROKES:
         end = expected.columns[1]
         return _against_the_pronoun(scores.between(end, math.inf)) if end < math.inf else 0.0
+    if number == text:
+        return _CLEAR - _ALONE
     return part.frames.log_likelihood(number) - part.frames.log_likelihood(text)
 
 
