@@ -5,7 +5,7 @@ import pytest
 
 import htr
 from htr.recognition.inserts import cross_out
-from tests.layout.drawing import ink_box, overlap, paper
+from tests.layout.drawing import ink_box, overlap, paper, print_text
 
 
 def put(page, text, x, y, size=1.2):
@@ -19,6 +19,13 @@ def test_a_raised_digit_is_read_as_a_power(options):
     page = paper(80, 280)
     put(page, "= 25", put(page, "2", put(page, "5", 15, 60) + 2, 40, 0.75) + 16, 60)
     assert htr.Reader(**options).read(page).text.replace(" ", "") == "5^2=25"
+
+
+def test_a_power_of_ten_is_not_read_as_one_number():
+    page = paper(80, 260)
+    raised = print_text(page, "3", print_text(page, "10", 20, 55) + 1, 40, 0.6)
+    print_text(page, "= 1000", raised + 12, 55)
+    assert htr.Reader().read(page).text == "10^3 = 1000"
 
 
 def crossed_out(page, text):

@@ -1,0 +1,94 @@
+"""Bullets and arrows are writing. Underlines, dividers and leaders are not."""
+
+import cv2
+import numpy as np
+import pytest
+
+import htr
+from tests.layout.drawing import LINES, paper, print_text
+
+READER = htr.Reader()
+ITEMS = ("apples", "brown bread", "milk", "fine rice", "butter")
+
+
+def read(page):
+    (result,) = READER.read(page).pages
+    assert not result.unread
+    return [line.text for line in result.lines]
+
+
+def draw(page, *paths):
+    cv2.polylines(page, [np.array(path, np.int32) for path in paths], False, 20, 2, cv2.LINE_AA)
+
+
+@pytest.mark.parametrize(("row", "period", "step"), [(88, 24, 2), (205, 44, 2), (205, 22, 11)])
+def test_a_wavy_underline_or_divider_is_no_line(row, period, step):
+    page = paper(400, 700)
+    for text, y in zip(LINES, (65, 150, 275, 345), strict=False):
+        print_text(page, text, 40, y)
+    columns = np.arange(44, 500, step)
+    draw(page, np.column_stack([columns, row + 6 * np.cos(2 * np.pi * columns / period)]))
+    assert read(page) == list(LINES[:4])
+
+
+@pytest.mark.parametrize("bullet", "•-")
+def test_bullets_stay_with_their_items(bullet):
+    page = paper(400, 520)
+    for row, item in enumerate(ITEMS):
+        y = 70 + 70 * row
+        print_text(page, item, 95, y)
+        if bullet == "•":
+            cv2.circle(page, (55, y - 8), 4, 20, cv2.FILLED, cv2.LINE_AA)
+        else:
+            draw(page, [(42, y - 8), (60, y - 8)])
+    assert read(page) == [f"{bullet} {item}" for item in ITEMS]
+
+
+def test_small_rings_before_items_are_bullets_and_zeros_are_not():
+    rings, zeros = paper(400, 520), paper(400, 520)
+    for row, item in enumerate(ITEMS):
+        y = 70 + 70 * row
+        print_text(rings, item, 85, y)
+        cv2.circle(rings, (55, y - 8), 5, 20, 1, cv2.LINE_AA)
+        print_text(zeros, f"0 {item}", 50, y)
+    assert read(rings) == [f"• {item}" for item in ITEMS]
+    assert read(zeros) == [f"0 {item}" for item in ITEMS]
+
+
+@pytest.mark.parametrize("sign", "=-")
+def test_a_sign_that_stands_far_from_both_its_sides_is_kept(sign):
+    page = paper(400, 760)
+    for row, item in enumerate(ITEMS):
+        y = 70 + 70 * row
+        print_text(page, item, 40, y)
+        draw(page, *([(390, y - up), (410, y - up)] for up in ((4, 13) if sign == "=" else (8,))))
+        print_text(page, "450", 560, y)
+    assert [" ".join(line.split()) for line in read(page)] == [f"{i} {sign} 450" for i in ITEMS]
+
+
+def test_sums_that_wait_for_their_answers_are_no_pattern():
+    page, sums = paper(400, 400), ("60 - 3 =", "84 - 9 =", "77 - 5 =", "50 - 1 =", "11 - 7 =")
+    for row, text in enumerate(sums):
+        print_text(page, text.replace(" ", "   "), 40, 70 + 70 * row)
+    assert [" ".join(line.split()) for line in read(page)] == list(sums)
+
+
+def test_a_long_arrow_keeps_its_line_together():
+    page = paper(400, 760)
+    for row, item in enumerate(ITEMS):
+        y = 70 + 70 * row
+        tip = print_text(page, item, 40, y) + 140
+        draw(page, [(tip - 120, y - 8), (tip, y - 8)])
+        draw(page, [(tip - 11, y - 16), (tip, y - 8), (tip - 11, y)])
+        print_text(page, "market", tip + 20, y)
+    assert [" ".join(line.split()) for line in read(page)] == [f"{i} → market" for i in ITEMS]
+
+
+def test_leaders_take_no_decimal_points_with_them():
+    page, prices = paper(400, 800), ("12.50", "3.75", "48.20", "7.95", "26.40")
+    for row, (item, price) in enumerate(zip(ITEMS, prices, strict=True)):
+        y = 70 + 70 * row
+        for x in range(print_text(page, item, 40, y) + 25, 600, 16):
+            cv2.circle(page, (x, y - 2), 2, 20, cv2.FILLED, cv2.LINE_AA)
+        print_text(page, price, 625, y)
+    assert read(page) == [f"{item}\t{price}" for item, price in zip(ITEMS, prices, strict=True)]
