@@ -22,7 +22,8 @@ def with_insertions(page: LevelPage, lines: list[Patch]) -> dict[Patch, list[Pat
             continue
         row, middle = rows[host], _middle_under(short, host)
         caret = _caret_under(short, row[0], middle, page.letter)
-        is_indented = short.box.x > host.box.x + page.letter  # unlike a label or a heading
+        # Unlike a label or a heading. A speck may stand before the line.
+        is_indented = short.box.x > np.quantile(host.points[0], 0.03) + page.letter
         if caret.any() or (is_indented and middle - short.middle < _SQUEEZED * pitch):
             column = row[0].points[0][caret].mean() if caret.any() else short.points[0].mean()
             ((x, y),) = transform(page.view.to_input, np.array([[column, middle]])).tolist()
