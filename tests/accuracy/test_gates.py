@@ -21,13 +21,13 @@ from tests.shared_data import SHARED, needs_shared
 
 # The highest character error rate in percent, by the data and the model that reads it alone.
 LIMITS = {
-    ("english words", None): 3.3,
+    ("english words", None): 3.2,
     ("english words", "english"): 2.9,
-    ("english lines", None): 2.9,
+    ("english lines", None): 2.6,
     ("english lines", "english"): 2.9,
     ("english pages", None): 1.5,
-    ("nepali words", None): 8.6,
-    ("nepali lines", None): 7.5,
+    ("nepali words", None): 8.3,
+    ("nepali lines", None): 7.1,
     ("nepali pages", None): 7.3,
 }
 _WORD_HEIGHT, _WORDS_A_LINE, _LINES_A_PAGE = 64, 6, 8
