@@ -77,3 +77,10 @@ def test_a_doubtful_space_between_two_pieces_stays_doubtful():
     pieces = pieces_of(ours, strokes(*range(0, 400, 4)), built_in_lexicon(("en",)))
     frames = second_view(ours, pieces, {pieces[0].columns: scores("out")}).frames
     assert 0 < frames.log_likelihood("out house") - frames.log_likelihood("outhouse") < 1
+
+
+def test_two_pieces_may_have_become_one_word_since_they_were_cut():
+    """They are cut before the scores are adapted to the page's hand."""
+    pieces = pieces_of(scores("xq house"), strokes(*range(0, 400, 4)), built_in_lexicon(("en",)))
+    view = second_view(scores("xqthouse"), pieces, {pieces[0].columns: scores("out")})
+    assert view.text == "outhouse"
