@@ -1,5 +1,7 @@
 """What the English CRNN has learned from made-up text: powers, and crossed-out numbers."""
 
+from functools import partial
+
 import cv2
 import pytest
 
@@ -7,17 +9,13 @@ import htr
 from htr.recognition.inserts import cross_out
 from tests.layout.drawing import ink_box, overlap, paper, print_text
 
-
-def put(page, text, x, y, size=1.2):
-    """Returns the column after it."""
-    cv2.putText(page, text, (x, y), cv2.FONT_HERSHEY_SIMPLEX, size, 20, 1, cv2.LINE_AA)
-    return x + cv2.getTextSize(text, cv2.FONT_HERSHEY_SIMPLEX, size, 1)[0][0]
+put = partial(print_text, size=1.2)
 
 
 @pytest.mark.parametrize("options", [{}, {"model": "english"}])
 def test_a_raised_digit_is_read_as_a_power(options):
     page = paper(80, 280)
-    put(page, "= 25", put(page, "2", put(page, "5", 15, 60) + 2, 40, 0.75) + 16, 60)
+    put(page, "= 25", put(page, "2", put(page, "5", 15, 60) + 2, 40, size=0.75) + 16, 60)
     assert htr.Reader(**options).read(page).text.replace(" ", "") == "5^2=25"
 
 
