@@ -36,12 +36,17 @@ _ABOVE: dict[str, list[list[Stroke]]] = {
         [_BOWL, [(-0.05, -0.52), (-0.02, -0.5)]],
         [[(-0.3, -0.32), (0, -0.24), (0.28, -0.34)], [(0, -0.62), (0.02, -0.6)]],
         [[(-0.25, -0.5), (-0.02, -0.2), (0.25, -0.55)], [(0, -0.66), (0.02, -0.6)]],
+        [[(-0.3, -0.3), (-0.05, -0.18), (0.25, -0.27)], [(-0.02, -0.42), (0, -0.22)]],
+        [[(-0.22, -0.22), (0, -0.12), (0.25, -0.2)], [(0, -0.52), (0.02, -0.36)]],
     ],
     "ं": [
         [[(0, -0.33), (0.04, -0.3)]],
         [[(-0.03, -0.4), (0.06, -0.28)]],
         [[(0, -0.2), (0.03, -0.17)]],
         [[(0.05, -0.55), (0.07, -0.53)]],
+        [[(0.02, -0.45), (0, -0.25)]],
+        [[(0.03, -0.3), (0, -0.12)]],
+        [[(-0.08, -0.2), (0.02, -0.05)]],  # a hasty one runs into the header
         [[(0, -0.42), (-0.1, -0.32), (0, -0.22), (0.1, -0.32), (0, -0.42)]],
     ],
     DRAWN_REPH: [
@@ -72,7 +77,11 @@ _BELOW: dict[str, list[list[Stroke]]] = {
     "ृ": [[[(0, 0), (-0.22, 0.14), (-0.2, 0.38), (0.02, 0.42), (0.2, 0.32)]]],
     "्": [[[(-0.05, 0.1), (0.1, 0.2), (0.28, 0.42)]]],
 }
-_NUKTA: Stroke = [(0, 0.1), (0.04, 0.13)]
+_NUKTAS: list[Stroke] = [
+    [(0, 0.1), (0.04, 0.13)],
+    [(0, 0), (0.02, 0.14)],
+    [(-0.05, 0.1), (0.1, 0.2)],
+]
 _CARET: list[Stroke] = [[(0, 0), (-0.28, 0.33)], [(0, 0), (0.28, 0.33)]]
 _VISARGA: list[Stroke] = [[(0, 0.32), (0.04, 0.35)], [(0, 0.75), (0.04, 0.78)]]
 _RAKAR: Stroke = [(0, 0.55), (-0.25, 0.78), (-0.48, 1.0)]
@@ -127,7 +136,7 @@ class SignPen:
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
         self._size = np.exp(rng.normal((0.1, 0.24), 0.26))
-        self._touch = np.float32(min(rng.uniform(0.3, 1.4), 1))
+        self._touch = np.float32(min(rng.uniform(0.4, 1.8), 1))
 
     def strokes(
         self, strokes: list[Stroke], x: float, y: float = 0.0, free: bool = False
@@ -172,7 +181,8 @@ class SignPen:
         return [(lines * self._touch, x, y) for lines, x, y in pieces]
 
     def nukta(self, x: float, bottom: float) -> list[Piece]:
-        return self.dotted(self.strokes([_NUKTA], x, bottom + 1, free=True))
+        form = _NUKTAS[self._rng.integers(len(_NUKTAS))]
+        return self.dotted(self.strokes([form], x, bottom + 1, free=True))
 
     def mark(self, character: str, x: float) -> list[Piece]:
         forms = MARKS[character]
