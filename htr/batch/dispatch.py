@@ -10,6 +10,7 @@ from typing import Protocol
 from htr import images
 from htr.batch.engine import ManyReader, ReaderFactory, paired, read_sources
 from htr.batch.inputs import Input
+from htr.ctc.compiled import compile_from_now_on
 from htr.export.entries import Failure, Result
 
 _MOST_FILES = 32
@@ -40,6 +41,7 @@ def work(
             for old in list(_readers)[:-1]:  # a cluster outlives its runs
                 del _readers[old]
             _readers[run] = make_reader()
+            compile_from_now_on()
         reader = _readers[run]
     return list(read_sources(reader, sources))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
@@ -21,17 +20,17 @@ class PathWord:
 
 
 def path_words(frames: Frames) -> list[PathWord]:
-    path, blank = frames.log_probs.argmax(axis=1), len(frames.alphabet)
-    begins = np.flatnonzero((np.diff(path, prepend=-1) != 0) & (path != blank))
-    ends = np.flatnonzero((np.diff(path, append=-1) != 0) & (path != blank)) + 1
-    labels = [frames.alphabet[label] for label in path[begins]]
-    words = []
-    for is_space, run in groupby(range(len(labels)), key=lambda place: labels[place] == " "):
-        if not is_space:
-            places = list(run)
-            text = "".join(labels[place] for place in places)
-            words.append(PathWord(text, int(begins[places[0]]), int(ends[places[-1]])))
-    return words
+    alphabet, blank = frames.alphabet, len(frames.alphabet)
+    words, text, start, stop, previous = [], "", 0, 0, blank
+    for frame, label in enumerate(frames.log_probs.argmax(axis=1).tolist()):
+        if label != blank and alphabet[label] != " ":
+            start, stop = start if text else frame, frame + 1
+            text += alphabet[label] * (label != previous)
+        elif label != blank and text:
+            words.append(PathWord(text, start, stop))
+            text = ""
+        previous = label
+    return [*words, PathWord(text, start, stop)] if text else words
 
 
 def with_spaces(frames: Frames, stretches: Iterable[np.ndarray]) -> Frames:

@@ -37,13 +37,15 @@ def word_beam_search(
     width: int = 25,
     mode: str = "forecast",
     after: str = "",
+    margin: float = math.inf,
 ) -> list[Hypothesis]:
     """The likeliest texts by network and language model, when they follow the words `after`.
 
     Those may carry their marks: after a full stop, a capital is likelier.
 
     A closed model gives only its words, spelled as listed, with digits and marks between them.
-    Confidence is the text's share among those found.
+    Confidence is the text's share among those found. A partial text whose log score trails the
+    best one's by `margin` is given up, which saves time.
     """
     written = Frames.from_scores(scores, alphabet)
     frames = caseless(written) if model.closed else written
@@ -51,7 +53,7 @@ def word_beam_search(
     context = model.context(frames, after)
     best: dict[str, Hypothesis] = {}
     for labels, moves, node, network, language in _run(
-        frames, width, model.lexicon, rules, context
+        frames, width, model.lexicon, rules, context, margin
     ):
         if language > IMPOSSIBLE:
             endings = [(labels, moves, network, language)]
@@ -86,12 +88,19 @@ def _no_model() -> LanguageModel:
 
 
 def _run(
-    frames: Frames, width: int, lexicon: Lexicon, rules: Rules, context: Context
+    frames: Frames,
+    width: int,
+    lexicon: Lexicon,
+    rules: Rules,
+    context: Context,
+    margin: float = math.inf,
 ) -> list[tuple[str, list[int], int, float, float]]:
     if width < 1:
         raise OptionError(f"beam width cannot be {width}: give 1 or more")
     order = np.argsort(-frames.log_probs[:, :-1], axis=1)
-    moves, nodes, scores = search(frames.log_probs, order, width, lexicon.tables, rules, context)
+    moves, nodes, scores = search(
+        frames.log_probs, order, width, margin, lexicon.tables, rules, context
+    )
     lengths = (moves >= 0).sum(axis=1).tolist()
     found = []
     for row, length, node, (network, language) in zip(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 import numpy as np
 
@@ -68,6 +69,7 @@ def near_words(text: str, words: Collection[str]) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=16)  # both networks and both passes ask about the same word
 def _near(word: str, lexicon: Lexicon) -> list[str]:
     from rapidfuzz import process
     from rapidfuzz.distance import Levenshtein

@@ -58,25 +58,29 @@ class Lexicon:
         return {size: list(keys) for size, keys in groupby(sorted(self.keys, key=len), key=len)}
 
     @cached_property
-    def _outlines(self) -> tuple[np.ndarray, np.ndarray]:
-        """Each key's length, and the set of its letters as bits."""
+    def _outlines(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """From the shortest key on: its number, its length, and the set of its letters as bits."""
         codes = _code_points(self.key_text + "\n")
         ends = np.flatnonzero(codes == ord("\n"))
         bits, starts = _bits(codes), np.concatenate([[0], ends[:-1] + 1])
         bits[ends] = 0
-        return (ends - starts).astype(np.int32), np.bitwise_or.reduceat(bits, starts)
+        numbers = np.argsort((ends - starts).astype(np.uint16), kind="stable")
+        return numbers, (ends - starts)[numbers], np.bitwise_or.reduceat(bits, starts)[numbers]
 
     def maybe_within(self, key: str, edits: int) -> np.ndarray:
         """The numbers of the words that their length and letters do not put farther from `key`."""
-        lengths, letters = self._outlines
+        numbers, lengths, letters = self._outlines
         own = np.bitwise_or.reduce(_bits(_code_points(key)))
-        numbers = np.flatnonzero(np.abs(lengths - len(key)) <= edits)
+        near: slice | np.ndarray = slice(
+            *np.searchsorted(lengths, (len(key) - edits, len(key) + edits + 1))
+        )
         for lacking in (True, False):
-            odd = (letters[numbers] ^ own) & (own if lacking else ~own)
+            numbers, letters = numbers[near], letters[near]
+            odd = (letters ^ own) & (own if lacking else ~own)
             for _ in range(edits):  # an edit takes one letter away and brings one, at most
                 odd &= odd - np.uint32(1)
-            numbers = numbers[odd == 0]
-        return numbers
+            near = np.flatnonzero(odd == 0)
+        return np.sort(numbers[near])
 
     def probability(self, word: str) -> float:
         sums, number = self.tables.word_sums, self.find(word)

@@ -1,5 +1,7 @@
 """The inner loop of both beam searches: prefix search, with or without a language model."""
 
+import math
+
 import numpy as np
 
 from htr.ctc.compiled import Kernel, helper
@@ -58,11 +60,13 @@ def _search(
     log_probs: np.ndarray,
     order: np.ndarray,
     width: int,
+    margin: float,
     tables: Tables,
     rules: Rules,
     context: Context,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """`order` lists each frame's labels, likeliest first.
+    """`order` lists each frame's labels, likeliest first. A prefix that trails the best one by
+    `margin` is given up.
 
     Gives the surviving prefixes' moves [beams, frames] padded with -1, their trie nodes, and their
     network and language scores [beams, 2]. A half word that may not stand has an IMPOSSIBLE one.
@@ -100,10 +104,9 @@ def _search(
             bonus = rules.bonus * (tree[prefix, _LENGTH] + 1)
             for label in order[frame]:
                 # A longer text is hardly ever likelier, so no later label will make the beam.
-                if (
-                    kept == width
-                    and either + row[label] + rules.weight * state[6] + bonus
-                    <= ranked[width - 1, 0]
+                at_best = either + row[label] + rules.weight * state[6] + bonus
+                if at_best < ranked[0, 0] - margin or (
+                    kept == width and at_best <= ranked[width - 1, 0]
                 ):
                     break
                 twin = tree[prefix, _MOVE] // 2 == label
@@ -122,6 +125,8 @@ def _search(
         for slot in range(count):
             tree[beams[slot], _SLOT] = -1
         count = kept
+        while ranked[count - 1, 0] < ranked[0, 0] - margin:
+            count -= 1
         for slot in range(count):
             prefix, move = int(ranked[slot, 1]), int(ranked[slot, 2])
             child = prefix if move < 0 else _child(tree, prefix, move)
@@ -158,5 +163,11 @@ def _moves_score(tables: Tables, rules: Rules, moves: np.ndarray, context: Conte
     return rules.weight * finish_word(tables, rules, state)[1] + rules.bonus * len(moves)
 
 
+def _plain_seconds(
+    log_probs: np.ndarray, _: np.ndarray, width: int, margin: float, *rest: object
+) -> float:
+    return (1.5e-4 if math.isinf(margin) else 3e-5) * len(log_probs) * width
+
+
 moves_score = Kernel(_moves_score, lambda tables, rules, moves, context: 1e-5 * len(moves))
-search = Kernel(_search, lambda log_probs, order, width, *_: 1.5e-4 * len(log_probs) * width)
+search = Kernel(_search, _plain_seconds)

@@ -19,6 +19,8 @@ from htr.decoding.lexicon import WORD
 from htr.dictionaries import language_model, loosened
 from htr.options import ReadOptions
 
+# In log score. Where any word may be spelled, a text that is so far behind does not catch up.
+HOPELESS = 13.0
 _SECOND_BEAM_WIDTH = 10
 _UNIT = re.compile(r"(?<=\d)(?:[km]?g|ml|[cmk]?m)\b")
 _PRICE_OF_A_UNIT = -1.5  # over that of as many more digits
@@ -65,13 +67,24 @@ class Decoder:
             frames, before, width if self.closed else min(width, _SECOND_BEAM_WIDTH)
         )
 
+    @cached_property
+    def _found(self) -> dict[tuple[bytes, str, int], list[Hypothesis]]:
+        """A decoder serves one line, whose unsure words are asked for again by a second opinion."""
+        return {}
+
     def _search(self, frames: Frames, before: str, width: int) -> list[Hypothesis]:
+        if (key := (frames.log_probs.tobytes(), before, width)) not in self._found:
+            self._found[key] = self._search_anew(frames, before, width)
+        return self._found[key]
+
+    def _search_anew(self, frames: Frames, before: str, width: int) -> list[Hypothesis]:
         scores, alphabet, options = frames.log_probs, frames.alphabet, self.options
         if options.decoder == "bestpath":
             return best_path(scores, alphabet)
         if options.decoder == "beam":
             return beam_search(scores, alphabet, width)
-        return word_beam_search(scores, alphabet, self.model, width, options.wordbeam_mode, before)
+        mode, margin = options.wordbeam_mode, math.inf if self.closed else HOPELESS
+        return word_beam_search(scores, alphabet, self.model, width, mode, before, margin)
 
     def corrections(self, frames: Frames, text: str, before: str) -> list[Hypothesis]:
         """Empty if correction is off, or has no word to doubt."""

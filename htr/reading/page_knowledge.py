@@ -8,7 +8,7 @@ from htr.decoding.constraints import keeping_ink
 from htr.decoding.correction import near_words
 from htr.decoding.lexicon import WORD
 from htr.reading.adaptation import adapted
-from htr.reading.decoder import Decoder
+from htr.reading.decoder import HOPELESS, Decoder
 from htr.reading.line_reading import WordReading
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.model import Scores
@@ -33,7 +33,9 @@ def in_this_hand(
 
 def _first_reading(scores: Scores, decoder: Decoder) -> str:
     frames = keeping_ink(scores.frames)
-    found = word_beam_search(frames.log_probs, frames.alphabet, decoder.model, _FIRST_BEAM_WIDTH)
+    found = word_beam_search(
+        frames.log_probs, frames.alphabet, decoder.model, _FIRST_BEAM_WIDTH, margin=HOPELESS
+    )
     return found[0].text
 
 

@@ -58,6 +58,15 @@ def test_open_word_beam_maximises_network_plus_language(seed, mode):
     } == pytest.approx(truth)
 
 
+@pytest.mark.parametrize("seed", SEEDS[:5])
+def test_a_margin_gives_up_hopeless_texts_and_keeps_the_best(seed):
+    scores = random_scores(seed, 5, "ab ")
+    model = LanguageModel(build_lexicon(corpus=CORPUS), Weights(0.7, 0.3, 0.1))
+    every, near = (word_beam_search(scores, "ab ", model, 1000, margin=m) for m in (math.inf, 8))
+    assert near[0].text == every[0].text
+    assert len(near) < len(every)
+
+
 @pytest.mark.parametrize("mode", MODES)
 def test_compiled_and_plain_search_agree(mode):
     frames = Frames.from_scores(random_scores(1, 25, "abAB .1"), "abAB .1")
@@ -67,6 +76,7 @@ def test_compiled_and_plain_search_agree(mode):
         frames.log_probs,
         order,
         8,
+        4.0,
         model.lexicon.tables,
         model.rules(frames.alphabet, mode),
         NO_CONTEXT,
