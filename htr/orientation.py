@@ -27,13 +27,15 @@ def find_layout(
     legibility: Legibility | None = None,
     keep_steps: bool = False,
     as_fraction: Legibility | None = None,
+    as_latin: Legibility | None = None,
 ) -> Layout:
     """The regions of a uint8 [H, W] image, taken as a char, word, line or page, or as it looks.
 
     Without `legibility`, no page is turned upside down. Without `as_fraction`, which scores only
-    the crops that read as one, no fraction is set in one row.
+    the crops that read as one, no fraction is set in one row. Without `as_latin`, a rule that
+    letters hang from is left to them, whatever their script.
     """
-    image = _Image(np.ascontiguousarray(grey), legibility, as_fraction, keep_steps)
+    image = _Image(np.ascontiguousarray(grey), legibility, as_fraction, as_latin, keep_steps)
     layout = Layout(kind, find_characters(image.grey)) if kind == "char" else image.layout(kind)
     if keep_steps and not layout.steps:
         layout = replace(layout, steps=crop_pictures(layout.regions))
@@ -49,6 +51,7 @@ class _Image:
     grey: np.ndarray
     legibility: Legibility | None
     as_fraction: Legibility | None
+    as_latin: Legibility | None
     keep_steps: bool
 
     def layout(self, kind: str) -> Layout:
@@ -91,6 +94,7 @@ class _Image:
     def _as_page(self) -> Layout:
         page, legibility = segment_page(self.grey, self.keep_steps), self.legibility
         turn = _clearest(page.turns(), legibility)
+        page = _clearest(page.with_and_without_headers(turn), self.as_latin)
         draft = page.draft(turn, self._true_ones(page.fractions(turn)))
         lines = [line for choice in draft.lines() if (line := _clearest(choice, legibility))]
         return draft.layout(lines, _clearest(draft.notes(), legibility))

@@ -35,7 +35,12 @@ class Pipeline:
         find = partial(find_layout, grey, keep_steps=keep_steps)
         if not only_characters:
             judge = self._recogniser
-            find = partial(find, legibility=judge.legibility, as_fraction=judge.fraction_legibility)
+            find = partial(
+                find,
+                legibility=judge.legibility,
+                as_fraction=judge.fraction_legibility,
+                as_latin=judge.latin_legibility,
+            )
         layout = find(kind)
         is_field = self._options.chars and kind == "auto" and len(grey) <= LARGEST_CROP
         if is_field and not layout.regions:  # a user who says what it holds is believed

@@ -1,7 +1,7 @@
 """From a scan or a photo of a page to its lines, and to the ways in which it may be upright."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from htr.pixels.view import View
 
 _CLEAR_LEAD = 4.0  # of the lines that run one way over those that run the other
 _TURN_HANDICAP = 0.03  # most pages are upright
+_ALL_LATIN = 0.67  # one Devanagari line among the samples is enough to keep the rules
 _SAMPLES, _SAMPLE_LETTERS = 3, 14
 _LETTERS_TO_A_SIDE = 40  # a guess at the size of writing that the line finder did not see
 
@@ -39,6 +40,7 @@ class FoundPage:
     scale: Scale | None  # None if the line finder saw no writing
     ruling: Ruling
     pictures: dict[str, np.ndarray] | None  # None unless the steps are to be shown
+    may_hang: bool = True  # whether a rule may be left to serve as a header line
     _cut: dict[tuple[int, tuple[Fraction, ...]], tuple[Scale, Canvas]] = field(default_factory=dict)
     _fractions: dict[int, list[Fraction]] = field(default_factory=dict)  # by turn
 
@@ -53,12 +55,7 @@ class FoundPage:
         is_clear = is_clear and not has_sideways_fractions(self._canvas(self.scale, likely)[1])
         candidates = []
         for turn in (likely,) if is_clear else (likely, other):
-            fractions = self.fractions(turn)
-            canvas = self._canvas(self.scale, turn, fractions)[1]
-            fullest = [line.region for line in sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]]
-            letter = canvas.page.letter
-            shown = written_inline(fullest, fractions)[0]
-            crops = [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in shown]
+            crops, letter = self._samples(self.scale, turn)
             # One word tells less than three lines, and a lone 6 or u reads well either way up.
             seen = sum(crop.shape[1] for crop in crops) / letter
             handicap = _TURN_HANDICAP + 0.6 / max(seen, 1) ** 1.3
@@ -67,6 +64,24 @@ class FoundPage:
                 Candidate(turn + 180, [c[::-1, ::-1].copy() for c in crops], handicap)
             )
         return candidates
+
+    def with_and_without_headers(self, turn: int) -> "list[Candidate[FoundPage]]":
+        """Devanagari may hang from the paper's rules, but Latin letters may reach them too.
+
+        Under a rule both look like Devanagari, so the crops are without it, to be judged as Latin.
+        """
+        if self.scale is None or not self._canvas(self.scale, turn)[1].hangs:
+            return [Candidate(self)]
+        bare = replace(self, may_hang=False, _cut={}, _fractions={})
+        return [Candidate(self), Candidate(bare, bare._samples(self.scale, turn)[0], _ALL_LATIN)]
+
+    def _samples(self, scale: Scale, turn: int) -> tuple[list[np.ndarray], float]:
+        """The starts of the fullest lines, and the height of their letters."""
+        fractions = self.fractions(turn)
+        canvas = self._canvas(scale, turn, fractions)[1]
+        fullest = [line.region for line in sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]]
+        letter, shown = canvas.page.letter, written_inline(fullest, fractions)[0]
+        return [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in shown], letter
 
     def fractions(self, turn: int) -> list[Fraction]:
         """All that have the shape of one."""
@@ -94,7 +109,7 @@ class FoundPage:
                 scale = estimate_scale(grey, scale.view) or scale
             else:
                 grey, scale = self.grey, level.turned(self.grey, turn)
-            self._cut[key] = scale, cut_lines(grey, scale)
+            self._cut[key] = scale, cut_lines(grey, scale, self.may_hang)
         return self._cut[key]
 
 

@@ -233,6 +233,12 @@ class Recogniser:
         """The same, but 0 for a crop that does not read as a fraction."""
         return [s.legibility if s and is_fraction(s.text) else 0.0 for s in self._glance(crops)]
 
+    def latin_legibility(self, crops: list[np.ndarray]) -> list[float]:
+        """The same, but 0 for a crop that reads as Devanagari."""
+        return [
+            s.legibility if s and not has_devanagari(s.text) else 0.0 for s in self._glance(crops)
+        ]
+
     def _glance(self, crops: list[np.ndarray]) -> list[Scores | None]:
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))

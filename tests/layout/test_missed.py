@@ -10,7 +10,7 @@ from htr.assembly.rows import with_lines
 from htr.layout import find_layout
 from htr.layout.lines.canvas import cut_lines
 from htr.text.scoring import Score
-from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, write
+from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, rule, write
 from tests.layout.test_no_writing import EMPTY
 
 READER = htr.Reader(model="english", decoder="bestpath", correct=False)
@@ -56,6 +56,19 @@ def test_a_lone_mark_on_the_rim_that_the_finder_loses_is_unread(monkeypatch):
     (read,) = READER.read(page).pages
     assert_lines(read, boxes)
     assert [overlap(box, number) > 0.7 for box in read.unread] == [True]
+
+
+def test_writing_that_the_finder_loses_comes_without_the_grid_behind_it(monkeypatch):
+    page, boxes = letter_page()
+
+    def losing_one(*arguments):
+        canvas = cut_lines(*arguments)
+        return replace(canvas, lines=canvas.lines[:2] + canvas.lines[3:])
+
+    monkeypatch.setattr("htr.layout.page.cut_lines", losing_one)
+    found = find_layout(rule(page, 24, 120, squared=True)).regions[2]
+    assert found.recovered and overlap(found.box, boxes[2]) > 0.8
+    assert found.ink.sum() < 1.2 * find_layout(page).regions[2].ink.sum()
 
 
 def test_a_line_in_pencil_among_black_ones_is_read():

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
+import htr
 from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline, rotated
 from htr.document import Box
 from htr.layout import Layout, Region, find_layout
@@ -21,6 +22,7 @@ from tests.layout.drawing import (
     letter_page,
     overlap,
     paper,
+    print_text,
     rule,
     write,
 )
@@ -100,6 +102,20 @@ def test_rules_are_erased_from_the_crops(pitch, shade, squared):
     layout = find_layout(rule(page, pitch, shade, squared))
     assert_boxes(layout, boxes)
     assert all((region.image < 200).mean(axis=1).max() < 0.75 for region in layout.regions)
+
+
+def test_a_rule_along_the_tops_of_latin_letters_is_erased():
+    page = paper(400, 640)
+    for row, text in enumerate(LINES):
+        print_text(page, text, 50, 80 + 56 * row)
+        page[64 + 56 * row : 66 + 56 * row] = 60
+
+    def fullest_row(regions):
+        return max((region.image < 128).mean(axis=1).max() for region in regions)
+
+    assert fullest_row(find_layout(page).regions) > 0.8  # by its shape alone, it is a header line
+    (read,) = htr.Reader().analyse(page).pages
+    assert fullest_row(read.layout.regions) < 0.6
 
 
 def test_long_header_lines_are_no_rules():

@@ -33,6 +33,7 @@ class Canvas:
     ruled: np.ndarray  # the darkness with only the shadows taken off
     ink: np.ndarray
     lines: list[Patch]  # in reading order
+    hangs: bool = False  # rules run along the tops of the letters, and may be left as header lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ class _Grid:
         return peaks
 
 
-def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
+def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     maps, factor = scale.maps, _working_size(scale)
     view, core = scale.view.scaled(factor), factor * scale.core
     if not (ridges := find_ridges(maps)):
@@ -71,7 +72,11 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     pixels, inside = shown.render(grey)
     flat = flatten(pixels, 1.6 * core)
     ruled = flat.darkness * inside
-    darkness, mask, gains = _in_one_pen(ruled, flat.grain, core, ridges, maps, grid)
+    unruled, hangs = ruled, False
+    if np.count_nonzero(maps.rule > 0.5) > 6 * core / grid.step:
+        hangs = may_hang and _hang_from_rules(ridges, maps)
+        unruled = erase_rules(ruled, flat.grain, 12 * core, hangs, _middles(maps, core, grid))
+    darkness, mask, gains = _in_one_pen(unruled, flat.grain, core, ridges, maps, grid)
     if not len(ink := Components.of(mask)):
         return _blank(LevelPage(grey, view, 1.5 * core))
     y, x, piece = ink.points
@@ -81,11 +86,18 @@ def cut_lines(grey: np.ndarray, scale: Scale) -> Canvas:
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
     clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
     owners, ridges = line_ink(ink, clutter, in_maps, ridges, maps)
-    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ruled, ink.mask, [])
+    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ruled, ink.mask, [], hangs)
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
         is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1
         canvas.lines.append(_patch(canvas, own_y, own_x).marked(pale=bool(is_pale)))
     return canvas
+
+
+def _middles(maps: Maps, core: float, grid: _Grid) -> np.ndarray:
+    """The lines' middle bands. They break off at an arrow's shaft, which is no rule either."""
+    bridge = np.ones((1, round(_LONGEST_ARROW * core / grid.step) | 1), np.uint8)
+    bands = (maps.level > 0.3).view(np.uint8)
+    return grid.spread(cv2.morphologyEx(bands, cv2.MORPH_CLOSE, bridge, borderValue=0))
 
 
 def _in_one_pen(
@@ -96,15 +108,7 @@ def _in_one_pen(
     maps: Maps,
     grid: _Grid,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The darkness without rules and with pale lines darkened, its ink, and the `_gains`."""
-    if np.count_nonzero(maps.rule > 0.5) > 6 * core / grid.step:
-        # The band breaks off at an arrow's shaft, which is no rule either.
-        bridge = np.ones((1, round(_LONGEST_ARROW * core / grid.step) | 1), np.uint8)
-        middles = cv2.morphologyEx(
-            (maps.level > 0.3).view(np.uint8), cv2.MORPH_CLOSE, bridge, borderValue=0
-        )
-        hang = _hang_from_rules(ridges, maps)
-        darkness = erase_rules(darkness, grain, 12 * core, hang, grid.spread(middles))
+    """The darkness with pale lines darkened, its ink, and the `_gains`."""
     pen = max(pen_darkness(darkness * grid.spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
     gains = _gains(grid.peaks(darkness, maps) * (maps.writing > 0.5), ridges, pen)
     if gains.max() > 1:

@@ -25,6 +25,7 @@ from htr.pixels.view import transform
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
+_SHORTEST_RULE = 6  # letter heights
 _WAVE_SHAPE = 6  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
 
@@ -94,10 +95,11 @@ def _witnessed(page: LevelPage, lines: list[Patch], others: list[np.ndarray]) ->
 def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | None:
     """The ink along a sighting that no line has, judged by its own size and its own pen."""
     size, box = sighting.height, sighting.box
-    across, down = int(4 * page.letter + size), int(size)
-    window = Box(box.x - across, box.y - down, box.w + 2 * across, box.h + 2 * down)
+    letter = max(page.letter, 0.6 * size)
+    rim = int(_SHORTEST_RULE * letter)  # so that a rule is known for one, whichever way it runs
+    window = Box(box.x - rim, box.y - rim, box.w + 2 * rim, box.h + 2 * rim)
     core = cv2.resize(sighting.core, (box.w, box.h), interpolation=cv2.INTER_NEAREST)
-    core = np.pad(core, ((down, down), (across, across)))
+    core = np.pad(core, rim)
     band = grow(core, 0.7 * size, 0.35 * size)
     taken = np.zeros_like(core)
     for line in lines:
@@ -105,8 +107,8 @@ def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | Non
         within = (columns >= 0) & (columns < window.w) & (rows >= 0) & (rows < window.h)
         taken[rows[within], columns[within]] = 1
     free = 1 - grow(taken, 2)
-    flat = page.flattened(window, max(page.letter, 0.6 * size))
-    darkness = erase_rules(flat.darkness, flat.grain, 6 * max(page.letter, 0.6 * size))
+    flat = page.flattened(window, letter)
+    darkness = erase_rules(flat.darkness, flat.grain, _SHORTEST_RULE * letter)
     pen = pen_darkness(darkness * (core & free), flat.grain)
     if not pen:
         return None
