@@ -29,8 +29,8 @@ from htr.training.synthesis.devanagari.reshaping import (
 )
 from htr.training.synthesis.devanagari.signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
 from htr.training.synthesis.glyphs.strokes import drawn_symbols
-from htr.training.synthesis.pasting import Piece, labelled, paste
-from htr.training.synthesis.pen import with_pen
+from htr.training.synthesis.pasting import Piece, labelled, paste, scaled
+from htr.training.synthesis.pen import skeleton, with_pen
 from htr.training.synthesis.texts.patterns import Texts
 
 _CONSONANT = f"[{CONSONANTS}]{NUKTA}?"
@@ -108,6 +108,8 @@ class _Hand:
         self._sway = rng.uniform(0.8, 1.7)
         self._header_row = rng.normal(0.6, 1.4)
         self._prints_digits = rng.random() < 0.25
+        # Digits, brackets and signs do not hang from the header, and need not match the letters.
+        self._figure_size = float(np.exp(rng.uniform(-0.42, 0.22)))
         self._after_mark = False
         self._pieces: list[Piece] = []
         self._x = 0.0
@@ -173,7 +175,7 @@ class _Hand:
         if character.isdigit():
             digit = self._digit(character)
             self._x += rng.uniform(0, 3)
-            return digit is not None and bool(self._place(digit, headed=False))
+            return digit is not None and bool(self._place(self._resized(digit), headed=False))
         if character in MARKS:
             self._pieces += self._pen.mark(character, self._x)
             self._x += 10
@@ -184,9 +186,18 @@ class _Hand:
         top = _SYMBOL_BASELINE + glyph.top + rng.normal(0, 2)
         # Thinning would leave only a dot of a bullet.
         lines = glyph.ink if character == "•" and rng.random() < 0.8 else glyph.lines
-        self._pieces.append((lines, self._x + glyph.left, top))
-        self._x += glyph.advance + 1
+        symbol = Letter(lines, glyph.left, top, glyph.advance)
+        symbol = symbol if character in "•.:;" else self._resized(symbol)  # a dot would vanish
+        self._pieces.append((symbol.lines, self._x + symbol.left, symbol.top))
+        self._x += symbol.advance + 1
         return True
+
+    def _resized(self, figure: Letter) -> Letter:
+        """To this hand's size, about the middle of the letters."""
+        size, middle = self._figure_size, LETTER_HEIGHT / 2
+        lines = skeleton(np.minimum(3 * scaled(figure.lines.astype(np.float32), size, size), 1))
+        top = middle + size * (figure.top - middle)
+        return Letter(lines, size * figure.left, top, size * figure.advance + 1)
 
     def _digit(self, character: str) -> Letter | None:
         """No Devanagari digit comes from a font, since many draw Western ones in their place."""

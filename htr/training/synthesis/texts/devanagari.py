@@ -22,11 +22,12 @@ from htr.training.synthesis.texts.patterns import fill_digits, pick
 
 _TO_DEVANAGARI_DIGITS = str.maketrans("0123456789:", DIGITS + ".")
 _NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19%", "₹199",
-            "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19")  # fmt: skip
+            "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19",
+            "9", "19 + 19 = 19", "19 - 9 = 19", "199 + 19", "= 199")  # fmt: skip
 _MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
-          "{}॥", "({})", "({})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-",
+          "{}॥", "({})", "({})", "({})", "({}", "{})", '"{}"', "'{}'", '"{}', '{}"', "[{}]", "{} -", "{}:-",
           "{} →", "{} →", "{} =")  # fmt: skip
-_BULLETS = ("•", "•", "•", "→", "→", "-")
+_BULLETS = ("•", "•", "•", "→", "→", "-", "1", "1.", "1)", "19")
 _RARE = 3e-4  # the share of words with a pair; a rarer pair is mostly a slip, and gets no more
 
 
@@ -92,7 +93,8 @@ def devanagari_word(rng: np.random.Generator) -> str:
     if kind < 0.11:
         return "".join(_made_up_syllable(rng) for _ in range(rng.integers(1, 4)))
     word = pick(_short_words(), rng) if kind < 0.2 else _dictionary_word(rng)
-    return word + pick("।।।।।,,,,,-:?!॥", rng) if rng.random() < 0.07 else word
+    # A word stands by itself, with its marks, where the rest of its line is in Latin script.
+    return pick(_MARKS, rng).format(word) if rng.random() < 0.12 else word
 
 
 def devanagari_item(rng: np.random.Generator) -> str:
@@ -101,7 +103,8 @@ def devanagari_item(rng: np.random.Generator) -> str:
 
 def devanagari_line(rng: np.random.Generator) -> str:
     """A few words, with the numbers and marks of a page. Their order means nothing."""
-    text = pick(_BULLETS, rng) + " " if rng.random() < 0.1 else ""
+    text = fill_digits(pick(_BULLETS, rng), rng) + " " if rng.random() < 0.17 else ""
+    text = "1 " if rng.random() < 0.02 else text  # a bare stroke that cannot be a danda
     for _ in range(rng.integers(2, 6)):
         if rng.random() < 0.13:
             word = date(rng) if rng.random() < 0.15 else fill_digits(pick(_NUMBERS, rng), rng)
