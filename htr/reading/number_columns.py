@@ -36,12 +36,15 @@ class Number(NamedTuple):
     columns: Columns
     digits: str
     barred: str = ""  # marks that it does not hold
+    or_letters: bool = False  # it may also be no number at all
 
     def read_in(self, scores: Scores) -> Scores:
-        """With no letters in the stretch. Where no digit shows, a mark such as ! may be one."""
+        """With only this in the stretch. Where no digit shows, a mark such as ! may be one."""
         text, alphabet = scores.between(*self.columns).text, scores.frames.alphabet
         marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
         kept = {*self.digits, *(c for c in marks if not (is_letter(c) or c.isdigit()))}
+        if self.or_letters:
+            kept |= {label for label in alphabet if not label.isdigit()}
         number = scores.without("".join(set(alphabet) - kept) + self.barred).frames.log_probs
         inside = (scores.frame_x >= self.columns[0]) & (scores.frame_x < self.columns[1])
         log_probs = np.where(inside[:, None], number, scores.frames.log_probs)

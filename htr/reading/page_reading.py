@@ -9,6 +9,7 @@ from htr.errors import TextFileError
 from htr.options import ReadOptions
 from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
+from htr.reading.digit_kinds import in_the_usual_digits
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
 from htr.reading.number_columns import Number, find_numbers
@@ -52,7 +53,7 @@ class PageDecoder:
             scores = in_this_hand(regions, decoders)
         words: list[list[WordReading]] = []
         is_free = self.characters is None and self._words is None
-        numbers = find_numbers(lines) if is_free else {}
+        numbers = in_the_usual_digits(regions, find_numbers(lines)) if is_free else {}
 
         def read(place: int, decoder: Decoder) -> list[WordReading]:
             before = _context(lines, words, place)

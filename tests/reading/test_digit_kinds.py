@@ -1,0 +1,55 @@
+from types import SimpleNamespace
+
+import numpy as np
+
+from htr.ctc.frames import Frames
+from htr.reading.digit_kinds import in_the_usual_digits
+from htr.recognition.model import Scores
+from htr.text.scripts import DEVANAGARI
+
+ALPHABET = " क2689२४८१"
+TWINS = dict(zip("2689२८४१", "२८४१2689", strict=True))
+
+
+class Line(SimpleNamespace):
+    __hash__ = object.__hash__
+
+
+def line(text, lead=3.0):
+    """Each digit leads its twin of the other kind by so much."""
+    logits = np.full((2 * len(text), len(ALPHABET) + 1), -30.0)
+    logits[1::2, -1] = 0
+    for place, label in enumerate(text):
+        logits[2 * place, ALPHABET.index(TWINS.get(label, label))] = -lead
+        logits[2 * place, ALPHABET.index(label)] = 0
+    scores = Scores(Frames.from_scores(logits, ALPHABET), np.arange(len(logits)) * 4.0, logits)
+    region = SimpleNamespace(block=0, cell=None)
+    return Line(scores=scores, region=region, model=SimpleNamespace(script=DEVANAGARI))
+
+
+def read(*lines):
+    texts = []
+    for one, numbers in ((one, in_the_usual_digits(lines, {})[one]) for one in lines):
+        scores = one.scores
+        for number in numbers:
+            scores = number.read_in(scores)
+        texts.append(scores.text)
+    return texts
+
+
+def test_a_doubtful_number_takes_the_digits_of_its_column():
+    assert read(line("क 29"), line("क ८४"), line("क 862")) == ["क 29", "क 68", "क 862"]
+    assert read(line("क २१"), line("क 68"), line("क ४८२")) == ["क २१", "क ८४", "क ४८२"]
+
+
+def test_a_clear_number_keeps_its_own_digits():
+    assert read(line("क 29"), line("क ८४", lead=12), line("क 862"))[1] == "क ८४"
+
+
+def test_a_list_may_be_numbered_in_one_kind_and_priced_in_the_other():
+    texts = ["१ क 298", "२ क 68", "४ क 862"]
+    assert read(*map(line, texts)) == texts
+
+
+def test_one_number_is_of_one_kind():
+    assert read(line("क 2८98")) == ["क 2698"]
