@@ -135,5 +135,5 @@ def segment_page(grey: np.ndarray, keep_steps: bool = False) -> FoundPage:
     pictures = {"Sheet found": steps.sheet_picture(original, corners)} if keep_steps else None
     scale, ruling = estimate_scale(grey, view), Ruling()
     if scale and (scale.maps.rule + scale.maps.tick_box > 0.3).any():
-        ruling = find_ruling(grey, scale.view)
+        ruling = find_ruling(grey, scale.view, scale.maps.writing)
     return FoundPage(ruling.erased_from(grey), view, scale, ruling, pictures)

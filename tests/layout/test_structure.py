@@ -6,9 +6,10 @@ from rapidfuzz.distance import Levenshtein
 import htr
 from benchmarks.page_images import Sample, resized, rotated
 from htr.layout import find_layout
+from htr.layout.page import segment_page
 from htr.layout.structure.ruling import Ruling
 from htr.layout.structure.walls import Grid
-from tests.layout.drawing import LINES, letter_page, paper, rule, write
+from tests.layout.drawing import LINES, letter_page, paper, print_text, rule, write
 
 READER = htr.Reader(model="english", decoder="bestpath", correct=False)
 CELLS = (
@@ -37,6 +38,27 @@ def table_page(ruling):
 
 def assert_like(text, truth):
     assert Levenshtein.distance(text.lower(), truth.lower()) <= len(truth) / 2, (text, truth)
+
+
+def test_sums_side_by_side_are_read_one_after_the_other():
+    page, sums = paper(520, 860), [("362", "+ 35", "397"), ("480", "+ 27", "507")] * 3
+    for number, rows in enumerate(sums):
+        x, y = 70 + 270 * (number % 3), 60 + 240 * (number // 3)
+        for text, down in zip(rows, (0, 48, 112), strict=True):
+            print_text(page, text, x + 28 * (text[0] != "+"), y + down)
+        cv2.line(page, (x - 5, y + 68), (x + 110, y + 68), 20, 2)
+    (read,) = htr.Reader().read(page).pages
+    assert not read.tables
+    assert [line.text[-2:] for line in read.lines] == [text[-2:] for rows in sums for text in rows]
+
+
+def test_stems_between_the_rules_of_a_copybook_are_no_table():
+    page = paper(400, 640)
+    for row in range(4):
+        print_text(page, "fill the little hall with milk", 40, 90 + 80 * row, 1.6)
+    ruled = rule(page, 16, 140)
+    assert not segment_page(ruled).ruling.tables
+    assert len(find_layout(ruled).regions) == 4
 
 
 def blocks(page):
@@ -233,6 +255,6 @@ def test_squared_paper_of_which_only_some_lines_are_seen_is_no_table(monkeypatch
     page = rule(page, 28, 150, squared=True)
     corners = np.stack(np.meshgrid([30, 142, 254, 366, 590], 25 + 84 * np.arange(4)), axis=-1)
     seen = Ruling([Grid(corners.astype(float), np.ones((7, 9), bool))])
-    monkeypatch.setattr("htr.layout.page.find_ruling", lambda grey, view: seen)
+    monkeypatch.setattr("htr.layout.page.find_ruling", lambda *_: seen)
     layout = find_layout(page)
     assert not layout.tables and len(layout.regions) == len(boxes)

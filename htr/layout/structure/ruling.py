@@ -34,8 +34,11 @@ class Ruling:
         return grey if self.drawn is None else cv2.inpaint(grey, self.drawn, 2, cv2.INPAINT_NS)
 
 
-def find_ruling(grey: np.ndarray, view: View) -> Ruling:
-    """`view` shows the page with its lines level or upright, at any size."""
+def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
+    """`view` shows the page with its lines level or upright, at any size.
+
+    `writing` is the line finder's map of the same area.
+    """
     scale = min(view.placement(grey).step, (_MOST_PIXELS / (view.width * view.height)) ** 0.5)
     view = view.scaled(min(scale, 8000 / max(view.width, view.height)))
     pixels, inside = view.render(grey)
@@ -53,7 +56,7 @@ def find_ruling(grey: np.ndarray, view: View) -> Ruling:
             fields.append(frame)
         elif _is_comb(_joined([frame])):
             combs.append([frame])
-        elif _is_table(frame, ink):
+        elif _is_table(frame, ink) and not _is_of_letters(frame, writing, ink.shape):
             tables.append(frame)
     files = _files(boxes)
     combs += [file for file in files if len(file) >= _FEWEST_BOXES]
@@ -176,6 +179,13 @@ def _is_table(frame: Frame, ink: np.ndarray) -> bool:
     crossing = letters & (writing.total(grow(frame.drawn(ink.shape, True)[window], 1)) > 0)
     crossing &= writing.total(grow(walls, reach)) < writing.area
     return bool(letters.sum() >= 3 and crossing.sum() < (0.15 if square else 0.3) * letters.sum())
+
+
+def _is_of_letters(frame: Frame, writing: np.ndarray, shape: tuple[int, ...]) -> bool:
+    """On paper with close rules, the stems of tall letters cross several and look like walls."""
+    written = cv2.resize(writing, shape[::-1])
+    families = Frame(frame.level, []), Frame([], frame.upright)
+    return any(cv2.mean(written, walls.drawn(shape))[0] > 0.5 for walls in families)
 
 
 def _closed(frame: Frame) -> Frame:
