@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from htr.assembly.bullets import with_bullets
 from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rows import with_lines
+from htr.assembly.side_by_side import one_after_the_other
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
 from htr.layout.outline import outline
 from htr.layout.region import Region
@@ -44,7 +45,7 @@ class DocumentBuilder:
             if self._characters is None and self._options.words is None:
                 lines = with_bullets(lines)
             signs = self._signs(layout.regions, lang) if lines else {}  # a picture has no ticks
-            page = with_lines(page, lines | signs, layout)
+            page = with_lines(page, *one_after_the_other(lines | signs, layout))
         # With no line to hold its box, what is crossed out would vanish.
         struck = [r.region for r in analysis.regions if r.scores and r.scores.struck]
         lost = [region.box for region in struck if region not in lines]

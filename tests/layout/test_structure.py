@@ -52,6 +52,20 @@ def test_sums_side_by_side_are_read_one_after_the_other():
     assert [line.text[-2:] for line in read.lines] == [text[-2:] for rows in sums for text in rows]
 
 
+@pytest.mark.parametrize(("numbers", "tables"), [("234567", 0), ("246357", 1)])
+def test_lists_side_by_side_are_read_in_turn_unless_they_count_across(numbers, tables):
+    page, items = paper(420, 760), ["apples", "bread", "honey", "sugar", "butter", "coffee"]
+    for place, (number, item) in enumerate(zip(numbers, items, strict=True)):
+        print_text(page, f"{number}. {item}", 50 + 400 * (place // 3), 70 + 60 * (place % 3))
+    print_text(page, "and then we can all sit down to eat", 50, 370)
+    (read,) = htr.Reader().read(page).pages
+    assert len(read.tables) == tables
+    assert [word.text[0] for line in read.lines[:-1] for word in line.words[::2]] == list("234567")
+    assert [line.block for line in read.lines] == (
+        [0, 0, 0, 1] if tables else [0, 0, 0, 1, 1, 1, 2]
+    )
+
+
 def test_stems_between_the_rules_of_a_copybook_are_no_table():
     page = paper(400, 640)
     for row in range(4):

@@ -1,4 +1,4 @@
-"""Find the tables whose columns are only aligned, and tell them from sums and columns of prose."""
+"""Find the tables whose columns are only aligned, and tell them from columns of prose."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -39,27 +39,23 @@ def aligned_tables(
     tables, start = [], 0
     while start < len(rows):
         run, cuts = _best_run(rows[start:], rules, letter, word_gap)
-        run, between_sums = _first_sums(run, cuts, rules) or (run, [])
         # A heading may span some of the columns, and would hide them.
         later, later_cuts = (
-            _best_run(rows[start + 1 :], rules, letter, word_gap)
-            if run and not between_sums
-            else ([], [])
+            _best_run(rows[start + 1 :], rules, letter, word_gap) if run else ([], [])
         )
-        if not run or len(later) * len(later_cuts) > len(run) * len(cuts):
+        hides_some = len(later_cuts) > len(cuts)
+        if not run or (hides_some and len(later) * len(later_cuts) > len(run) * len(cuts)):
             start += 1
             continue
         start += len(run)
         members = [patch for row in run for patch in row.patches]
         place = min(map(lines.index, members))
         rest = [line for line in lines if line not in members]
-        cells = _cells(run, between_sums or cuts)
-        if not (between_sums or _is_prose(cells)):
+        cells = _cells(run, cuts)
+        if not _is_prose(cells):
             tables.append(Filled(_corners(cells, cuts, len(run)), list(cells.values())))
             lines = rest
-        elif between_sums or any(
-            p.box.x < cut < p.box.x + p.box.w for p in members for cut in cuts
-        ):
+        elif any(p.box.x < cut < p.box.x + p.box.w for p in members for cut in cuts):
             in_turn = sorted(cells, key=lambda cell: cell[::-1])
             columns = [cells[cell].marked(cell=None) for cell in in_turn]
             lines = [*rest[:place], *columns, *rest[place:]]
@@ -97,7 +93,7 @@ def _best_run(
     best: tuple[list[_Row], list[float]] = ([], [])
     for count in range(_FEWEST_ROWS, len(rows) + 1):
         run = rows[:count]
-        steps = np.diff([row.middle for row in run])
+        *steps, longest = sorted(np.diff([row.middle for row in run]))
         words = np.concatenate([row.words for row in run])
         words = words[np.argsort(words[:, 0])]
         clear = np.column_stack([np.maximum.accumulate(words[:-1, 1]), words[1:, 0]])
@@ -108,7 +104,7 @@ def _best_run(
         ]
         gutters = [g for g in gutters if g[2] or g[1] - g[0] >= _NARROWEST_GUTTER * letter]
         tallest = max(patch.box.h for row in run for patch in row.patches)
-        if not gutters or max(steps.max(), tallest) > 2.5 * np.median(steps):
+        if not gutters or max(longest, tallest) > 2.5 * np.median(steps):
             break
         cuts = _cuts(run, gutters, letter, word_gap)
         if count * len(cuts) > len(best[0]) * len(best[1]):
@@ -185,19 +181,6 @@ def _is_aligned(column: list[np.ndarray], letter: float) -> bool:
         np.quantile(np.abs(edges - np.median(edges)), 0.75) < letter
         for edges in (lefts, rights, (lefts + rights) / 2)
     )
-
-
-def _first_sums(
-    run: list[_Row], cuts: list[float], rules: np.ndarray
-) -> tuple[list[_Row], list[float]] | None:
-    """The rows and cuts of sums that stand side by side, each with a line above its result."""
-    for result in range(2, len(run)):
-        above = (rules[..., 1] > run[result - 1].middle) & (rules[..., 1] < run[result].middle)
-        lefts, rights = np.sort(rules[above.all(axis=1), :, 0], axis=1).T
-        clear = [cut for cut in cuts if not ((lefts < cut) & (rights > cut)).any()]
-        if clear and len(set(np.searchsorted(clear, lefts))) > len(clear):
-            return run[: result + 1], clear
-    return None
 
 
 def _is_prose(cells: dict[tuple[int, int], Patch]) -> bool:

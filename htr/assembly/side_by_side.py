@@ -1,0 +1,70 @@
+"""Lists or sums that stand side by side look like a table. Only their text tells them from one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
+
+from htr.document import Line
+from htr.layout import Layout, Region
+
+Texts = dict[tuple[int, int], str]  # by row and column
+
+_ITEM = re.compile(r"(?:[-•*→] ?|\(?(?P<number>\d{1,3})[.)] ?|\(?[a-z]\) ?)[^\W\d]")
+_TERM, _OPERAND = re.compile(r"[-+x*]? ?[\d.,]+$"), re.compile(r"[-+x*] ?\d")
+_MOST = 0.65  # of the cells, since some may be misread
+
+
+def one_after_the_other(
+    lines: dict[Region, Line], layout: Layout
+) -> tuple[dict[Region, Line], Layout]:
+    """Each list or sum of such a table becomes a block of plain lines."""
+    tables: dict[int, Texts] = defaultdict(dict)
+    for region, line in lines.items():
+        if region.cell:
+            tables[region.block][region.cell] = line.text
+    ends = {block: rows for block, texts in tables.items() if (rows := _last_rows(texts))}
+    if not ends:
+        return lines, layout
+
+    def block_of(region: Region) -> tuple[int, int, int]:
+        row, column = region.cell if region.cell and region.block in ends else (0, 0)
+        return region.block, sum(end < row for end in ends.get(region.block, ())), column
+
+    ordered = sorted(layout.regions, key=block_of)
+    blocks = {key: number for number, (key, _) in enumerate(groupby(ordered, block_of))}
+    moved = {
+        old: old.marked(
+            block=blocks[block_of(old)], row=row, cell=None if old.block in ends else old.cell
+        )
+        for row, (_, regions) in enumerate(groupby(ordered, lambda r: (r.row, block_of(r))))
+        for old in regions
+    }
+    kept = {blocks[old, 0, 0]: layout.tables[old] for old in tables if old not in ends}
+    layout = replace(layout, regions=list(moved.values()), tables=kept)
+    return {moved[region]: line for region, line in lines.items()}, layout
+
+
+def _last_rows(texts: Texts) -> list[int]:
+    """The rows at which its lists or sums end. None do in a true table."""
+    rows, columns = (sorted(set(numbers)) for numbers in zip(*texts, strict=True))
+    if len(rows) < 2 or len(columns) < 2:
+        return []
+    down = [[texts[row, column] for row in rows if (row, column) in texts] for column in columns]
+    if all(_mostly(_ITEM, cells) for cells in down):
+        return [] if _counts_across(cells[0] for cells in down) else rows[-1:]
+    if not all(_mostly(_TERM, cells) for cells in down):
+        return []
+    signed = {row for row in rows if _mostly(_OPERAND, [texts.get((row, c), "") for c in columns])}
+    results = [row for row in rows if row - 1 in signed and row not in signed]
+    return results if rows[-1] in results and rows[0] not in signed else []
+
+
+def _mostly(pattern: re.Pattern[str], texts: list[str]) -> bool:
+    return sum(bool(pattern.match(text)) for text in texts) >= max(_MOST * len(texts), 2)
+
+
+def _counts_across(heads: Iterable[str]) -> bool:
+    numbers = [int(item["number"]) for item in map(_ITEM.match, heads) if item and item["number"]]
+    return len(numbers) > 1 and numbers[1] == numbers[0] + 1
