@@ -104,8 +104,10 @@ def _best_run(
         ]
         gutters = [g for g in gutters if g[2] or g[1] - g[0] >= _NARROWEST_GUTTER * letter]
         tallest = max(patch.box.h for row in run for patch in row.patches)
-        if not gutters or max(longest, tallest) > 2.5 * np.median(steps):
+        if not gutters:
             break
+        if max(longest, tallest) > 2.5 * np.median(steps):  # further rows may make it usual
+            continue
         cuts = _cuts(run, gutters, letter, word_gap)
         if count * len(cuts) > len(best[0]) * len(best[1]):
             best = run, cuts
