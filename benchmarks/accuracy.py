@@ -25,13 +25,15 @@ from benchmarks.sets import DEVANAGARI_SETS, LATIN_SETS, SETS, DataSet, load_sit
 from htr.datasets.sample import Sample
 from htr.document import Document
 from htr.evaluation import SURE
+from htr.images import open_grey
+from htr.pixels.normalise import find_writing
+from htr.recognition.script_detection import is_bare_upright
 from htr.text.scoring import Score, comparable, words_right
 from htr.text.sign_errors import SignErrors
 
 _GROUPS = {"latin": [*LATIN_SETS], "devanagari": [*DEVANAGARI_SETS], "all": [*SETS, "situations"]}
 _OURS, _PEERS = ("Default", "Alone"), ("PP-OCR", "Tesseract")
 _SIGN_SETS = ("Nepali words", "Hindi words")
-_BARE_STROKES = ("I", "l")
 _TABLES = [
     ("Test set", ["Images", *(f"{name} {what}" for name in _OURS for what in ("CER", "exact"))]),
     ("Test set", [f"{name} CER, odd rows" for name in (*_OURS, *_PEERS)]),
@@ -165,10 +167,16 @@ def _script_and_refusals(
     right = [
         bool(document.text) and (document.pages[0].lang in ("ne", "hi")) == data_set.is_devanagari
         for sample, document in zip(samples, documents, strict=True)
-        if any(map(str.isalpha, sample.text)) and sample.text not in _BARE_STROKES
+        if any(map(str.isalpha, sample.text)) and not _is_a_bare_stroke(sample)
     ]
     refused = [not document.text for document in documents]
     return {"Script right": _percent(right), "Refused": _percent(refused)}
+
+
+def _is_a_bare_stroke(sample: Sample) -> bool:
+    """By the picture, since such a stroke is labelled I, i or l as its writer meant it."""
+    writing = find_writing(open_grey(sample.image)) if len(sample.text) == 1 else None
+    return writing is not None and is_bare_upright(writing)
 
 
 def _percent(truths: Sequence[bool] | np.ndarray) -> str:
