@@ -50,6 +50,9 @@ class Frames:
         log_probs[edge, -1], log_probs[edge, space] = gap[edge], -30.0
         return Frames(log_probs, self.alphabet)
 
+    def chance_of_no_space(self, start: int, stop: int) -> float:
+        return float(np.prod(-np.expm1(self.log_probs[start:stop, self.alphabet.index(" ")])))
+
     def spans(self, text: str) -> list[tuple[int, int]]:
         labels = self.labels(text)
         if labels is None:

@@ -39,6 +39,12 @@ class Patch:
     def middle(self) -> float:
         return float(np.median(self.points[1]))
 
+    def middle_near(self, box: Box, reach: float) -> float:
+        """Of the ink that is nearest to the box, and up to `reach` farther. A line may slope."""
+        columns, rows = self.points
+        away = np.abs(columns - box.x - box.w / 2)
+        return float(np.median(rows[away < away.min() + reach]))
+
     @cached_property
     def pen(self) -> float:
         """How dark its strokes are, of 255."""

@@ -67,7 +67,7 @@ def _space_at(ours: Scores, column: float) -> np.ndarray:
     # Adapting to the page's hand may have closed the only gap since the pieces were cut.
     start, stop = min(gaps, key=lambda gap: max(gap[0] - place, place - gap[1]), default=(0, 0))
     space = frames.alphabet.index(" ")
-    no_space = max(float(np.prod(-np.expm1(frames.log_probs[start:stop, space]))), 1e-26)
+    no_space = max(frames.chance_of_no_space(start, stop), 1e-26)
     row = np.full((1, len(frames.alphabet) + 1), -60.0)
     row[0, [space, -1]] = np.log([max(1 - no_space, 1e-26), no_space])
     return row

@@ -42,10 +42,7 @@ def find_gaps(hypothesis: Hypothesis, frame_x: np.ndarray) -> list[Gap]:
             following = len(text) - len(text[place:].lstrip())
             spans = hypothesis.frames
             after, before = spans[place - 1][1], spans[following][0]
-            spaces = hypothesis.source.log_probs[
-                after:before, hypothesis.source.alphabet.index(" ")
-            ]
-            likely = math.log(1 - float(np.prod(-np.expm1(spaces))) + 1e-9)
+            likely = math.log(1 - hypothesis.source.chance_of_no_space(after, before) + 1e-9)
             left, right = float(frame_x[after - 1]), float(frame_x[before])
             gaps.append(Gap(place, spans[place][0], spans[following - 1][1], left, right, likely))
     return gaps

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +37,12 @@ class Scores:
     def text(self) -> str:
         """Of the best path."""
         return " ".join(word.text for word in self.path)
+
+    @property
+    def word_columns(self) -> list[tuple[float, float]]:
+        """The crop's columns of each word of the best path, up to the middle of its spaces."""
+        middles = [float(self.frame_x[(a.stop + b.start) // 2]) for a, b in pairwise(self.path)]
+        return list(pairwise([-np.inf, *middles, np.inf])) if self.path else []
 
     @property
     def legibility(self) -> float:

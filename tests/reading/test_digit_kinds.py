@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from htr.ctc.frames import Frames
-from htr.reading.digit_kinds import in_the_usual_digits
+from htr.reading.numbers.digit_kinds import in_the_usual_digits
 from htr.recognition.model import Scores
 from htr.text.scripts import DEVANAGARI
 

@@ -20,7 +20,7 @@ def with_insertions(page: LevelPage, lines: list[Patch]) -> dict[Patch, list[Pat
     for short in lines:
         if (host := _line_under(short, list(rows), page.letter)) is None or len(rows[short]) > 1:
             continue
-        row, middle = rows[host], _middle_under(short, host)
+        row, middle = rows[host], host.middle_near(short.box, short.box.w)
         caret = _caret_under(short, row[0], middle, page.letter)
         # Unlike a label or a heading. A speck may stand before the line.
         is_indented = short.box.x > np.quantile(host.points[0], 0.03) + page.letter
@@ -36,7 +36,7 @@ def _line_under(short: Patch, lines: list[Patch], letter: float) -> Patch | None
     """None if another line is nearer, as it is to a word that is tucked under a line's end."""
     centre = short.box.x + short.box.w / 2
     drops = {
-        line: _middle_under(short, line) - short.middle
+        line: line.middle_near(short.box, short.box.w) - short.middle
         for line in lines
         if line.box.x < centre < line.box.x + line.box.w
         and short.box.w < _LONGEST * line.box.w
@@ -45,13 +45,6 @@ def _line_under(short: Patch, lines: list[Patch], letter: float) -> Patch | None
     nearest = min(drops, key=lambda line: abs(drops[line] - 0.3 * letter), default=None)
     is_plain = short.region.checked is None and short.region.strokes > 1
     return nearest if nearest and is_plain and 0 < drops[nearest] < _HIGHEST * letter else None
-
-
-def _middle_under(short: Patch, line: Patch) -> float:
-    """A line may slope."""
-    columns, rows = line.points
-    away = np.abs(columns - short.box.x - short.box.w / 2)
-    return float(np.median(rows[away < away.min() + short.box.w]))
 
 
 def _caret_under(short: Patch, line: Patch, middle: float, letter: float) -> np.ndarray:

@@ -100,11 +100,8 @@ def _beside(box: Box, line: Patch) -> Patch | None:
 
 
 def _is_level(box: Box, line: Patch) -> bool:
-    """By the writing that is nearest to the box, since a line may slope."""
-    columns, rows = line.points
-    away = np.abs(columns - box.x - box.w / 2)
-    middle = np.median(rows[away < away.min() + _FARTHEST_LABEL * box.w])
-    return bool(abs(middle - box.y - box.h / 2) < 0.75 * box.h)
+    middle = line.middle_near(box, _FARTHEST_LABEL * box.w)
+    return abs(middle - box.y - box.h / 2) < 0.75 * box.h
 
 
 def _heads(box: Box, line: Patch, letter: float) -> bool:

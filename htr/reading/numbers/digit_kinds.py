@@ -1,21 +1,17 @@
 """Western and Devanagari digits share shapes: 9 and १, 8 and ४. A writer keeps to one kind."""
 
-import math
-import string
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from htr.decoding.lexicon import is_letter
-from htr.reading.number_columns import Number
+from htr.reading.numbers.columns import DIGIT_KINDS, Number
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
-from htr.text import devanagari
+from htr.text.devanagari import has_devanagari
 from htr.text.scripts import DEVANAGARI
 
-_KINDS = (string.digits, devanagari.DIGITS)
 _IN_THE_COLUMN = 4  # votes of a digit there, beside the one of every digit on the page
 _LATIN_PAGE = 10  # votes for Western digits, of a page whose letters are all Latin
 _TRUST = 4.0  # the power to which the votes are raised
@@ -36,7 +32,7 @@ def in_the_usual_digits(
         return known
     numbers = [number for line in lines for number in _numbers_in(line)]
     letters = "".join(c for line in lines if line.scores for c in line.scores.text if is_letter(c))
-    is_latin = bool(letters) and not devanagari.has_devanagari(letters)
+    is_latin = bool(letters) and not has_devanagari(letters)
     found = {line: list(known.get(line, ())) for line in lines}
     for number in (number for number in numbers if number.line.model.script is DEVANAGARI):
         votes = np.array([1.0 + _LATIN_PAGE * is_latin, 1.0])
@@ -44,11 +40,11 @@ def in_the_usual_digits(
             votes += other.counts * (1 + _IN_THE_COLUMN * (other.place == number.place))
         assert number.line.scores is not None
         part = number.line.scores.between(*number.columns)
-        likelihoods = [_likelihood(part, kind) for kind in _KINDS]
+        likelihoods = [_likelihood(part, kind) for kind in DIGIT_KINDS]
         best = int(np.argmax(likelihoods + _TRUST * np.log(votes)))
         left, right = number.columns
         if not any(a < right and left < b for (a, b), *_ in found[number.line]):
-            found[number.line].append(Number(number.columns, _KINDS[best], or_letters=True))
+            found[number.line].append(Number(number.columns, DIGIT_KINDS[best], or_letters=True))
     return found
 
 
@@ -56,9 +52,8 @@ def _numbers_in(line: RegionAnalysis) -> Iterator[_Written]:
     if (scores := line.scores) is None:
         return
     region, words = line.region, scores.path
-    middles = [float(scores.frame_x[(a.stop + b.start) // 2]) for a, b in pairwise(words)]
-    for word, columns in zip(words, pairwise([-math.inf, *middles, math.inf]), strict=False):
-        counts = np.array([sum(map(word.text.count, kind)) for kind in _KINDS])
+    for word, columns in zip(words, scores.word_columns, strict=True):
+        counts = np.array([sum(map(word.text.count, kind)) for kind in DIGIT_KINDS])
         if counts.any() and not any(map(is_letter, word.text)):
             place = region.block, region.cell[1] if region.cell else None, word is words[0]
             yield _Written(line, columns, place, counts)

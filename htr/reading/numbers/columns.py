@@ -27,7 +27,7 @@ _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
 _FIGURES = re.compile("[0-9/]+")
 _DAY, _YEAR = "[0-3]?[0-9]", "(19|20)?[0-9]{2}"  # a day stands for a month too, in either order
 _DATE = re.compile(f"({_DAY}/)?{_DAY}/({_DAY}|{_YEAR})|{_YEAR}/{_DAY}(/{_DAY})?")
-_DIGITS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 looks like १
+DIGIT_KINDS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 looks like १
 
 
 class Number(NamedTuple):
@@ -63,7 +63,7 @@ def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[N
     numbers = defaultdict(list)
     for rows in (rows for rows in columns.values() if len(rows) >= _FEWEST_ROWS):
         written = "".join(row.scores.text for row in rows if row.scores)
-        digits = max(_DIGITS, key=lambda kind: sum(map(written.count, kind)))
+        digits = max(DIGIT_KINDS, key=lambda kind: sum(map(written.count, kind)))
         # A sentence may well begin with I, but it seldom ends so.
         for place, prior in enumerate((0.0, _ALONE, _ALONE)):
             column = {row: Number(_first_last_and_all(row.scores)[place], digits) for row in rows}
@@ -106,13 +106,8 @@ def _is_a_stroke_among_words(row: RegionAnalysis, leads: dict[RegionAnalysis, fl
 
 def _first_last_and_all(scores: Scores | None) -> tuple[Columns, Columns, Columns]:
     """Of its words."""
-    if scores is None or len(scores.path) < 2:
-        return WHOLE_LINE, WHOLE_LINE, WHOLE_LINE
-    first, last = (
-        float(scores.frame_x[(left.stop + right.start) // 2])
-        for left, right in (scores.path[:2], scores.path[-2:])
-    )
-    return (-math.inf, first), (last, math.inf), WHOLE_LINE
+    words = (scores and scores.word_columns) or [WHOLE_LINE]
+    return words[0], words[-1], WHOLE_LINE
 
 
 def _lead_of(expected: Number, scores: Scores | None) -> float:

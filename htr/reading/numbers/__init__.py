@@ -1,0 +1,1 @@
+"""What a page tells about its numbers: where they stand, and in which digits."""
