@@ -22,8 +22,9 @@ def one_after_the_other(
     """Each list or sum of such a table becomes a block of plain lines."""
     tables: dict[int, Texts] = defaultdict(dict)
     for region, line in lines.items():
-        if region.cell:
-            tables[region.block][region.cell] = line.text
+        if region.cell:  # one that holds several lines is no single item, and counts as empty
+            texts = tables[region.block]
+            texts[region.cell] = "" if region.cell in texts else line.text
     ends = {block: rows for block, texts in tables.items() if (rows := _last_rows(texts))}
     if not ends:
         return lines, layout

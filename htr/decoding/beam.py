@@ -97,6 +97,8 @@ def _run(
 ) -> list[tuple[str, list[int], int, float, float]]:
     if width < 1:
         raise OptionError(f"beam width cannot be {width}: give 1 or more")
+    if margin < 0:
+        raise OptionError(f"the margin cannot be {margin}: give 0 or more")
     order = np.argsort(-frames.log_probs[:, :-1], axis=1)
     moves, nodes, scores = search(
         frames.log_probs, order, width, margin, lexicon.tables, rules, context

@@ -19,6 +19,7 @@ from htr.decoding import (
 from htr.decoding.language_model import MODES
 from htr.decoding.language_state import NO_CONTEXT
 from htr.decoding.search import search
+from htr.errors import OptionError
 from tests.decoding.matrices import brute_force, random_scores
 
 SEEDS = range(15)
@@ -65,6 +66,8 @@ def test_a_margin_gives_up_hopeless_texts_and_keeps_the_best(seed):
     every, near = (word_beam_search(scores, "ab ", model, 1000, margin=m) for m in (math.inf, 8))
     assert near[0].text == every[0].text
     assert len(near) < len(every)
+    with pytest.raises(OptionError, match="margin cannot be -1"):
+        word_beam_search(scores, "ab ", model, margin=-1)
 
 
 @pytest.mark.parametrize("mode", MODES)
