@@ -14,8 +14,6 @@ from htr.training.synthesis.pages import marked_page as layers
 from htr.training.tasks.crnn_steps import SHARDS
 
 _MOSTLY_RIGHT = 0.3  # the share of a tile's band that may be wrong
-_AROUND = (7, 17)  # pixels of the maps
-_LONE_SHARE, _LONE_WEIGHT = 0.25, 5.0  # writing that covers less of those counts up to so much more
 
 
 class LineTask:
@@ -71,19 +69,14 @@ def _loss(logits: tf.Tensor, marks: tf.Tensor) -> tf.Tensor:
         return tf.nn.softplus(output[channel]) - truth * output[channel]
 
     known, side = layer[layers.KNOWN], layer[layers.SIDE]
-    level, written = layer[layers.LEVEL] / 255, layer[layers.WRITING] / 255
-    bands = entropy("level", level) + entropy("sideways", layer[layers.SIDEWAYS] / 255)
-    # A colon or a lone digit has few pixels, and giving it up would otherwise cost too little.
-    around = tf.nn.avg_pool2d(written[..., None], _AROUND, 1, "SAME")[..., 0]
-    scarce = 1 + _LONE_WEIGHT * tf.nn.relu(1 - around / _LONE_SHARE)
-    bands *= 1 + (scarce - 1) * level * written
+    bands = entropy("level", layer[layers.LEVEL] / 255) + entropy(
+        "sideways", layer[layers.SIDEWAYS] / 255
+    )
     size = layer[layers.SIZE] * (np.log(2) / layers.SIZE_STEPS) - np.log(CORE)
     terms = [
         flag(known >= layers.LINES) * 3 * bands,
         flag(known >= layers.LINES) * 5 * entropy("tick_box", layer[layers.TICK_BOX] / 255),
-        flag(known >= layers.ALL_BUT_RULES)
-        * (1 + (scarce - 1) * written)
-        * entropy("writing", written),
+        flag(known >= layers.ALL_BUT_RULES) * entropy("writing", layer[layers.WRITING] / 255),
         flag(known >= layers.ALL) * 0.5 * entropy("rule", layer[layers.RULE] / 255),
         flag(layer[layers.SIZE] > 0) * tf.abs(output["size"] - size),
         flag(side > 0) * 1.5 * entropy("below", flag(side == layers.BELOW)),

@@ -241,7 +241,7 @@ def _scattered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch:
     rng, core, x = sheet.rng, style.core, sheet.rng.uniform(0, 0.6) * sheet.width
     while x < sheet.width:
         length = core * np.exp(rng.uniform(0.2, 3))
-        if rng.random() < 0.4:
+        if rng.random() < 0.2:
             sheet.write_character(style, x, y + core * rng.normal(1, 0.5))
         else:
             sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)

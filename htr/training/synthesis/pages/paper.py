@@ -12,8 +12,6 @@ def add_ruling(sheet: MadeUpPage, core: float, pitch: float) -> None:
     """Lined, squared or dotted paper. The lines may be dashes or dots, as on a form."""
     rng, height, width, kind = sheet.rng, sheet.height, sheet.width, sheet.rng.random()
     step = pitch if kind < 0.55 else max(core * rng.uniform(1.1, 3.2), 5)
-    if 0.45 < kind < 0.55:  # a copybook has several rules to each line of writing
-        step = max(pitch / rng.integers(2, 5), core, 4)
     rows, columns = (np.arange(rng.uniform(0, step), side, step) for side in (height, width))
     pen, thickness = np.exp(rng.uniform(-2.6, -0.2)), 1 + int(core > 12 and rng.random() < 0.5)
     if kind > 0.88:

@@ -26,7 +26,7 @@ from htr.training.synthesis.texts.patterns import pick
 Random = np.random.Generator
 
 _CORE, _ROWS = 16, 104  # of a piece in stock
-_CROSSED_OUT = 0.03  # of the pieces, and of the short lines
+_CROSSED_OUT = 0.03  # of the pieces
 _MOST_KEPT, _FRESH = 4000, 0.04  # making a piece costs far more than pasting it
 
 
@@ -58,15 +58,13 @@ def _straightened(writing: Writing) -> np.ndarray:
     return (255 * ink.clip(0, 1)).astype(np.uint8)
 
 
-def _crossed_out(piece: np.ndarray, length: float, rng: Random) -> np.ndarray:
+def _crossed_out(piece: np.ndarray, rng: Random) -> np.ndarray:
     """Such strokes are writing too, and no rule."""
-    length = min(length, piece.shape[1])
+    length = min(_CORE * rng.uniform(2, 14), piece.shape[1])
     corner = rng.uniform(0, piece.shape[1] - length), _ROWS / 2
     strokes = [s * (length, _CORE) + corner for s in crossing_out(length / _CORE, rng)]
     points = [stroke.astype(np.int32) for stroke in strokes]
-    return cv2.polylines(
-        piece.copy(), points, False, int(piece.max()), int(rng.integers(1, 4)), cv2.LINE_AA
-    )
+    return cv2.polylines(piece.copy(), points, False, int(piece.max()), 2, cv2.LINE_AA)
 
 
 @dataclass(frozen=True)
@@ -109,7 +107,7 @@ class MadeUpPage:
     def write_character(self, style: Style, x: float, y: float) -> None:
         """One that is as tall as a capital, and stands on the line whose middle is at y."""
         ink = lone_character(style.characters, self.rng)
-        height = round(_CORE * self.rng.uniform(1.1, 2.6))
+        height = round(_CORE * self.rng.uniform(1.3, 2.6))
         width = min(max(round(height * ink.shape[1] / len(ink)), 2), 2 * height)
         ink = cv2.resize(ink, (width, height), interpolation=cv2.INTER_AREA)
         above, beside = (_ROWS + _CORE) // 2 - height, max((3 * _CORE // 2 - width) // 2, 0)
@@ -184,12 +182,10 @@ class MadeUpPage:
         while total < length:
             piece = style.pieces.draw(self.rng)
             if self.rng.random() < _CROSSED_OUT:
-                piece = _crossed_out(piece, _CORE * self.rng.uniform(2, 14), self.rng)
+                piece = _crossed_out(piece, self.rng)
             start = int(self.rng.integers(max(piece.shape[1] - length, 0) + 1))
             gap = round(_CORE * (0.4 + self.rng.exponential(0.7)))
             parts += [piece[:, start:], np.zeros((_ROWS, gap), np.uint8)]
             total += piece.shape[1] - start + gap
         line = np.hstack(parts)[:, :length]
-        if 3 * _CORE < length < 40 * _CORE and self.rng.random() < _CROSSED_OUT:  # as a list's item
-            line = _crossed_out(line, length, self.rng)
         return cv2.dilate(line, np.ones((style.weight + 1,) * 2, np.uint8))

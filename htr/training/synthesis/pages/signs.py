@@ -14,7 +14,7 @@ from htr.training.synthesis.pages.lone_characters import lone_character
 Random = np.random.Generator
 
 BULLETS = "•••••-----→→*>+"
-JOINTS = "→→→←---===::::::+"  # stand between two words
+JOINTS = "→→→←---===::+"  # stand between two words
 
 
 def sign_ink(sign: str, core: int, rows: int, rng: Random) -> np.ndarray:
