@@ -50,9 +50,9 @@ class RuleBand:
         line = self.pixels[self.top : self.bottom, bare]
         return bool(bare.sum() >= 0.35 * self.present.sum()) and _is_even(line)
 
-    def keeps_to(self, mask: np.ndarray | None) -> bool:
+    def share_in(self, mask: np.ndarray | None) -> float:
         at = self.rows[_REACH, self.present], self.columns[self.present]
-        return mask is not None and bool(mask[at].mean() > 0.9)
+        return 0.0 if mask is None else float(mask[at].mean())
 
     def is_part_of(self, other: "RuleBand") -> bool:
         """Several curves may find pieces of one line."""

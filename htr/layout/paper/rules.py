@@ -9,6 +9,7 @@ from htr.layout.paper.rule_band import RuleBand
 from htr.pixels.components import Components, grow
 
 _RUN = 15  # a rule stays in one row of pixels for at least this many columns
+_RULED = 3  # rules make ruled paper
 
 
 def erase_rules(
@@ -42,9 +43,11 @@ def _erase_level(
     curves = _curves(crest.view(np.uint8), shortest)
     bands = [band for curve in curves if (band := RuleBand.along(darkness, *curve, shortest))]
     rules = [band for band in bands if band.is_surely_a_rule()]
-    strikes = [band for band in rules if band.keeps_to(middles)]
+    # Writing that wanders over ruled paper meets many a rule, but it seldom meets a lone line.
+    least = 0.9 if len(rules) >= _RULED else 0.5
+    strikes = [band for band in rules if band.share_in(middles) > least]
     rules = [band for band in rules if not any(map(band.is_part_of, strikes))]
-    if len(rules) >= 3:  # on ruled paper, a line as long as the rules is one, however written over
+    if len(rules) >= _RULED:  # then a line as long as the rules is one, however written over
         length = np.median([rule.present.sum() for rule in rules])
         rules += [band for band in bands if band not in rules and band.present.sum() > 0.9 * length]
     # Devanagari hangs from its header line, or from a rule. Latin letters stand on theirs.
