@@ -229,8 +229,9 @@ def test_a_long_crossing_out_is_not_erased_as_a_rule():
 
 def test_a_lone_crossing_out_may_run_on_past_its_words():
     page, _ = letter_page()
+    write(page, "home", 195, 304)
     cv2.line(page, (45, 297), (330, 297), 20, 2)
-    assert find_layout(page).regions[-1].ink.sum(axis=1).max() >= 160
+    assert find_layout(page).regions[-1].ink.sum(axis=1).max() >= 200
 
 
 def test_an_underscore_stays_and_a_dashed_rule_goes():
