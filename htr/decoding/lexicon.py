@@ -71,16 +71,15 @@ class Lexicon:
         """The numbers of the words that their length and letters do not put farther from `key`."""
         numbers, lengths, letters = self._outlines
         own = np.bitwise_or.reduce(_bits(_code_points(key)))
-        near: slice | np.ndarray = slice(
-            *np.searchsorted(lengths, (len(key) - edits, len(key) + edits + 1))
-        )
+        start, stop = np.searchsorted(lengths, (len(key) - edits, len(key) + edits + 1))
+        numbers, letters = numbers[start:stop], letters[start:stop]
         for lacking in (True, False):
-            numbers, letters = numbers[near], letters[near]
             odd = (letters ^ own) & (own if lacking else ~own)
             for _ in range(edits):  # an edit takes one letter away and brings one, at most
                 odd &= odd - np.uint32(1)
             near = np.flatnonzero(odd == 0)
-        return np.sort(numbers[near])
+            numbers, letters = numbers[near], letters[near]
+        return np.sort(numbers)
 
     def probability(self, word: str) -> float:
         sums, number = self.tables.word_sums, self.find(word)

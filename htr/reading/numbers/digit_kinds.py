@@ -1,5 +1,6 @@
 """Western and Devanagari digits share shapes: 9 and १, 8 and ४. A writer keeps to one kind."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from htr.recognition.model import Scores
 from htr.text.devanagari import has_devanagari
 from htr.text.scripts import DEVANAGARI
 
+Place = tuple[int, int | None, bool]  # a block, a table's column, and whether it begins the line
+
 _IN_THE_COLUMN = 4  # votes of a digit there, beside the one of every digit on the page
 _LATIN_PAGE = 10  # votes for Western digits, of a page whose letters are all Latin
 _TRUST = 4.0  # the power to which the votes are raised
@@ -20,7 +23,7 @@ _TRUST = 4.0  # the power to which the votes are raised
 class _Written(NamedTuple):
     line: RegionAnalysis
     columns: Columns
-    place: tuple[int, int | None, bool]  # its block, its table column, and whether it comes first
+    place: Place
     counts: np.ndarray  # of each kind of digit
 
 
@@ -33,18 +36,22 @@ def in_the_usual_digits(
     numbers = [number for line in lines for number in _numbers_in(line)]
     letters = "".join(c for line in lines if line.scores for c in line.scores.text if is_letter(c))
     is_latin = bool(letters) and not has_devanagari(letters)
+    in_column: defaultdict[Place, np.ndarray] = defaultdict(lambda: np.zeros(len(DIGIT_KINDS)))
+    for number in numbers:
+        in_column[number.place] += number.counts
+    on_page = sum(in_column.values(), np.array([1.0 + _LATIN_PAGE * is_latin, 1.0]))
     found = {line: list(known.get(line, ())) for line in lines}
     for number in (number for number in numbers if number.line.model.script is DEVANAGARI):
-        votes = np.array([1.0 + _LATIN_PAGE * is_latin, 1.0])
-        for other in (other for other in numbers if other is not number):
-            votes += other.counts * (1 + _IN_THE_COLUMN * (other.place == number.place))
+        left, right = number.columns
+        if any(a < right and left < b for (a, b), *_ in found[number.line]):
+            continue
+        own = number.counts  # a number has no vote on itself
+        votes = on_page - own + _IN_THE_COLUMN * (in_column[number.place] - own)
         assert number.line.scores is not None
         part = number.line.scores.between(*number.columns)
         likelihoods = [_likelihood(part, kind) for kind in DIGIT_KINDS]
         best = int(np.argmax(likelihoods + _TRUST * np.log(votes)))
-        left, right = number.columns
-        if not any(a < right and left < b for (a, b), *_ in found[number.line]):
-            found[number.line].append(Number(number.columns, DIGIT_KINDS[best], or_letters=True))
+        found[number.line].append(Number(number.columns, DIGIT_KINDS[best], or_letters=True))
     return found
 
 
