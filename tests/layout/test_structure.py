@@ -7,8 +7,9 @@ import htr
 from benchmarks.page_images import Sample, resized, rotated
 from htr.layout import find_layout
 from htr.layout.page import segment_page
-from htr.layout.structure.ruling import Ruling
+from htr.layout.structure.ruling import Ruling, find_ruling
 from htr.layout.structure.walls import Grid
+from htr.pixels.view import View
 from tests.layout.drawing import LINES, letter_page, paper, print_text, rule, write
 
 READER = htr.Reader(model="english", decoder="bestpath", correct=False)
@@ -73,6 +74,15 @@ def test_stems_between_the_rules_of_a_copybook_are_no_table():
     ruled = rule(page, 16, 140)
     assert not segment_page(ruled).ruling.tables
     assert len(find_layout(ruled).regions) == 4
+
+
+def test_uprights_that_the_line_finder_takes_for_writing_are_no_walls():
+    page = table_page("full")
+    writing = np.zeros(page.shape, np.float32)
+    assert len(find_ruling(page, View.whole(page), writing).tables) == 1
+    for x in COLUMNS:
+        writing[:, x - 4 : x + 5] = 1
+    assert not find_ruling(page, View.whole(page), writing).tables
 
 
 def blocks(page):
