@@ -6,6 +6,7 @@ from htr.layout import Layout, Region
 _TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
 _WHOLE = 0.7  # the same, if it may be only the tops or the feet of a line's letters
 _STROKES_TO_A_CHARACTER = 6  # three times the usual
+_SHORTEST_LETTER = 0.7  # of the usual
 _LINE_SHAPE = 4  # length over height
 
 
@@ -26,12 +27,18 @@ def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], t
             line = None
         if line:
             kept.append(region)
-        if region.witnessed and (line is None or _is_mostly_lost(region, line)):
+        if _seems_written(region) and (line is None or _is_mostly_lost(region, line)):
             unread.append(region.box)
     if all(lines[region].confidence < _TRUSTED for region in kept):
         # This may be no page at all, and the detector sees a word in many a picture.
         unread = [box for box in unread if _is_long(box, _LINE_SHAPE)]
     return kept, tuple(unread)
+
+
+def _seems_written(region: Region) -> bool:
+    """The detector misses a lone character, so one that is as tall as the page's letters counts."""
+    is_tall = region.letter is not None and region.ink_box.h > _SHORTEST_LETTER * region.letter
+    return region.witnessed or (is_tall and not (region.pale or region.at_edge or region.recovered))
 
 
 def _is_long(box: Box, times: float) -> bool:

@@ -158,4 +158,5 @@ class LevelPage:
     ) -> Patch:
         """`own` ink in grey on white, with its faint edges and no other `ink`."""
         kept = (grow(own, self.margin - 1) & (1 - grow(ink & (1 - own), 2))) | own
-        return Patch(Region(255 - darkness * kept, own, self.placement.moved(left, top)), left, top)
+        placement = self.placement.moved(left, top)
+        return Patch(Region(255 - darkness * kept, own, placement, letter=self.letter), left, top)

@@ -41,6 +41,7 @@ class Region:
     at_edge: bool = False  # so near the image's edge that it may be the rest of a line outside
     belongs_at: tuple[float, float] | None = None  # in the input, if it was inserted above a line
     fractions: tuple[Splice, ...] = ()  # `image` shows each in one row, and so is the wider
+    letter: float | None = None  # the height in `ink` of the letters on its page; a crop has none
 
     def marked(self, **fields: Any) -> "Region":
         """With other marks on the same ink, of which all that was worked out is kept."""

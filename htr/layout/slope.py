@@ -10,6 +10,7 @@ from htr.pixels.view import Placement, View
 
 _STEEP = 10  # degrees; the recogniser follows a gentler slope by itself
 _LONG = 5  # spread along the line over that across it; a short word has no clear direction
+_FEWEST_STROKES = 3
 _MARGIN = 4
 
 
@@ -19,6 +20,8 @@ def levelled(region: Region) -> Region:
     degrees = np.degrees(np.arctan2(2 * both, across - down)) / 2
     narrow, wide = np.linalg.eigvalsh([[across, both], [both, down]])
     if not _STEEP < abs(degrees) < 60 or wide < _LONG**2 * narrow:
+        return region
+    if region.strokes < _FEWEST_STROKES:  # a 1, a 7 or a slash only leans
         return region
     view = View.whole(region.ink).turned(-degrees)
     x, y, w, h = cv2.boundingRect(_ink_in(view, region))

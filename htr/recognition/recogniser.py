@@ -27,7 +27,7 @@ from htr.recognition.mixed_scripts import find_inserts
 from htr.recognition.model import Model, Scores, load_model
 from htr.recognition.passed_over import read_passed_over
 from htr.recognition.pp_ocr import load_pp_ocr
-from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
+from htr.recognition.script_detection import SURE_ODDS, clarity_of, detect, is_bare_upright
 from htr.text.character_sets import parse_characters
 from htr.text.devanagari import has_devanagari
 from htr.text.fractions import is_fraction
@@ -36,7 +36,8 @@ from htr.text.scripts import DEVANAGARI, LATIN, Script
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
 _LARGER = 1.15  # the size of a second look; a smaller one gains nothing
-_SMALL_MARKS = ",.;'\""
+_SMALL_MARKS = ",.;'\"-_"
+_TALLEST_MARK = 0.7  # of the letters on its page
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
 
 
@@ -90,9 +91,9 @@ class Recogniser:
             or read.region.boxed
             or not (refuse and self._refuses(page, reading))
         ]
-        if regions and regions[0].scores and _is_bare([read.writing for read, _ in chosen]):
-            # The strip does not show how tall the stroke is.
-            regions[0].scores = regions[0].scores.without(_SMALL_MARKS)
+        for line in regions:
+            if line.scores and _is_tall_stroke(line):  # the strip does not show how tall it is
+                line.scores = line.scores.without(_SMALL_MARKS)
         if page.layout.kind == "char":
             self._classify(regions)
         elif self._fixed_model is None:
@@ -200,7 +201,8 @@ class Recogniser:
             seen = [strips[i] if same else to_strip(writings[i], normalisation) for i in places]
             for place, scores in zip(places, model.score_strips(seen), strict=True):
                 legibility = scores.legibility
-                merit = sign * odds[place] / 2 + choice.lead + choice.legibility * legibility
+                clarity = clarity_of(scores, writings[place])
+                merit = sign * odds[place] / 2 + choice.lead + choice.legibility * clarity
                 doubt = model.calibration.refusal.odds(not_writing[place], legibility)
                 readings[place].append(ScriptReading(model, scores, merit, doubt))
         return readings
@@ -243,6 +245,14 @@ class Recogniser:
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))
         return [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]
+
+
+def _is_tall_stroke(line: RegionAnalysis) -> bool:
+    region = line.region
+    if region.letter is None:
+        return is_bare_upright(line.writing)
+    is_one_stroke = line.writing.geometry.strokes < 2 and len(region.pieces) == 1
+    return is_one_stroke and region.ink_box.h > _TALLEST_MARK * region.letter
 
 
 def _is_bare(page: Sequence[Writing]) -> bool:

@@ -8,10 +8,11 @@ import numpy as np
 from htr.networks.backends import run_by_width
 from htr.pixels.geometry import LONE_STROKE
 from htr.pixels.normalise import Strip, Writing
-from htr.recognition.model import Model
+from htr.recognition.model import Model, Scores
 
 LABELS = ("latin", "devanagari", "none")
 SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried
+_MOST_STROKES = 3.0  # to a character
 _TALLEST_COMMA = 30  # pixels
 _MOST_BEND = 0.028  # of the height; a bracket bends more
 
@@ -28,6 +29,12 @@ def detect(detector: Model, strips: Sequence[Strip]) -> Verdicts:
     logits = np.array([logits for (logits,) in outputs], np.float64).reshape(-1, len(LABELS))
     latin, devanagari, none = logits.T
     return Verdicts(devanagari - latin, none - np.logaddexp(latin, devanagari))
+
+
+def clarity_of(scores: Scores, writing: Writing) -> float:
+    """0..1. A CRNN may pass over the other script, and read only a colon, but clearly."""
+    explained = _MOST_STROKES * len(scores.text) / writing.geometry.strokes
+    return scores.legibility * (1.0 if scores.struck else min(explained, 1.0))
 
 
 def is_bare_upright(writing: Writing) -> bool:

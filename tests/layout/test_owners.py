@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from htr.layout.lines.mapped_ink import MappedInk
 from htr.layout.lines.network import Maps
 from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge
@@ -23,7 +24,7 @@ def test_a_stem_that_touches_a_long_word_goes_where_the_network_puts_it(stem_is_
     ridges = [Ridge(10, np.full(180, float(row)), CORE) for row in (UPPER, LOWER)]
     ink = Components.of(mask)
     y, x, _ = ink.points
-    owners, _ = line_ink(ink, np.zeros(len(ink), bool), (y, x), ridges, maps)
+    owners, _ = line_ink(MappedInk(ink, mask, (y, x), maps, CORE), np.zeros(len(ink), bool), ridges)
     assert set(owners[y < 36]) == {line}
     assert set(owners[y > 54]) == {1}
 
@@ -40,5 +41,5 @@ def test_doubtful_ink_on_a_line_is_kept_unless_it_is_as_tall_as_a_brace(top, is_
     ink = Components.of(mask)
     y, x, _ = ink.points
     ridges = [Ridge(10, np.full(180, 80.0), CORE)]
-    owners, _ = line_ink(ink, np.zeros(len(ink), bool), (y, x), ridges, maps)
+    owners, _ = line_ink(MappedInk(ink, mask, (y, x), maps, CORE), np.zeros(len(ink), bool), ridges)
     assert set(owners[x > 150]) == {0 if is_kept else -1} and set(owners[x < 150]) == {0}

@@ -94,3 +94,16 @@ def test_a_stroke_among_the_quantities_that_end_a_list_s_lines_is_a_one():
         x, _, width, _ = write(page, item, 45, 70 + 70 * row)
         put(page, quantity, x + width + 18, 70 + 70 * row)
     assert [line.words[-1].text for line in htr.Reader().read(page).pages[0].lines] == list("12116")
+
+
+def test_dashes_say_nothing_against_a_column_of_numbers():
+    assert second_column(["Paid", "-", "|", "-", "|"], ruled=True) == ["Paid", "-", "1", "-", "1"]
+
+
+def test_a_tall_stroke_on_a_page_is_no_comma():
+    page = paper(500, 520)
+    for row, item in enumerate(ITEMS):
+        write(page, item, 45, 70 + 70 * row)
+    cv2.line(page, (300, 435), (308, 412), 20, 2, cv2.LINE_AA)
+    line = htr.Reader().analyse(page).pages[0].regions[-1]
+    assert line.scores.frames.log_likelihood(",") < -20

@@ -2,10 +2,13 @@ import numpy as np
 import pytest
 
 from htr.ctc.frames import Frames
+from htr.pixels.normalise import find_writing
 from htr.reading.script_choice import likeliest
 from htr.recognition.analysis import ScriptReading
 from htr.recognition.model import Scores, load_model
+from htr.recognition.script_detection import clarity_of
 from htr.text.scripts import STRUCK
+from tests.layout.drawing import word
 
 
 def reading(name, text, merit):
@@ -27,3 +30,9 @@ def reading(name, text, merit):
 def test_a_word_beats_nonsense_unless_the_networks_are_clear(latin, devanagari, lead, script):
     readings = [reading("english", latin, lead), reading("devanagari", devanagari, 0.0)]
     assert likeliest(readings).model.script.name == script
+
+
+def test_a_reading_that_passes_over_most_of_the_ink_is_not_clear():
+    writing = find_writing(word("summer:"))
+    whole, colon = (reading("english", text, 0).scores for text in ("summer:", ":"))
+    assert clarity_of(whole, writing) > 0.99 and clarity_of(colon, writing) < 0.5

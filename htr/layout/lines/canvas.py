@@ -9,6 +9,7 @@ import numpy as np
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.columns import find_blocks
+from htr.layout.lines.mapped_ink import MappedInk
 from htr.layout.lines.network import CORE, Maps
 from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge, find_ridges, linked
@@ -85,7 +86,8 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
     clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
-    owners, ridges = line_ink(ink, clutter, in_maps, ridges, maps)
+    seen = MappedInk(ink, darkness, in_maps, maps, float(np.median([r.core for r in ridges])))
+    owners, ridges = line_ink(seen, clutter, ridges)
     canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ruled, ink.mask, [], hangs)
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
         is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1

@@ -27,6 +27,7 @@ Points = tuple[np.ndarray, np.ndarray]
 @dataclass(frozen=True, eq=False)
 class MappedInk:
     ink: Components
+    darkness: np.ndarray  # which the ink was marked on
     in_maps: Points  # the rows and columns of `ink.points`
     maps: Maps
     core: float  # in pixels of the maps
@@ -40,18 +41,23 @@ class MappedInk:
         """Of a map, over each piece."""
         return np.asarray(np.bincount(self.ink.points[2], layer[self.in_maps]) / self.ink.area)
 
+    @cached_property
+    def on_a_rule(self) -> np.ndarray:
+        """About 1 for a piece of a rule. The network takes a dash for one, but a rule runs on."""
+        rule, is_dot = self.maps.rule, self.ink.width < _DOT * self.ink_core
+        along = cv2.blur(grow(rule, 0, 1), (round(4 * _DASH * self.core), 1))
+        return np.where(is_dot, 2 * self.mean(rule), 2.5 * self.mean(along))
+
     def written(self) -> np.ndarray:
         """The probability that each piece is writing on a line that runs across."""
         ink, maps, size = self.ink, self.maps, self.ink_core
         # The network takes many an O for a tick box, so that is settled later, by its corners.
         written = self.mean(maps.writing) + self.mean(maps.tick_box)
         in_a_leader = self._in_a_leader() & (written < _SURELY_A_STOP)
-        # The network cannot judge a dot, and takes a dash for a rule. But a rule runs on.
+        # The network cannot judge a dot or a dash.
         is_mark = (ink.height < _DOT * size) & (ink.width < _DASH * size)
         is_mark &= self.mean(grow(maps.level, _BESIDE * self.core, _ABOVE * self.core) > 0.5) > 0
-        along = cv2.blur(grow(maps.rule, 0, 1), (round(4 * _DASH * self.core), 1))
-        ruled = np.where(ink.width < _DOT * size, 2 * self.mean(maps.rule), 2.5 * self.mean(along))
-        written[is_mark] = np.maximum(written, 1 - ruled)[is_mark]
+        written[is_mark] = np.maximum(written, 1 - self.on_a_rule)[is_mark]
         # A brace, frame or arrow crosses lines too, so it gets no credit for that.
         is_drawing = (ink.height > _TALLEST_LETTER * size) & (written < _DOUBTED)
         return np.where(in_a_leader | is_drawing | self._in_a_note(), 0, written)

@@ -1,71 +1,44 @@
 """Give each pixel of ink to its line: dots and signs too, and the halves of words that touch."""
 
-import cv2
 import numpy as np
 
+from htr.layout.lines.lone_marks import lone_marks, ridges_through
 from htr.layout.lines.mapped_ink import MappedInk, Points
 from htr.layout.lines.network import Maps
 from htr.layout.lines.ridges import Ridge
-from htr.pixels.components import Components, grow
 
 # In core heights from a line's middle:
 _CORE = 0.4
 _NEAR = 1.2  # ink this near is the line's, if no other line claims it
 _FARTHEST = 3.5
 _PAST_THE_END = 5.0  # where a line may still have a mark or a bracket
-_SHORTEST_DASH, _FARTHEST_DASH = 0.6, 40.0  # from its line, as between an item and its price
 # The least probability that a piece of ink is writing, by how near to a line it is.
-_WRITTEN_ON_A_LINE, _WRITTEN, _WRITTEN_IN_A_ROW, _WRITTEN_ALONE = 0.05, 0.2, 0.3, 0.5
+_WRITTEN_ON_A_LINE, _WRITTEN = 0.05, 0.2
 
 
 def line_ink(
-    ink: Components, clutter: np.ndarray, in_maps: Points, ridges: list[Ridge], maps: Maps
+    seen: MappedInk, clutter: np.ndarray, ridges: list[Ridge]
 ) -> tuple[np.ndarray, list[Ridge]]:
-    """The ridge of each of `ink.points`, or -1, and the ridges with one more for each lone sign.
+    """The ridge of each point of the ink, or -1, and the ridges with one more for each lone mark.
 
-    `clutter` flags pieces of the ink, and `in_maps` has the rows and columns of its points.
+    `clutter` flags pieces of the ink.
     """
-    piece, core = ink.points[2], float(np.median([ridge.core for ridge in ridges]))
-    seen = MappedInk(ink, in_maps, maps, core)
     written = seen.written() * ~clutter
-    owners = _owners(ink, written, in_maps, ridges, maps)
-    # Level with a line, a dash counts too, and the finder need be less sure.
-    in_a_row = seen.mean(_rows_of(ridges, maps)) > 0.2
-    lone = written > np.where(in_a_row, _WRITTEN_IN_A_ROW, _WRITTEN_ALONE)
-    lone &= (ink.height > seen.ink_core) | (in_a_row & (ink.width > _SHORTEST_DASH * seen.ink_core))
-    lone &= np.bincount(piece, owners >= 0) == 0
+    owners, distances = _owners(seen, written, ridges)
+    nearest = np.full(len(written), np.inf)
+    np.minimum.at(nearest, seen.ink.points[2], np.where(owners >= 0, distances, np.inf))
+    lone = lone_marks(seen, written, nearest, ridges)
     if not lone.any():
         return owners, ridges
-    ridges = [*ridges, *_ridges_through(lone[piece], in_maps, maps, core)]
-    return _owners(ink, written, in_maps, ridges, maps), ridges
-
-
-def _ridges_through(chosen: np.ndarray, in_maps: Points, maps: Maps, core: float) -> list[Ridge]:
-    """One for each cluster of the chosen points, so that the strokes of an = share theirs."""
-    mask = np.zeros(maps.level.shape, np.uint8)
-    mask[in_maps[0][chosen], in_maps[1][chosen]] = 1
-    signs = Components.of(grow(mask, 0, _CORE * core))
-    return [
-        Ridge(int(left), np.full(width, row), core)
-        for left, width, row in zip(signs.left, signs.width, signs.centre_y, strict=True)
-    ]
-
-
-def _rows_of(ridges: list[Ridge], maps: Maps) -> np.ndarray:
-    """Flags on the middle of each line, and level with it far past both its ends."""
-    rows = np.zeros(maps.level.shape, np.uint8)
-    for ridge in ridges:
-        columns = np.array([ridge.left, ridge.left, ridge.right, ridge.right])
-        columns += np.rint(_FARTHEST_DASH * ridge.core * np.array([-1, 0, 0, 1])).astype(int)
-        path = np.column_stack([columns, ridge.at(columns)]).astype(np.int32)
-        cv2.polylines(rows, [path], False, 1, max(round(_NEAR * ridge.core), 1))
-    return rows
+    ridges = [*ridges, *ridges_through(seen, lone)]
+    return _owners(seen, np.maximum(written, lone), ridges)[0], ridges
 
 
 def _owners(
-    ink: Components, written: np.ndarray, in_maps: Points, ridges: list[Ridge], maps: Maps
-) -> np.ndarray:
-    piece = ink.points[2]
+    seen: MappedInk, written: np.ndarray, ridges: list[Ridge]
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each point's ridge or -1, and how many core heights it is from the likeliest ridge."""
+    ink, in_maps, maps, piece = seen.ink, seen.in_maps, seen.maps, seen.ink.points[2]
     owners, distances, is_under = _by_pixel(in_maps, ridges, maps)
     keys = piece.astype(np.int64) * (len(ridges) + 1) + owners + 1  # a piece and one of its owners
     pairs, pair_of, votes = np.unique(keys, return_inverse=True, return_counts=True)
@@ -88,7 +61,8 @@ def _owners(
     reach = [(r.left - _PAST_THE_END * r.core, r.right + _PAST_THE_END * r.core) for r in ridges]
     left, right = np.array(reach)[owners].T
     is_compact = ink.width < 2 * ink.height
-    return np.where(is_compact[piece] | (in_maps[1] >= left) & (in_maps[1] < right), owners, -1)
+    is_within = is_compact[piece] | (in_maps[1] >= left) & (in_maps[1] < right)
+    return np.where(is_within, owners, -1), distances
 
 
 def _by_pixel(

@@ -8,7 +8,7 @@ from htr.layout.level import LevelPage, Patch
 from htr.layout.order import place_among
 from htr.layout.region import CellBoxes, Region
 from htr.layout.structure.aligned import aligned_tables
-from htr.layout.structure.forms import Filled, comb_words, ruled_table, with_lone_marks
+from htr.layout.structure.forms import Filled, comb_words, ruled_table
 from htr.layout.structure.insertions import with_insertions
 from htr.layout.structure.paragraphs import paragraph_starts
 from htr.layout.structure.ruling import Ruling
@@ -35,7 +35,6 @@ def find_structure(
     lines = with_tick_boxes(page, lines, free)
     rules = page.from_input(ruling.rules) if len(ruling.rules) else ruling.rules
     lines, tables = aligned_tables(lines, rules, page.letter)
-    tables = [with_lone_marks(page, table, lines) for table in tables]
     rows = with_insertions(page, lines)
     lines = list(rows)
     # Each table or comb takes its place in the order by its first patch.

@@ -79,10 +79,11 @@ def _rows(lines: list[Patch], letter: float) -> list[_Row]:
 
 
 def _words(patches: list[Patch], letter: float) -> np.ndarray:
-    """Without lone specks, which would close a gutter."""
+    """Without lone dots, as of a colon, which would close a gutter."""
     columns, rows = np.concatenate([patch.points for patch in patches], axis=1)
     words = spans(columns, SPACE * letter)
-    sizes = [max(b - a, np.ptp(rows[(columns >= a) & (columns < b)])) for a, b in words]
+    heights = (np.diff(spans(rows[(columns >= a) & (columns < b)], 0)).max() for a, b in words)
+    sizes = [max(b - a, height) for (a, b), height in zip(words, heights, strict=True)]
     return np.asarray(words[np.array(sizes) >= min(_SPECK * letter, max(sizes))])
 
 
@@ -198,7 +199,8 @@ def _cells(run: list[_Row], cuts: list[float]) -> dict[tuple[int, int], Patch]:
     cells = {}
     for number, row in enumerate(run):
         whole = merged(row.patches)
-        columns = np.searchsorted(cuts, whole.points[0])
+        words = spans(whole.points[0], 1)  # a cut may meet a dot
+        columns = np.searchsorted(cuts, words[:, 0])[np.digitize(whole.points[0], words[:, 1])]
         for column in np.unique(columns).tolist():
             if part := whole.part(columns == column):
                 cells[number, column] = part.marked(cell=(number, column))

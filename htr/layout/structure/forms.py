@@ -7,13 +7,11 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.level import LevelPage, Patch
-from htr.layout.paper.binarise import PALE, binarise, pen_darkness
+from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.structure.walls import Grid
 from htr.pixels.components import Components, runs
 
 _IN_A_WORD = 0.25  # letter heights from a wall to the ink on both its sides
-_SHORTEST_DASH = 0.4  # letter heights
-_MOST_SCRAPS = 5
 _MOST_CROSSED = 0.4  # a heading may span some walls
 
 
@@ -70,41 +68,6 @@ def _is_written_over(found: _Contents, lines: list[Patch], letter: float) -> boo
             if len(left) and len(right):
                 crossed.append(max(left.min(), right.min()) < _IN_A_WORD * letter)
     return len(crossed) >= 3 and bool(np.mean(crossed) > _MOST_CROSSED)
-
-
-def with_lone_marks(page: LevelPage, table: Filled, others: list[Patch]) -> Filled:
-    """For a table without a grid. A dash by itself in a cell is in none of the finder's lines."""
-    rows, columns = np.subtract(table.corners.shape[:2], 1).tolist()
-    cells = {patch.region.cell: patch for patch in table.patches}
-    pen = float(np.median([patch.pen for patch in table.patches]))
-    for row, column in set(np.ndindex(rows, columns)) - cells.keys():
-        (left, top), (right, bottom) = table.corners[[row, row + 1], [column, column + 1]]
-        left, right = (
-            left - page.letter * (column == 0),
-            right + page.letter * (column + 1 == columns),
-        )
-        window = Box(int(left), int(top), int(right - left), int(bottom - top))
-        if window.h > 0 and (mark := _lone_mark(page, window, pen, [*table.patches, *others])):
-            cells[row, column] = mark.marked(cell=(row, column))
-    return Filled(table.corners, sorted(cells.values(), key=lambda patch: patch.region.cell or ()))
-
-
-def _lone_mark(page: LevelPage, window: Box, pen: float, lines: list[Patch]) -> Patch | None:
-    """In the writer's pen, and clear of the cell's sides, unlike a rule or a row of dots."""
-    flat = page.flattened(window, page.letter)
-    pieces = Components.of(binarise(flat.darkness, flat.grain, pen, 1.5 * page.letter))
-    own = (
-        (pieces.left > 0)
-        & (pieces.right < window.w)
-        & (pieces.top > 0)
-        & (pieces.bottom < window.h)
-    )
-    own &= pieces.width > _SHORTEST_DASH * page.letter
-    if own.sum() != 1 or len(pieces) > _MOST_SCRAPS:
-        return None
-    mark = page.cut(window, flat.darkness, pieces.mask, pieces.select(own))
-    is_new = not any(line.touching(mark.box).any() for line in lines)
-    return mark if is_new and mark.pen > PALE * pen else None
 
 
 def comb_words(page: LevelPage, grid: Grid) -> Filled:

@@ -82,6 +82,10 @@ def _numbers_among(
     column: dict[RegionAnalysis, Number], prior: float
 ) -> dict[RegionAnalysis, Number]:
     """What its doubtful rows are to be read as. Its heading may be a word."""
+    # A dash in place of an entry is as usual among numbers as among words.
+    column = {row: n for row, n in column.items() if not (row.scores and row.scores.text == "-")}
+    if not column:
+        return {}
     leads = {row: _lead_of(number, row.scores) for row, number in column.items()}
     heading, *votes = (max(lead, -_CLEAR) + prior for lead in leads.values())
     texts = {row: row.scores.between(*column[row].columns).text for row in column if row.scores}
@@ -101,7 +105,7 @@ def _is_a_stroke_among_words(row: RegionAnalysis, leads: dict[RegionAnalysis, fl
         return False
     frames, others = row.scores.frames, (leads[other] for other in leads if other is not row)
     is_bare = frames.log_likelihood("1") - frames.log_likelihood("I") < _ALONE
-    return is_bare and max(others) <= -_CLEAR
+    return is_bare and max(others, default=0) <= -_CLEAR
 
 
 def _first_last_and_all(scores: Scores | None) -> tuple[Columns, Columns, Columns]:

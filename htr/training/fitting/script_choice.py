@@ -9,7 +9,7 @@ from htr.pixels.normalise import Writing, to_strip
 from htr.reading.script_choice import text_score
 from htr.recognition.calibration import ScriptChoice
 from htr.recognition.model import Model, load_model
-from htr.recognition.script_detection import SURE_ODDS, detect, is_bare_upright
+from htr.recognition.script_detection import SURE_ODDS, clarity_of, detect, is_bare_upright
 from htr.text.scripts import LATIN
 from htr.training.fitting.logistic import fit
 
@@ -32,7 +32,8 @@ def fit_script_choice(
     def terms_of(crnn: Model) -> np.ndarray:
         """A column for each field of ScriptChoice."""
         strips = [to_strip(writings[place], crnn.settings.normalisation) for place in doubtful]
-        return np.array([(1, s.legibility, text_score(crnn, s)) for s in crnn.score_strips(strips)])
+        read = zip(crnn.score_strips(strips), doubtful, strict=True)
+        return np.array([(1, clarity_of(s, writings[at]), text_score(crnn, s)) for s, at in read])
 
     against = terms_of(rival) @ astuple(rival.script_choice)
     offsets = odds[doubtful] * (-1 if model.script is LATIN else 1) - against
