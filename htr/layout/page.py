@@ -27,7 +27,7 @@ from htr.pixels.view import View
 _CLEAR_LEAD = 4.0  # of the lines that run one way over those that run the other
 _TURN_HANDICAP = 0.03  # most pages are upright
 _ALL_LATIN = 0.67  # one Devanagari line among the samples is enough to keep the rules
-_SAMPLES, _SAMPLE_LETTERS = 3, 14
+_SAMPLES, _MOST_SAMPLES, _SAMPLE_LETTERS = 3, 12, 14
 _LETTERS_TO_A_SIDE = 40  # a guess at the size of writing that the line finder did not see
 
 
@@ -57,7 +57,7 @@ class FoundPage:
         for turn in (likely,) if is_clear else (likely, other):
             crops, letter = self._samples(self.scale, turn)
             # One word tells less than three lines, and a lone 6 or u reads well either way up.
-            seen = sum(crop.shape[1] for crop in crops) / letter
+            seen = sum(np.count_nonzero(crop.min(axis=0) < 255) for crop in crops) / letter
             handicap = _TURN_HANDICAP + 0.6 / max(seen, 1) ** 1.3
             candidates.append(Candidate(turn, crops, handicap if turn else 0.0))
             candidates.append(
@@ -79,8 +79,11 @@ class FoundPage:
         """The starts of the fullest lines, and the height of their letters."""
         fractions = self.fractions(turn)
         canvas = self._canvas(scale, turn, fractions)[1]
-        fullest = [line.region for line in sorted(canvas.lines, key=_by_fullness)[:_SAMPLES]]
-        letter, shown = canvas.page.letter, written_inline(fullest, fractions)[0]
+        letter, lines = canvas.page.letter, sorted(canvas.lines, key=_by_fullness)[:_MOST_SAMPLES]
+        # A list of short items needs more of them: 0, 1, 6, 8 and 9 read well either way up.
+        length = np.cumsum([line.box.w for line in lines if not line.region.pale]) / letter
+        count = max(np.count_nonzero(length < _SAMPLE_LETTERS), _SAMPLES)
+        shown = written_inline([line.region for line in lines[:count]], fractions)[0]
         return [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in shown], letter
 
     def fractions(self, turn: int) -> list[Fraction]:

@@ -12,6 +12,7 @@ from htr.layout.candidates import Candidate
 from htr.layout.lines.network import CHANNELS, CORE, STRIDE, Maps
 from htr.layout.lines.ridges import find_ridges
 from htr.layout.lines.scale import estimate_scale
+from htr.layout.page import segment_page
 from htr.layout.paper.sheet import find_sheet
 from htr.pixels.view import View, transform
 from tests.layout.drawing import (
@@ -232,6 +233,22 @@ def test_a_lone_crossing_out_may_run_on_past_its_words():
     write(page, "home", 195, 304)
     cv2.line(page, (45, 297), (330, 297), 20, 2)
     assert find_layout(page).regions[-1].ink.sum(axis=1).max() >= 200
+
+
+def test_several_crossings_out_do_not_make_the_paper_ruled():
+    page, _ = letter_page()
+    for y in (73, 185, 297):
+        cv2.line(page, (45, y), (330, y), 20, 2)
+    write(page, "home", 195, 304)
+    assert find_layout(page).regions[-1].ink.sum(axis=1).max() >= 200
+
+
+def test_a_list_of_short_items_is_sampled_further_to_tell_which_way_is_up():
+    page = paper(520, 400)
+    for row in range(7):
+        write(page, str(60 + row), 60, 70 + 60 * row)
+    upright, *_ = segment_page(page).turns()
+    assert len(upright.crops) == 7
 
 
 def test_an_underscore_stays_and_a_dashed_rule_goes():

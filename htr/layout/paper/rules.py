@@ -10,6 +10,7 @@ from htr.pixels.components import Components, grow
 
 _RUN = 15  # a rule stays in one row of pixels for at least this many columns
 _RULED = 3  # rules make ruled paper
+_MOSTLY, _ALL_ALONG = 0.5, 0.9  # shares of a line's length
 
 
 def erase_rules(
@@ -43,9 +44,7 @@ def _erase_level(
     curves = _curves(crest.view(np.uint8), shortest)
     bands = [band for curve in curves if (band := RuleBand.along(darkness, *curve, shortest))]
     rules = [band for band in bands if band.is_surely_a_rule()]
-    # Writing that wanders over ruled paper meets many a rule, but it seldom meets a lone line.
-    least = 0.9 if len(rules) >= _RULED else 0.5
-    strikes = [band for band in rules if band.share_in(middles) > least]
+    strikes = _strikes(rules, middles)
     rules = [band for band in rules if not any(map(band.is_part_of, strikes))]
     if len(rules) >= _RULED:  # then a line as long as the rules is one, however written over
         length = np.median([rule.present.sum() for rule in rules])
@@ -57,6 +56,17 @@ def _erase_level(
     for rule in rules:
         rule.erase_from(result, keep_headers)
     return result
+
+
+def _strikes(lines: list[RuleBand], middles: np.ndarray | None) -> list[RuleBand]:
+    """Writing may wander over the paper's rules, so a line as long as those must keep to it."""
+    lengths = [line.present.sum() for line in lines if line.share_in(middles) <= _MOSTLY]
+    full = _MOSTLY * np.median(lengths) if len(lengths) >= _RULED else np.inf
+    return [
+        line
+        for line in lines
+        if line.share_in(middles) > (_MOSTLY if line.present.sum() < full else _ALL_ALONG)
+    ]
 
 
 def _curves(crest: np.ndarray, shortest: float) -> Iterator[tuple[np.ndarray, np.ndarray]]:
