@@ -18,6 +18,7 @@ from htr.reading.page_reading import PageReading
 from htr.recognition.analysis import PageAnalysis, RegionAnalysis
 from htr.recognition.characters import is_more_than_a_character
 from htr.text.character_sets import parse_characters
+from htr.text.devanagari import has_devanagari
 from htr.text.scripts import DEVANAGARI
 from htr.text.transliteration import TRANSLITERATIONS
 
@@ -36,7 +37,9 @@ class DocumentBuilder:
         lines, layout = self._lines(analysis, reading), analysis.layout
         lang = "en" if self._options.lang == "auto" else self._options.lang
         if lines:
-            lang = _commonest_lang([word for line in lines.values() for word in line.words])
+            told = [line for line in lines.values() if _tells_its_script(line)] or lines.values()
+            lang = _commonest_lang([word for line in told for word in line.words])
+            lines = {region: _in_language(line, lang) for region, line in lines.items()}
         page = Page(analysis.width, analysis.height, lang, (), layout.kind, layout.rotation)
         if layout.kind == "char":
             rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
@@ -152,6 +155,17 @@ def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:
 def _line(words: list[Word]) -> Line:
     text, box = " ".join(word.text for word in words), Box.around(word.box for word in words)
     return Line(text, box, mean_confidence(words), tuple(words), _commonest_lang(words))
+
+
+def _tells_its_script(line: Line) -> bool:
+    return has_devanagari(line.text) or any(map(str.isalpha, line.text))
+
+
+def _in_language(line: Line, lang: str) -> Line:
+    """A line of only numbers and marks takes the page's, whichever CRNN has read it."""
+    if _tells_its_script(line):
+        return line
+    return replace(line, lang=lang, words=tuple(replace(word, lang=lang) for word in line.words))
 
 
 def _commonest_lang(words: list[Word]) -> str:

@@ -58,8 +58,13 @@ def _last_rows(texts: Texts) -> list[int]:
     if not all(_mostly(_TERM, cells) for cells in down):
         return []
     signed = {row for row in rows if _mostly(_OPERAND, [texts.get((row, c), "") for c in columns])}
+    if rows[0] in signed:
+        return []
+    if rows[-1] in signed:  # they are still to be worked out, so each has one row with no sign
+        is_open = all(row in signed or row + 1 in signed for row in rows)
+        return [row for row in rows if row in signed and row + 1 not in signed] if is_open else []
     results = [row for row in rows if row - 1 in signed and row not in signed]
-    return results if rows[-1] in results and rows[0] not in signed else []
+    return results if rows[-1] in results else []
 
 
 def _mostly(pattern: re.Pattern[str], texts: list[str]) -> bool:

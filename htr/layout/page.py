@@ -82,7 +82,7 @@ class FoundPage:
         letter, lines = canvas.page.letter, sorted(canvas.lines, key=_by_fullness)[:_MOST_SAMPLES]
         # A list of short items needs more of them: 0, 1, 6, 8 and 9 read well either way up.
         length = np.cumsum([line.box.w for line in lines if not line.region.pale]) / letter
-        count = max(np.count_nonzero(length < _SAMPLE_LETTERS), _SAMPLES)
+        count = max(int(length.searchsorted(_SAMPLE_LETTERS)), _SAMPLES)
         shown = written_inline([line.region for line in lines[:count]], fractions)[0]
         return [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in shown], letter
 

@@ -53,6 +53,17 @@ def test_sums_side_by_side_are_read_one_after_the_other():
     assert [line.text[-2:] for line in read.lines] == [text[-2:] for rows in sums for text in rows]
 
 
+def test_sums_that_are_still_to_be_worked_out_are_read_in_turn():
+    page = paper(460, 760)
+    sums = [("438", "+ 72"), ("537", "+ 88"), ("826", "+ 94"), ("451", "+ 34")]
+    for place, rows in enumerate(sums):
+        x, y = 80 + 400 * (place % 2), 70 + 150 * (place // 2)
+        for row, text in enumerate(rows):
+            print_text(page, text, x + 20 * (row == 0), y + 60 * row)
+    (read,) = htr.Reader().read(page).pages
+    assert [line.text[-2:] for line in read.lines] == [text[-2:] for rows in sums for text in rows]
+
+
 @pytest.mark.parametrize(("numbers", "tables"), [("234567", 0), ("246357", 1)])
 def test_lists_side_by_side_are_read_in_turn_unless_they_count_across(numbers, tables):
     page, items = paper(420, 760), ["apples", "bread", "honey", "sugar", "butter", "coffee"]

@@ -8,6 +8,7 @@ from htr.images import open_grey
 from htr.pixels.normalise import find_writing
 from htr.text.devanagari import has_devanagari
 from htr.training.synthesis.pasting import paste, scaled
+from tests.layout.drawing import print_text
 from tests.samples import TEXTS, grey_sample
 from tests.shared_data import SHARED, needs_shared
 
@@ -34,6 +35,17 @@ def test_a_word_in_the_other_script_is_read_in_its_place(names, guest):
     assert (line.lang == "en") != TEXTS[guest].isascii()
     lefts = [word.box.x for word in line.words]
     assert lefts == sorted(lefts)
+
+
+def test_a_line_of_only_a_number_takes_the_language_of_its_page():
+    line = grey_sample("hindi-line")
+    page = np.full((len(line) + 260, line.shape[1] + 40), line[0, 0])
+    for top in (10, 90):
+        page[top : top + len(line), 20:-20] = np.minimum(page[top : top + len(line), 20:-20], line)
+    print_text(page, "2475", 60, len(page) - 50, 1.4)
+    (read,) = htr.Reader().read(page).pages
+    assert read.lines[-1].text == "2475"
+    assert read.lines[-1].lang == read.lines[-1].words[0].lang == read.lang == "hi"
 
 
 def test_a_named_language_is_the_only_one():
