@@ -71,9 +71,7 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
     pipeline = Pipeline(_WAYS["combined"])
     choices = [
-        choice
-        for one in own
-        for choice in choices_in(one.truth, one.words(pipeline), model.script, one.weight)
+        choice for one in own for choice in choices_in(one.truth, one.words(pipeline), model.script)
     ]
     calibration = replace(calibration, opinions=fit_opinions(choices, Opinions()))
     model = replace(model, calibration=replace(model.calibration, opinions=calibration.opinions))
@@ -92,7 +90,7 @@ def calibrate_taught(folder: Path, start: Calibration, held_out: list[Sample]) -
 
 
 def _analysed(model: Model, samples: list[Sample]) -> list[_Analysed]:
-    """A set counts by the root of its size, so that a large one does not drown the others."""
+    """For the confidence, a set counts by the root of its size, so that none drowns the others."""
     pipeline, tidy = Pipeline(ReadOptions(model=model.folder)), label_tidier(samples)
     weight = sum(len(sample.text) for sample in samples) ** -0.5
     analysed = []

@@ -42,7 +42,7 @@ def test_a_row_counts_by_its_weight():
 def test_a_network_that_is_right_in_three_of_four_quarrels_gets_more_weight_but_not_all():
     proposals = Proposals({"ours": (0.0, -3.0, 0.0), "them": (-3.0, 0.0, 0.0)}, lead=0.0)
     verdicts = [{"ours": 0, "them": 4}] * 3 + [{"ours": 4, "them": 0}]
-    fitted = fit_opinions([Choice(proposals, edits, 1.0) for edits in verdicts], Opinions())
+    fitted = fit_opinions(70 * [Choice(proposals, edits) for edits in verdicts], Opinions())
     best = proposals.ranked(fitted)[0]
     assert (best.text, best.share) == ("ours", pytest.approx(0.72, abs=0.05))
 
@@ -51,7 +51,7 @@ def test_a_network_that_is_right_in_three_of_four_quarrels_gets_more_weight_but_
 def test_the_network_that_is_right_gets_the_weight(right):
     proposals = Proposals({"ours": (-0.1, -5.0, 0.0), "theirs": (-5.0, -0.1, 0.0)}, lead=0.0)
     edits = {text: int(text != right) for text in proposals.scores}
-    best = proposals.ranked(fit_opinions([Choice(proposals, edits, 1.0)], Opinions()))[0]
+    best = proposals.ranked(fit_opinions(70 * [Choice(proposals, edits)], Opinions()))[0]
     assert best.text == right
     assert best.share > 0.7
 
@@ -60,7 +60,7 @@ def test_the_network_that_is_right_gets_the_weight(right):
 def test_the_fit_learns_what_the_second_opinion_skips_or_parts(short, whole):
     proposals = Proposals({short: (-2.0, -2.0, 0.0), whole: (-2.0, -2.0, -0.1)}, lead=0.0)
     assert proposals.ranked(Opinions())[0].text == short
-    fitted = fit_opinions([Choice(proposals, {short: 1, whole: 0}, 1.0)], Opinions())
+    fitted = fit_opinions(70 * [Choice(proposals, {short: 1, whole: 0})], Opinions())
     assert proposals.ranked(fitted)[0].text == whole
 
 
@@ -68,7 +68,7 @@ def test_a_right_devanagari_word_has_no_edits_though_its_labels_are_in_drawn_ord
     right, wrong = map(DEVANAGARI.to_network, ("आर्थिक", "आर्थक"))
     proposals = Proposals(dict.fromkeys((right, wrong), (0.0, 0.0, 0.0)), lead=0.0)
     word = WordReading(right, 0, 1, [], Evidence(1, 0, 6, True), "combined", proposals)
-    assert choices_in("आर्थिक", [word], DEVANAGARI, 1.0)[0].edits == {right: 0, wrong: 1}
+    assert choices_in("आर्थिक", [word], DEVANAGARI)[0].edits == {right: 0, wrong: 1}
 
 
 def test_all_that_was_fitted_is_stored(tmp_path):

@@ -27,7 +27,7 @@ _RANGES = {
     "their_reading": (0.0, 2.0, 0.6),
 }
 _STEPS = (1, 1, 0.5, 0.5, 0.25, 0.25, 0.125, 0.125)
-_PULL = 0.01  # towards the start; without it, a few hundred words drive numbers to their limits
+_PULL = 0.7  # towards the start; without it, a few hundred words drive numbers to their limits
 _SHARPNESS = 1.35  # the mean of two networks' scores is less sure than it has reason to be
 _PRICE_OF_AN_EDIT = 2.0  # in log probability, so that a near miss still counts for something
 _HOPELESS = 1e-4  # a wrong label must not outweigh all the other choices
@@ -39,12 +39,9 @@ class Choice:
 
     proposals: Proposals
     edits: dict[str, int]
-    weight: float
 
 
-def choices_in(
-    truth: str, words: Sequence[WordReading], script: Script, weight: float
-) -> list[Choice]:
+def choices_in(truth: str, words: Sequence[WordReading], script: Script) -> list[Choice]:
     pieces = [list(run) for _, run in groupby(words, key=lambda word: id(word.proposals))]
     texts = [" ".join(word.text for word in piece) for piece in pieces]
 
@@ -54,7 +51,7 @@ def choices_in(
         return score.character_edits
 
     return [
-        Choice(proposals, {text: edits(place, text) for text in proposals.scores}, weight)
+        Choice(proposals, {text: edits(place, text) for text in proposals.scores})
         for place, piece in enumerate(pieces)
         if (proposals := piece[0].proposals)
     ]
@@ -91,11 +88,10 @@ class _Loss:
         self._merits = np.exp(-_PRICE_OF_AN_EDIT * np.concatenate([e - e.min() for e in edits]))
         self._counts = np.array([len(own) for own in edits])
         self._starts = self._counts.cumsum() - self._counts
-        self._weights = np.array([choice.weight for choice in choices])
 
     def __call__(self, opinions: Opinions) -> float:
         totals = opinions.likelihoods(self._votes) + opinions.priors(self._votes)
         scores, starts = _SHARPNESS * np.maximum(totals, -1e9), self._starts
         odds = np.exp(scores - np.maximum.reduceat(scores, starts).repeat(self._counts))
         good = np.add.reduceat(odds * self._merits, starts) / np.add.reduceat(odds, starts)
-        return float(-self._weights @ np.log(good + _HOPELESS))
+        return float(-np.log(good + _HOPELESS).sum())
