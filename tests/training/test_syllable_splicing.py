@@ -8,9 +8,11 @@ from htr.networks.definitions.building import load_keras
 from htr.pixels.normalise import to_strip
 from htr.recognition.model import load_model
 from htr.resources import MODELS
+from htr.text.devanagari import syllables
 from htr.text.scoring import Score
-from htr.training.data.examples import Example
+from htr.training.data.examples import Example, drawn_from
 from htr.training.data.letter_cuts import cut_into_letters
+from htr.training.synthesis.devanagari.added_dots import with_nasal_dot
 from htr.training.synthesis.devanagari.letters import Font
 from htr.training.synthesis.devanagari.syllable_cuts import legible_syllables
 from htr.training.synthesis.devanagari.syllable_splicing import spliced_syllables
@@ -59,3 +61,29 @@ def test_syllables_cut_in_the_wrong_place_are_left_out(cut, steps):
 def test_a_few_syllables_are_too_few_to_splice(cut, steps):
     settings = load_model("devanagari").settings
     assert spliced_syllables(legible_syllables(cut[:10], steps.logits, settings)) is None
+
+
+def nasal_dots_seen(drawn):
+    """The share of the words with such a dot in their label, in which the network finds one."""
+    model = load_model("devanagari")
+    strips = [to_strip(w, model.settings.normalisation) for w, text in drawn if "ं" in text]
+    assert len(strips) >= 15
+    return np.mean(["ं" in scores.text for scores in model.score_strips(strips)])
+
+
+def test_signs_that_no_real_syllable_has_are_drawn_on(cut, steps):
+    real = legible_syllables(cut, steps.logits, load_model("devanagari").settings)
+    bare = [syllable for syllable in real if not set(syllable.text) & set("ेैोौं")]
+    draw, rng = spliced_syllables(bare), np.random.default_rng(1)
+    drawn = [word for _ in range(300) if (word := draw(rng))]
+    assert {"के", "को"} <= {syllable for _, text in drawn for syllable in syllables(text)}
+    assert nasal_dots_seen(drawn) > 0.6
+
+
+def test_a_dot_that_is_added_to_a_word_is_added_to_its_label(cut):
+    plain = [one.example for one in cut if "ं" not in one.example.text]
+    draw, rng = with_nasal_dot(drawn_from(plain)), np.random.default_rng(1)
+    drawn = [word for _ in range(100) if (word := draw(rng))]
+    assert all(text.count("ं") == 1 for _, text in drawn)
+    assert {text.replace("ं", "") for _, text in drawn} <= {example.text for example in plain}
+    assert nasal_dots_seen(drawn) > 0.6

@@ -13,6 +13,7 @@ from htr.text.transliteration import TRANSLITERATIONS
 from htr.training.data.examples import Example, Source, drawn_from
 from htr.training.data.letter_cuts import CutExample
 from htr.training.synthesis.crossing_out import wholly_marked
+from htr.training.synthesis.devanagari.added_dots import with_nasal_dot
 from htr.training.synthesis.devanagari.letters import Font, real_letters
 from htr.training.synthesis.devanagari.words import Stock, composed_words
 from htr.training.synthesis.fonts import find_fonts
@@ -74,7 +75,7 @@ def mixture_for(
     else:
         mixture = _latin_mixture(words, characters, cut, fonts, texts or latin_text, skip)
     if spliced:
-        mixture.append(Ingredient("spliced", spliced, 0.13, 0.25))
+        mixture.append(Ingredient("spliced", spliced, 0.2, 0.2))
     return mixture
 
 
@@ -87,7 +88,10 @@ def _devanagari_mixture(
 ) -> list[Ingredient]:
     mixture = []
     if real:
-        mixture.append(Ingredient("real", drawn_from(real), 0.19, 0.25))
+        mixture.append(Ingredient("real", drawn_from(real), 0.16, 0.25))
+        mixture.append(Ingredient("dotted", with_nasal_dot(drawn_from(real)), 0.08))
+        if texts is None:
+            mixture.append(Ingredient("real, crossed out", wholly_marked(drawn_from(real)), 0.03))
     if characters:
         mixture.append(Ingredient("characters", drawn_from(characters), 0.04))
     words = _words_by_writer(real)
@@ -98,10 +102,10 @@ def _devanagari_mixture(
             Ingredient("composed", composed_words(stock, texts or devanagari_word), 0.33, 0.3)
         )
         if texts is None:
-            lines = composed_words(stock, devanagari_line, crossed_out=0.1)
+            lines = composed_words(stock, devanagari_line, crossed_out=0.15)
             mixture.append(Ingredient("lines", lines, 0.24, 0.25))
             items = composed_words(stock, devanagari_item)
-            mixture.append(Ingredient("crossed out", wholly_marked(items), 0.02))
+            mixture.append(Ingredient("crossed out", wholly_marked(items), 0.035))
     if words:
         mixture.append(Ingredient("shuffled phrases", shuffled_phrases(words), 0.05))
     return mixture

@@ -85,6 +85,7 @@ _NUKTAS: list[Stroke] = [
 _CARET: list[Stroke] = [[(0, 0), (-0.28, 0.33)], [(0, 0), (0.28, 0.33)]]
 _VISARGA: list[Stroke] = [[(0, 0.32), (0.04, 0.35)], [(0, 0.75), (0.04, 0.78)]]
 _RAKAR: Stroke = [(0, 0.55), (-0.25, 0.78), (-0.48, 1.0)]
+HANG_FROM_MIDDLE = "कफटठडढदहछङ"  # their signs are over the middle, and not at the right
 STEM_SIGNS = {"ा": "", "ी": "", "ो": "े", "ौ": "ै", "ॉ": "ॅ"}  # with what stands on the stem
 _DANDA: Stroke = [(0.2, -0.05), (0.2, 1.05)]
 MARKS: dict[str, list[list[Stroke]]] = {

@@ -27,7 +27,14 @@ from htr.training.synthesis.devanagari.reshaping import (
     without_hook,
     without_stem,
 )
-from htr.training.synthesis.devanagari.signs import LETTER_HEIGHT, MARKS, STEM_SIGNS, SignPen, curve
+from htr.training.synthesis.devanagari.signs import (
+    HANG_FROM_MIDDLE,
+    LETTER_HEIGHT,
+    MARKS,
+    STEM_SIGNS,
+    SignPen,
+    curve,
+)
 from htr.training.synthesis.glyphs.strokes import drawn_symbols
 from htr.training.synthesis.pasting import Piece, labelled, paste, scaled
 from htr.training.synthesis.pen import skeleton, with_pen
@@ -41,7 +48,6 @@ _SYLLABLE = re.compile(
 _LOSE_STEM = "खगघचजञणतथधनपबभमयलवशषस"  # their half form is the letter without its stem
 _TAKE_RAKAR, _TAKE_CARET = "कखगघजथधपफबभमवस", "टठडढछ"
 _VOWELS_WITH_SIGNS = {"ऐ": ("ए", "े"), "ऑ": ("अ", "ॉ"), "ओ": ("अ", "ो"), "औ": ("अ", "ौ")}
-_HANG_FROM_MIDDLE = "कफटठडढदहछङ"
 _SYMBOL_BASELINE = 23  # rows below the header
 
 
@@ -257,7 +263,7 @@ class _Hand:
             return False
         left, right, bottom = placed
         last = base.rstrip(NUKTA)[-1]
-        stem = right - (0.42 * min(right - left, LETTER_HEIGHT) if last in _HANG_FROM_MIDDLE else 3)
+        stem = right - (0.42 * min(right - left, LETTER_HEIGHT) if last in HANG_FROM_MIDDLE else 3)
         if vowel == "ि":
             self._pieces += self._arch(vowel, i_stem, stem)
         elif vowel in STEM_SIGNS:
