@@ -89,8 +89,8 @@ def _devanagari_mixture(
     mixture = []
     if real:
         mixture.append(Ingredient("real", drawn_from(real), 0.16, 0.25))
-        mixture.append(Ingredient("dotted", with_nasal_dot(drawn_from(real)), 0.08))
-        if texts is None:
+        if texts is None:  # the script detector has no use for these
+            mixture.append(Ingredient("dotted", with_nasal_dot(drawn_from(real)), 0.08))
             mixture.append(Ingredient("real, crossed out", wholly_marked(drawn_from(real)), 0.03))
     if characters:
         mixture.append(Ingredient("characters", drawn_from(characters), 0.04))
