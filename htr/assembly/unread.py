@@ -6,7 +6,6 @@ from htr.layout import Layout, Region
 _TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
 _WHOLE = 0.7  # the same, if it may be only the tops or the feet of a line's letters
 _STROKES_TO_A_CHARACTER = 6  # three times the usual
-_SHORTEST_LETTER = 0.7  # of the usual
 _LINE_SHAPE = 4  # length over height
 
 
@@ -37,8 +36,8 @@ def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], t
 
 def _seems_written(region: Region) -> bool:
     """The detector misses a lone character, so one that is as tall as the page's letters counts."""
-    is_tall = region.letter is not None and region.ink_box.h > _SHORTEST_LETTER * region.letter
-    return region.witnessed or (is_tall and not (region.pale or region.at_edge or region.recovered))
+    is_doubtful = region.pale or region.at_edge or region.recovered
+    return region.witnessed or (region.is_as_tall_as_a_letter and not is_doubtful)
 
 
 def _is_long(box: Box, times: float) -> bool:

@@ -13,6 +13,8 @@ from htr.pixels.view import Placement
 
 CellBoxes = tuple[tuple[Box, ...], ...]  # row by row, empty cells included
 
+_TALLEST_MARK = 0.7  # of the letters on its page
+
 
 class Splice(NamedTuple):
     """The same stretch of a region, as columns of its image and of its ink."""
@@ -58,6 +60,11 @@ class Region:
     def ink_box(self) -> Box:
         """The same, in `ink`."""
         return Box(*cv2.boundingRect(self.ink))
+
+    @property
+    def is_as_tall_as_a_letter(self) -> bool:
+        """False for a crop, which has no page to compare it with."""
+        return self.letter is not None and self.ink_box.h > _TALLEST_MARK * self.letter
 
     @cached_property
     def strokes(self) -> int:

@@ -37,7 +37,6 @@ _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
 _LARGER = 1.15  # the size of a second look; a smaller one gains nothing
 _SMALL_MARKS = ",.;'\"-_"
-_TALLEST_MARK = 0.7  # of the letters on its page
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
 
 
@@ -252,7 +251,7 @@ def _is_tall_stroke(line: RegionAnalysis) -> bool:
     if region.letter is None:
         return is_bare_upright(line.writing)
     is_one_stroke = line.writing.geometry.strokes < 2 and len(region.pieces) == 1
-    return is_one_stroke and region.ink_box.h > _TALLEST_MARK * region.letter
+    return is_one_stroke and region.is_as_tall_as_a_letter
 
 
 def _is_bare(page: Sequence[Writing]) -> bool:

@@ -13,7 +13,12 @@ import numpy as np
 from htr.pixels.normalise import Writing
 from htr.text.devanagari import DRAWN_REPH, NUKTA, VIRAMA, syllables
 from htr.training.data.examples import Source
-from htr.training.synthesis.devanagari.signs import HANG_FROM_MIDDLE, LETTER_HEIGHT, SignPen
+from htr.training.synthesis.devanagari.signs import (
+    HANG_FROM_MIDDLE,
+    LETTER_HEIGHT,
+    STEM_SIGNS,
+    SignPen,
+)
 from htr.training.synthesis.devanagari.syllable_cuts import Syllable
 from htr.training.synthesis.pasting import Piece, labelled, paste, scaled
 from htr.training.synthesis.pen import with_pen
@@ -23,7 +28,7 @@ _FEWEST_KINDS = 30
 _FEWEST_OF_A_KIND = 3  # or one wrong label would be repeated without end
 _CHOICES = 5  # of which the one with the nearest pen is taken
 _REDRAWN = 0.25  # how often signs are drawn though the stock has the whole syllable
-_ON_A_STEM = {"ो": "ाे", "ौ": "ाै", "ॉ": "ाॅ"}
+_ON_A_STEM = {sign: "ा" + top for sign, top in STEM_SIGNS.items() if top}
 _DOTS = "ंँ" + NUKTA
 _DRAWN = _DOTS + "ुूृेैॅ" + DRAWN_REPH
 _REPH = re.compile(f"^र{VIRAMA}(.+)")
