@@ -6,9 +6,17 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from htr.training.synthesis.pages.marked_page import TICK_BOX, turned_marks
+from htr.training.synthesis.pages.marked_page import TICK_BOX
+from htr.training.synthesis.pages.notes import add_slanted_note
 from htr.training.synthesis.pages.sheet import MadeUpPage, Style
-from htr.training.synthesis.pages.signs import BULLETS, JOINTS, leader, ornament
+from htr.training.synthesis.pages.signs import (
+    BULLETS,
+    JOINTS,
+    LONE_SIGNS,
+    enclosure,
+    leader,
+    ornament,
+)
 from htr.training.synthesis.texts.patterns import pick
 
 Styles = Callable[[], Style]  # gives another hand and pen, at about the page's size
@@ -27,22 +35,21 @@ def fill(sheet: MadeUpPage, style: Style, others: Styles, pitch: float) -> None:
         y += pitch * rng.choice((0, 0, 0.5, 1, 2, 5))
 
 
-def add_margin_note(sheet: MadeUpPage, style: Style) -> None:
-    rng, width = sheet.rng, min(round(style.core * sheet.rng.uniform(5, 11)), sheet.width // 2)
-    note, quarters = MadeUpPage(width, sheet.height, rng), int(rng.choice((1, 3)))
-    for y in np.arange(2.5 * style.core, width - 1.5 * style.core, 3 * style.core):
-        note.write(
-            style, rng.uniform(0, 0.4) * note.width, y, rng.uniform(0.3, 1) * note.width, 0.1
-        )
-    margin = np.s_[:, :width] if rng.random() < 0.5 else np.s_[:, -width:]
-    sheet.ink[margin] = np.rot90(note.ink, quarters)
-    sheet.marks[:, *margin] = turned_marks(note.marks, quarters)
-
-
 def _prose(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng, left = sheet.rng, sheet.width * sheet.rng.uniform(0, 0.2)
     width = (sheet.width - left) * rng.uniform(0.6, 1.1)
     return _lines(sheet, style, others, (left, y, width), pitch, int(rng.integers(2, 11)))
+
+
+def _enclosed(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Lines with a loop or a frame around them, or a brace beside them."""
+    rng, core, count = sheet.rng, style.core, int(sheet.rng.integers(1, 5))
+    left, width = sheet.width * rng.uniform((0.05, 0.1), (0.4, 0.7))
+    room, y = core * rng.uniform(1.2, 2.8), y + core
+    end = _lines(sheet, style, others, (left, y, width), pitch, count)
+    corners = np.array([[left - room, y - room], [left + width + room, end - pitch + room]])
+    sheet.rule([enclosure(corners, core, rng)], style.pen, _pen(style, rng))
+    return end + core
 
 
 def _columns(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
@@ -237,21 +244,40 @@ def _heading(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: f
 
 
 def _scattered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Words and numbers that stand far apart, and slope as they like."""
-    rng, core, x = sheet.rng, style.core, sheet.rng.uniform(0, 0.6) * sheet.width
+    """Words, numbers and signs that stand far apart, in any size, pen and slope."""
+    rng, x = sheet.rng, sheet.rng.uniform(0, 0.6) * sheet.width
     while x < sheet.width:
-        length = core * np.exp(rng.uniform(0.2, 3))
-        if rng.random() < 0.2:
-            sheet.write_character(style, x, y + core * rng.normal(1, 0.5))
+        own, kind = style, rng.random()
+        if rng.random() < 0.5:
+            own = replace(others(), core=min(style.core * np.exp(rng.uniform(-0.6, 0.6)), 34))
+        length, row = own.core * np.exp(rng.uniform(0.2, 3)), y + style.core * rng.normal(1.5, 0.5)
+        if kind < 0.2:
+            sheet.write_character(own, x, row)
+        elif kind < 0.3:
+            sheet.write_item(own, x, row, (0, 0), pick(LONE_SIGNS, rng), 0)
         else:
-            sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)
-        x += length + core * rng.uniform(6, 60)
-    return y + pitch + 3 * core
+            sheet.write(own, x, row, length, 0.5)
+            if kind < 0.45:
+                _underline(sheet, own, x, row, length)
+        x += length + style.core * rng.uniform(6, 50)
+    return y + pitch + 4 * style.core
+
+
+def _slanted(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """A note at a slant, with short level lines to its side."""
+    rng, core = sheet.rng, style.core
+    cut = sheet.width * rng.uniform(0.1, 0.7)
+    _lines(sheet, style, others, (5, y, cut), pitch, int(rng.integers(0, 4)))
+    note = replace(others(), core=core * rng.uniform(0.6, 1.1))
+    bottom = add_slanted_note(sheet, note, round(cut + core * rng.uniform(1, 6)), round(y - core))
+    return max(bottom + 2 * core, y + 3 * pitch)
 
 
 _SHARES = {
-    _prose: 0.25,
-    _list: 0.14,
+    _prose: 0.16,
+    _slanted: 0.04,
+    _enclosed: 0.05,
+    _list: 0.13,
     _items: 0.12,
     _numbered: 0.06,
     _prices: 0.04,
@@ -260,5 +286,5 @@ _SHARES = {
     _table: 0.11,
     _comb: 0.04,
     _heading: 0.07,
-    _scattered: 0.07,
+    _scattered: 0.08,
 }

@@ -98,11 +98,12 @@ class MadeUpPage:
     def write_item(
         self, style: Style, x: float, y: float, lengths: tuple[float, float], sign: str, gap: float
     ) -> None:
-        """Writing, a sign and more writing. The first length is 0 for a bullet."""
+        """Writing, a sign and more writing. A length of 0 leaves that writing out."""
         space = np.zeros((_ROWS, round(_CORE * gap)), np.uint8)
         head = [self._line(style, lengths[0]), space] if lengths[0] else []
-        rest = [sign_ink(sign, _CORE, _ROWS, self.rng), space, self._line(style, lengths[1])]
-        self._paste(np.hstack(head + rest), style, x, y, 0.05)
+        tail = [space, self._line(style, lengths[1])] if lengths[1] else []
+        line = np.hstack([*head, sign_ink(sign, _CORE, _ROWS, self.rng), *tail])
+        self._paste(line, style, x, y, 0.05, is_one_character=not head and not tail)
 
     def write_character(self, style: Style, x: float, y: float) -> None:
         """One that is as tall as a capital, and stands on the line whose middle is at y."""

@@ -15,6 +15,7 @@ Random = np.random.Generator
 
 BULLETS = "•••••-----→→*>+"
 JOINTS = "→→→←---===::+"  # stand between two words
+LONE_SIGNS = "**!!==+:→"
 
 
 def sign_ink(sign: str, core: int, rows: int, rng: Random) -> np.ndarray:
@@ -55,6 +56,22 @@ def ornament(left: float, right: float, y: float, core: float, rng: Random) -> l
     ends = np.array([[left, y], [right, y]])
     downs = (0, core * rng.uniform(0.25, 0.5))[: 1 + (kind < 0.7)]
     return [ends + rng.normal((0, down), 0.1 * core, (2, 2)) for down in downs]
+
+
+def enclosure(corners: np.ndarray, core: float, rng: Random) -> np.ndarray:
+    """The path of a loop, a frame, a bracket or a brace that keeps close to a box [2, 2]."""
+    middle, half, kind = corners.mean(axis=0), np.ptp(corners, axis=0) / 2, rng.random()
+    if kind < 0.3:
+        down = np.linspace(-1, 1, 41)
+        curl = np.abs(down) ** 8 - (kind < 0.2) * (1 - np.abs(down)) ** 8
+        across = (half[0] - core * rng.uniform(0.5, 1.2) * curl) * rng.choice((-1, 1))
+        return np.asarray(middle + np.column_stack([across, half[1] * down]))
+    angles = rng.uniform(0, 7) + np.linspace(0, rng.uniform(5.5, 6.6), 120)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    roundness = rng.uniform(0.05, 0.7)
+    path = np.sign(circle) * np.abs(circle) ** roundness * half * (1 + 0.15 * roundness)
+    shake = cv2.resize(rng.normal(0, 0.3 * core, (8, 2)), (2, 120), interpolation=cv2.INTER_CUBIC)
+    return np.asarray(middle + path + shake)
 
 
 def leader(left: float, right: float, y: float, core: float, rng: Random) -> list[np.ndarray]:
