@@ -1,5 +1,7 @@
 """Ink that stands by itself is read, or else the user is told."""
 
+from types import SimpleNamespace
+
 import cv2
 import numpy as np
 import pytest
@@ -8,7 +10,10 @@ import htr
 from htr.assembly.unread import sort_out
 from htr.document import Line
 from htr.layout import Region, find_layout
+from htr.layout.lines.lone_marks import ridges_through
+from htr.layout.lines.mapped_ink import MappedInk
 from htr.layout.slope import levelled
+from htr.pixels.components import Components
 from htr.pixels.view import View
 from tests.layout.drawing import letter_page, paper, print_text, write
 
@@ -60,3 +65,12 @@ def test_a_lone_character_that_gives_no_text_is_listed_as_unread():
     layout.regions[-1] = lone
     lines = {region: Line(30 * "a", region.box, 0.9, ()) for region in prose}
     assert sort_out(lines, layout)[1] == (lone.box,)
+
+
+def test_the_digits_of_a_number_that_the_finder_gives_no_line_share_one():
+    mask = np.zeros((40, 60), np.uint8)
+    mask[10:26, 20:22] = mask[10:26, 26:34] = 1
+    ink = Components.of(mask)
+    maps = SimpleNamespace(level=mask)
+    seen = MappedInk(ink, mask, ink.points[:2], maps, core=10)
+    assert len(ridges_through(seen, np.ones(2, bool))) == 1

@@ -112,3 +112,12 @@ def test_no_letter_is_a_tick(font):
         assert not is_one(cv2.putText(paper(80, 80), letter, (20, 50), font, 1.3, 20, 2)), letter
     tick(page := paper(80, 80), 20, 60)
     assert is_one(page)
+
+
+def test_a_rising_word_with_the_outline_of_a_tick_is_none():
+    outline = np.array([(10, 70), (30, 90), (110, 10)])
+    stroke = cv2.polylines(np.zeros((100, 120), np.uint8), [outline], False, 1, 2)
+    assert is_tick(*np.nonzero(stroke)[::-1], 40)
+    for step in range(8):
+        cv2.circle(stroke, (38 + 9 * step, 82 - 9 * step), 5, 1, 1)
+    assert not is_tick(*np.nonzero(stroke)[::-1], 40)

@@ -293,3 +293,14 @@ def test_squared_paper_of_which_only_some_lines_are_seen_is_no_table(monkeypatch
     monkeypatch.setattr("htr.layout.page.find_ruling", lambda *_: seen)
     layout = find_layout(page)
     assert not layout.tables and len(layout.regions) == len(boxes)
+
+
+@pytest.mark.parametrize(("columns", "tables"), [(3, 1), (2, 0)])
+def test_two_rows_make_a_table_if_they_have_six_cells(columns, tables):
+    page, rows = paper(300, 780), (("name", "city", "age"), ("robert", "london", "42"))
+    for row, texts in enumerate(rows):
+        for column, text in enumerate(texts[:columns]):
+            print_text(page, text, 50 + 260 * column, 110 + 60 * row)
+    (read,) = htr.Reader().read(page).pages
+    cells = [tuple(tuple(cell.text for cell in row) for row in t.rows) for t in read.tables]
+    assert cells == [rows] * tables

@@ -43,10 +43,10 @@ def lone_marks(
 
 
 def ridges_through(seen: MappedInk, marks: np.ndarray) -> list[Ridge]:
-    """One for each cluster of the flagged pieces, so that the strokes of an = share theirs."""
+    """One for each cluster of the flagged pieces, such as the strokes of an = or of a 17."""
     mask, chosen = np.zeros(seen.maps.level.shape, np.uint8), marks[seen.ink.points[2]]
     mask[seen.in_maps[0][chosen], seen.in_maps[1][chosen]] = 1
-    signs = Components.of(grow(mask, 0, np.ceil(_STACKED * seen.core)))
+    signs = Components.of(grow(mask, _APART * seen.core, np.ceil(_STACKED * seen.core)))
     return [
         Ridge(int(left), np.full(width, row), seen.core)
         for left, width, row in zip(signs.left, signs.width, signs.centre_y, strict=True)

@@ -12,12 +12,13 @@ from htr.layout.structure.forms import Filled
 from htr.layout.structure.signs import SPACE
 from htr.pixels.components import spans
 
-_FEWEST_ROWS = 3
+_FEWEST_ROWS, _FEWEST_CELLS = 2, 6  # two gaps often line up by chance
 _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
 _SPECK = 0.35  # the size of the largest
 _NARROWEST_GUTTER = 1.0  # clear through all the rows
 _CELL_GAP = 2.2  # the usual gap between two cells, at least
+_PITCH = 2.5  # from row to row, where a table has too few to tell
 _SLIVER = 0.5  # a column with nothing wider holds only scraps of a margin
 _MARKER = 2.0  # a first column as narrow as this holds a list's bullets or numbers
 
@@ -95,6 +96,7 @@ def _best_run(
     for count in range(_FEWEST_ROWS, len(rows) + 1):
         run = rows[:count]
         *steps, longest = sorted(np.diff([row.middle for row in run]))
+        usual_step = np.median(steps) if steps else min(longest, _PITCH * letter)
         words = np.concatenate([row.words for row in run])
         words = words[np.argsort(words[:, 0])]
         clear = np.column_stack([np.maximum.accumulate(words[:-1, 1]), words[1:, 0]])
@@ -107,7 +109,7 @@ def _best_run(
         tallest = max(patch.box.h for row in run for patch in row.patches)
         if not gutters:
             break
-        if max(longest, tallest) > 2.5 * np.median(steps):  # further rows may make it usual
+        if max(longest, tallest) > 2.5 * usual_step:  # further rows may make it usual
             continue
         cuts = _cuts(run, gutters, letter, word_gap)
         if count * len(cuts) > len(best[0]) * len(best[1]):
@@ -138,7 +140,9 @@ def _cuts(
     if len(cuts) == 1 and max(map(np.ptp, columns[0])) < _MARKER * letter:
         return []
     split = [len(set(np.searchsorted(cuts, row.words[:, 0]))) > 1 for row in run]
-    if not (split[0] and split[-1]) or sum(split) < max(_FEWEST_ROWS, 0.6 * len(run)):
+    if not (split[0] and split[-1]) or sum(split) < 0.6 * len(run):
+        return []
+    if sum(split) < 3 and sum(map(len, columns)) < _FEWEST_CELLS:
         return []
     return cuts if all(_is_aligned(column, letter) for column in columns) else []
 

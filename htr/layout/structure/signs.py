@@ -14,6 +14,7 @@ SPACE = 0.45  # letter heights; the letters of a word stand closer
 _TICK_HEIGHTS = (0.6, 3.0)  # letter heights
 _LONG_ARM, _SHORT_ARM = (25, 68), (20, 100)  # degrees up from level, each on its own side
 _ARMS = (0.15, 0.55)  # the short arm over the long one; those of a v are about equal
+_STROKES = 1.25  # to a column; a rising word with a tail has the outline of a tick, but more
 _BOW = 0.11  # of the long arm: how far ink may lie from two straight arms
 
 
@@ -62,6 +63,9 @@ def _outer_words(columns: np.ndarray, letter: float) -> list[np.ndarray]:
 def is_tick(columns: np.ndarray, rows: np.ndarray, letter: float) -> bool:
     """A short stroke down to the right, and from its foot a long one up to the right."""
     if not _TICK_HEIGHTS[0] < np.ptp(rows) / letter < _TICK_HEIGHTS[1]:
+        return False
+    places = np.sort(columns * (rows.max() + 2) + rows)
+    if np.count_nonzero(np.diff(places) > 1) > _STROKES * len(np.unique(columns)):
         return False
     points = columns - 1j * rows
     points = points - points[rows >= rows.max() - 1].mean()  # the foot
