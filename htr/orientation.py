@@ -19,6 +19,17 @@ from htr.layout.structure.ruling import looks_boxed
 Legibility = Callable[[list[np.ndarray]], list[float]]
 
 _LEGIBLE, _SAMPLES = 0.5, 3
+_CLEAR_LEAD = 0.08  # in legibility
+
+
+@dataclass(frozen=True)
+class Judges:
+    """Legibility as one kind of text. Where one is missing, the first candidate is taken."""
+
+    as_fraction: Legibility | None = None
+    as_latin: Legibility | None = None
+    as_number: Legibility | None = None
+    as_words: Legibility | None = None  # known words add to it; it is slower, and for close calls
 
 
 def find_layout(
@@ -26,16 +37,13 @@ def find_layout(
     kind: str = "auto",
     legibility: Legibility | None = None,
     keep_steps: bool = False,
-    as_fraction: Legibility | None = None,
-    as_latin: Legibility | None = None,
+    judges: Judges | None = None,
 ) -> Layout:
     """The regions of a uint8 [H, W] image, taken as a char, word, line or page, or as it looks.
 
-    Without `legibility`, no page is turned upside down. Without `as_fraction`, which scores only
-    the crops that read as one, no fraction is set in one row. Without `as_latin`, a rule that
-    letters hang from is left to them, whatever their script.
+    Without `legibility`, no page is turned upside down, and no note is turned.
     """
-    image = _Image(np.ascontiguousarray(grey), legibility, as_fraction, as_latin, keep_steps)
+    image = _Image(np.ascontiguousarray(grey), legibility, judges or Judges(), keep_steps)
     layout = Layout(kind, find_characters(image.grey)) if kind == "char" else image.layout(kind)
     if keep_steps and not layout.steps:
         layout = replace(layout, steps=crop_pictures(layout.regions))
@@ -50,8 +58,7 @@ def find_layout(
 class _Image:
     grey: np.ndarray
     legibility: Legibility | None
-    as_fraction: Legibility | None
-    as_latin: Legibility | None
+    judges: Judges
     keep_steps: bool
 
     def layout(self, kind: str) -> Layout:
@@ -86,18 +93,29 @@ class _Image:
         return self._with_fractions(_clearest(ways, self.legibility)) if ways else None
 
     def _with_fractions(self, line: Layout) -> Layout:
-        for crop in line.regions if self.as_fraction else ():
+        for crop in line.regions if self.judges.as_fraction else ():
             if fractions := self._true_ones(crop_fractions(crop)):
                 return Layout("line", [crop_inline(crop, fractions)])
         return line
 
     def _as_page(self) -> Layout:
         page, legibility = segment_page(self.grey, self.keep_steps), self.legibility
-        turn = _clearest(page.turns(), legibility)
-        page = _clearest(page.with_and_without_headers(turn), self.as_latin)
+        turn = self._way_up(page.turns(), lambda: page.turns(thorough=True))
+        page = _clearest(page.with_and_without_headers(turn), self.judges.as_latin)
         draft = page.draft(turn, self._true_ones(page.fractions(turn)))
         lines = [line for choice in draft.lines() if (line := _clearest(choice, legibility))]
-        return draft.layout(lines, _clearest(draft.notes(), legibility))
+        notes = [self._way_up(choice, choice.copy) for choice in draft.note_choices()]
+        numbers = [_clearest(choice, self.judges.as_number) for choice in draft.square_choices()]
+        return draft.layout(lines, notes, numbers)
+
+    def _way_up(
+        self, ways: list[Candidate[Value]], thorough: Callable[[], list[Candidate[Value]]]
+    ) -> Value:
+        """Much reads clearly upside down, if only as junk, so a close call is made again."""
+        merits = _merits(ways, self.legibility)
+        if len(merits) > 1 and np.ptp(np.sort(merits)[-2:]) < _CLEAR_LEAD:
+            return _clearest(thorough(), self.judges.as_words or self.legibility)
+        return ways[int(np.argmax(merits))].value
 
     def _page_or_its_line(self, page: Layout) -> Layout:
         """A small image of one plain line may read better as it is than cut out and cleaned."""
@@ -110,7 +128,7 @@ class _Image:
         return _clearest(rivals, self.legibility)
 
     def _true_ones(self, shapes: list[Fraction]) -> list[Fraction]:
-        return [shape for shape in shapes if _clearest(shape.choice(), self.as_fraction)]
+        return [shape for shape in shapes if _clearest(shape.choice(), self.judges.as_fraction)]
 
     def _is_illegible(self, layout: Layout) -> bool:
         crops, score = [region.image for region in layout.regions[:_SAMPLES]], self.legibility
@@ -118,13 +136,18 @@ class _Image:
 
 
 def _clearest(candidates: Sequence[Candidate[Value]], legibility: Legibility | None) -> Value:
+    return candidates[int(np.argmax(_merits(candidates, legibility)))].value
+
+
+def _merits(candidates: Sequence[Candidate[Value]], legibility: Legibility | None) -> np.ndarray:
+    """Only the first one's, if they cannot be judged."""
     crops = [crop for candidate in candidates for crop in candidate.crops]
     if legibility is None or len(candidates) == 1 or not crops:
-        return candidates[0].value
+        return np.zeros(1)
     scores = iter(legibility(crops))
     given = [np.array([next(scores) for _ in c.crops] or [0.0]) for c in candidates]
     judged = [own[~np.isnan(own)] for own in given]
     if not len(judged[0]):
-        return candidates[0].value
+        return np.zeros(1)
     merits = [own.sum() / max(len(own), 1) for own in judged]
-    return candidates[int(np.argmax(np.subtract(merits, [c.handicap for c in candidates])))].value
+    return np.subtract(merits, [candidate.handicap for candidate in candidates])

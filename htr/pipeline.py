@@ -15,6 +15,7 @@ from htr.layout.crops.crop import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.orientation import find_layout
+from htr.reading.judges import judges_by, legibility_by
 from htr.reading.page_reading import PageDecoder, PageReading
 from htr.reading.script_choice import likeliest
 from htr.recognition.analysis import WHOLE_LINE, PageAnalysis, RegionAnalysis
@@ -34,13 +35,9 @@ class Pipeline:
         kind = "char" if only_characters else self._options.layout
         find = partial(find_layout, grey, keep_steps=keep_steps)
         if not only_characters:
-            judge = self._recogniser
-            find = partial(
-                find,
-                legibility=judge.legibility,
-                as_fraction=judge.fraction_legibility,
-                as_latin=judge.latin_legibility,
-            )
+            glance, lang = self._recogniser.glance, self._options.lang
+            judges = judges_by(glance, lang if lang in LATIN.languages else "en")
+            find = partial(find, legibility=legibility_by(glance), judges=judges)
         layout = find(kind)
         is_field = self._options.chars and kind == "auto" and len(grey) <= LARGEST_CROP
         if is_field and not layout.regions:  # a user who says what it holds is believed

@@ -18,6 +18,7 @@ from htr.layout.fractions.inline import (
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.canvas import Canvas, cut_lines
 from htr.layout.lines.scale import Scale, estimate_scale
+from htr.layout.notes import find_notes
 from htr.layout.paper.binarise import is_chalk
 from htr.layout.paper.sheet import find_sheet, flat_view
 from htr.layout.region import Region
@@ -26,6 +27,7 @@ from htr.pixels.view import View
 
 _CLEAR_LEAD = 4.0  # of the lines that run one way over those that run the other
 _TURN_HANDICAP = 0.03  # most pages are upright
+_MINORITY_HANDICAP = 0.15
 _ALL_LATIN = 0.67  # one Devanagari line among the samples is enough to keep the rules
 _SAMPLES, _MOST_SAMPLES, _SAMPLE_LETTERS = 3, 12, 14
 _LETTERS_TO_A_SIDE = 40  # a guess at the size of writing that the line finder did not see
@@ -44,7 +46,7 @@ class FoundPage:
     _cut: dict[tuple[int, tuple[Fraction, ...]], tuple[Scale, Canvas]] = field(default_factory=dict)
     _fractions: dict[int, list[Fraction]] = field(default_factory=dict)  # by turn
 
-    def turns(self) -> list[Candidate[int]]:
+    def turns(self, thorough: bool = False) -> list[Candidate[int]]:
         """The line finder tells level from upright; only reading tells up from down."""
         if self.scale is None:
             return [Candidate(0)]
@@ -55,14 +57,15 @@ class FoundPage:
         is_clear = is_clear and not has_sideways_fractions(self._canvas(self.scale, likely)[1])
         candidates = []
         for turn in (likely,) if is_clear else (likely, other):
-            crops, letter = self._samples(self.scale, turn)
+            crops, letter = self._samples(self.scale, turn, _MOST_SAMPLES if thorough else _SAMPLES)
             # One word tells less than three lines, and a lone 6 or u reads well either way up.
             seen = sum(np.count_nonzero(crop.min(axis=0) < 255) for crop in crops) / letter
             handicap = _TURN_HANDICAP + 0.6 / max(seen, 1) ** 1.3
-            candidates.append(Candidate(turn, crops, handicap if turn else 0.0))
-            candidates.append(
-                Candidate(turn + 180, [c[::-1, ::-1].copy() for c in crops], handicap)
-            )
+            # A tidy note up the margin may read more clearly than the page itself.
+            lesser = _MINORITY_HANDICAP * (1 - shares[turn] / max(shares[likely], 1))
+            candidates.append(Candidate(turn, crops, lesser + (handicap if turn else 0.0)))
+            flipped = [crop[::-1, ::-1].copy() for crop in crops]
+            candidates.append(Candidate(turn + 180, flipped, lesser + handicap))
         return candidates
 
     def with_and_without_headers(self, turn: int) -> "list[Candidate[FoundPage]]":
@@ -75,14 +78,16 @@ class FoundPage:
         bare = replace(self, may_hang=False, _cut={}, _fractions={})
         return [Candidate(self), Candidate(bare, bare._samples(self.scale, turn)[0], _ALL_LATIN)]
 
-    def _samples(self, scale: Scale, turn: int) -> tuple[list[np.ndarray], float]:
+    def _samples(
+        self, scale: Scale, turn: int, fewest: int = _SAMPLES
+    ) -> tuple[list[np.ndarray], float]:
         """The starts of the fullest lines, and the height of their letters."""
         fractions = self.fractions(turn)
         canvas = self._canvas(scale, turn, fractions)[1]
         letter, lines = canvas.page.letter, sorted(canvas.lines, key=_by_fullness)[:_MOST_SAMPLES]
         # A list of short items needs more of them: 0, 1, 6, 8 and 9 read well either way up.
         length = np.cumsum([line.box.w for line in lines if not line.region.pale]) / letter
-        count = max(int(length.searchsorted(_SAMPLE_LETTERS)), _SAMPLES)
+        count = max(int(length.searchsorted(_SAMPLE_LETTERS)), fewest)
         shown = written_inline([line.region for line in lines[:count]], fractions)[0]
         return [_start_of(line, int(_SAMPLE_LETTERS * letter)) for line in shown], letter
 
@@ -97,11 +102,11 @@ class FoundPage:
             letter = max(self.view.width, self.view.height) / _LETTERS_TO_A_SIDE
             return draft_of(LevelPage(self.grey, self.view, letter), pictures=self.pictures or {})
         scale, canvas = self._canvas(self.scale, turn, fractions)
-        page, notes = canvas.page, []
-        if (scale.maps.sideways > 0.5).any():
-            notes = cut_lines(page.grey, Scale(scale.view.turned(90), scale.maps.turned())).lines
+        page, notes = canvas.page, find_notes(canvas.page, scale)
         pictures = {} if self.pictures is None else self.pictures | steps.page_pictures(canvas)
-        return draft_of(page, canvas.lines, notes, turn, self.ruling, pictures, fractions)
+        return draft_of(
+            page, canvas.lines, notes, turn, self.ruling, pictures, fractions, canvas.left_over
+        )
 
     def _canvas(
         self, level: Scale, turn: int, fractions: Sequence[Fraction] = ()

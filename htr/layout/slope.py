@@ -14,14 +14,19 @@ _FEWEST_STROKES = 3
 _MARGIN = 4
 
 
-def levelled(region: Region) -> Region:
+def steep_slope(region: Region) -> float:
+    """Degrees clockwise, or 0 if it is level enough."""
     shape = cv2.moments(region.ink, binaryImage=True)
     across, down, both = shape["mu20"], shape["mu02"], shape["mu11"]
     degrees = np.degrees(np.arctan2(2 * both, across - down)) / 2
     narrow, wide = np.linalg.eigvalsh([[across, both], [both, down]])
     if not _STEEP < abs(degrees) < 60 or wide < _LONG**2 * narrow:
-        return region
-    if region.strokes < _FEWEST_STROKES:  # a 1, a 7 or a slash only leans
+        return 0.0
+    return float(degrees) if region.strokes >= _FEWEST_STROKES else 0.0  # a 1 or a / only leans
+
+
+def levelled(region: Region) -> Region:
+    if not (degrees := steep_slope(region)):
         return region
     view = View.whole(region.ink).turned(-degrees)
     x, y, w, h = cv2.boundingRect(_ink_in(view, region))

@@ -30,7 +30,6 @@ from htr.recognition.pp_ocr import load_pp_ocr
 from htr.recognition.script_detection import SURE_ODDS, clarity_of, detect, is_bare_upright
 from htr.text.character_sets import parse_characters
 from htr.text.devanagari import has_devanagari
-from htr.text.fractions import is_fraction
 from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
@@ -223,24 +222,8 @@ class Recogniser:
                 if analysis.tile is not None:
                     analysis.guesses = classify(model, [analysis.tile])[0]
 
-    def legibility(self, crops: list[np.ndarray]) -> list[float]:
-        """How clearly each grey crop reads, from 0 to 1. NaN if all of it is crossed out."""
-        return [
-            0.0 if s is None else np.nan if s.struck and len(s.text) < 3 else s.legibility
-            for s in self._glance(crops)
-        ]
-
-    def fraction_legibility(self, crops: list[np.ndarray]) -> list[float]:
-        """The same, but 0 for a crop that does not read as a fraction."""
-        return [s.legibility if s and is_fraction(s.text) else 0.0 for s in self._glance(crops)]
-
-    def latin_legibility(self, crops: list[np.ndarray]) -> list[float]:
-        """The same, but 0 for a crop that reads as Devanagari."""
-        return [
-            s.legibility if s and not has_devanagari(s.text) else 0.0 for s in self._glance(crops)
-        ]
-
-    def _glance(self, crops: list[np.ndarray]) -> list[Scores | None]:
+    def glance(self, crops: list[np.ndarray]) -> list[Scores | None]:
+        """Each grey crop by the likelier script's CRNN. None if it is blank."""
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))
         return [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]

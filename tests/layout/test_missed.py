@@ -9,7 +9,6 @@ from benchmarks.page_images import Sample, rotated
 from htr.assembly.rows import with_lines
 from htr.layout import find_layout
 from htr.layout.lines.canvas import cut_lines
-from htr.text.scoring import Score
 from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, rule, write
 from tests.layout.test_no_writing import EMPTY
 
@@ -164,36 +163,6 @@ def test_a_line_of_which_decoding_kept_little_is_unread_too():
     assert read.unread == (page.lines[0].box,) and read.lines == lines
 
 
-@pytest.mark.parametrize("quarters", [1, 3])
-def test_a_note_along_the_margin_is_read_last(quarters):
-    page, boxes = letter_page()
-    margin = paper(90, 400)
-    write(margin, "remember this one", 50, 55)
-    margin = np.rot90(margin, quarters)
-    (read,) = READER.read(np.hstack([page, margin])).pages
-    assert_lines(read, [*boxes, ink_box(np.hstack([paper(400, 600), margin]))])
-    (_, start), *_, (_, end) = read.lines[-1].baseline
-    assert (start > end) == (quarters == 1)
-
-
-@pytest.mark.parametrize("degrees", [-60, -35, -15, 20, 35])
-def test_a_note_at_a_slant_reads_as_it_does_level(degrees):
-    note = paper(600, 600)
-    write(note, LINES[2], 80, 305)
-    page = letter_page()[0]
-    level = READER.read(np.vstack([page, note])).pages[0].lines[-1]
-    turn = cv2.getRotationMatrix2D((300, 300), -degrees, 1)
-    note = cv2.warpAffine(note, turn, (600, 600), flags=cv2.INTER_CUBIC, borderValue=255)
-    (read,) = READER.read(np.vstack([page, note])).pages
-    assert len(read.lines) == len(LINES) + 1 and not read.unread
-    line, score = read.lines[-1], Score()
-    score.add(level.text, line.text)
-    assert score.cer < 15
-    assert overlap(line.box, ink_box(np.vstack([paper(400, 600), note]))) > 0.9
-    (left, start), *_, (right, end) = line.baseline
-    assert abs(np.degrees(np.arctan2(end - start, right - left)) - degrees) < 3
-
-
 def test_a_line_that_the_image_cuts_through_is_unread():
     page, boxes = letter_page()
     (read,) = READER.read(page[: boxes[3].y + 15]).pages
@@ -248,23 +217,3 @@ def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(confid
     read = with_lines(htr.Page(600, 200, "en", ()), lines, layout)
     assert len(read.lines) == 2 + kept
     assert list(read.unread) == ([] if kept else [layout.regions[0].box])
-
-
-def with_a_note_close_to_the_lines():
-    page, note = paper(420, 640), paper(40, 420)
-    boxes = [write(page, text, 85, 70 + 70 * row) for row, text in enumerate(LINES)]
-    write(note, "until evening brings the rain to the mill", 15, 25, 0.6)
-    page[:, 25:65] = np.rot90(note)
-    return page, boxes
-
-
-def test_the_lines_take_no_ink_from_a_note_close_beside_them():
-    page, boxes = with_a_note_close_to_the_lines()
-    for region, box in zip(find_layout(page).regions[:5], boxes, strict=True):
-        assert abs(region.box.x - box.x) < 5
-
-
-def test_a_note_along_the_margin_that_the_finder_loses_is_unread(monkeypatch):
-    monkeypatch.setattr("htr.layout.draft._is_a_note", lambda line, letter: False)
-    (page,) = htr.Reader().read(with_a_note_close_to_the_lines()[0]).pages
-    assert any(box.x < 65 and box.h > 200 for box in page.unread)

@@ -1,12 +1,13 @@
 """The level, flattened page at the size that it is worked on, and the lines cut from it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
 from htr.document import Box
+from htr.layout.left_over import left_over
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.columns import find_blocks
 from htr.layout.lines.mapped_ink import MappedInk
@@ -35,6 +36,7 @@ class Canvas:
     ink: np.ndarray
     lines: list[Patch]  # in reading order
     hangs: bool = False  # rules run along the tops of the letters, and may be left as header lines
+    left_over: Sequence[Box] = ()  # on the level page: writing that no line took
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +90,13 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
     seen = MappedInk(ink, darkness, in_maps, maps, float(np.median([r.core for r in ridges])))
     owners, ridges = line_ink(seen, clutter, ridges)
-    canvas = Canvas(LevelPage(grey, view, letter), window, darkness, ruled, ink.mask, [], hangs)
+    is_left = is_written & ~clutter & (np.bincount(piece, owners >= 0) == 0)
+    left = [
+        box._replace(x=box.x + window.x, y=box.y + window.y)
+        for box in left_over(ink, is_left, letter)
+    ]
+    page = LevelPage(grey, view, letter)
+    canvas = Canvas(page, window, darkness, ruled, ink.mask, [], hangs, left)
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
         is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1
         canvas.lines.append(_patch(canvas, own_y, own_x).marked(pale=bool(is_pale)))

@@ -31,13 +31,6 @@ class Maps:
     rule: np.ndarray
     tick_box: np.ndarray
 
-    def turned(self) -> "Maps":
-        """A quarter clockwise. `below` is then known no longer."""
-        maps = {name: np.rot90(getattr(self, name), -1).copy() for name in CHANNELS}
-        maps["level"], maps["sideways"] = maps["sideways"], maps["level"]
-        maps["below"][:] = 0.5
-        return Maps(self.view.turned(90), **maps)
-
 
 def network_input(grey: np.ndarray) -> np.ndarray:
     """float32 [H, W, 2]: how much darker each pixel is than its ground, and that ground."""

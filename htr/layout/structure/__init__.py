@@ -4,6 +4,7 @@ from itertools import groupby
 
 import numpy as np
 
+from htr.document import Box
 from htr.layout.level import LevelPage, Patch
 from htr.layout.order import place_among
 from htr.layout.region import CellBoxes, Region
@@ -17,9 +18,12 @@ from htr.layout.structure.tick_boxes import find_tick_boxes, with_tick_boxes
 
 
 def find_structure(
-    page: LevelPage, lines: list[Patch], ruling: Ruling
+    page: LevelPage, lines: list[Patch], ruling: Ruling, squares: list[Box]
 ) -> tuple[list[Region], dict[int, CellBoxes]]:
-    """The regions with their rows, blocks and cells, and the boxes of each table's cells."""
+    """The regions with their rows, blocks and cells, and the boxes of each table's cells.
+
+    `squares` are those of the ruling that hold no number.
+    """
     groups = [table for grid in ruling.tables if (table := ruled_table(page, grid, lines))]
     groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid)).patches]
     for group in groups:
@@ -30,7 +34,7 @@ def find_structure(
             if rest and (rest is line or min(rest.box.w, rest.box.h) > 0.5 * page.letter)
         ]
     cells = [patch for group in groups for patch in group.patches if patch.region.cell]
-    boxes = find_tick_boxes(page, lines, cells, ruling.squares)
+    boxes = find_tick_boxes(page, lines, cells, squares)
     free = [sign for sign in boxes if not any(ink_of_box(sign.box, cell).any() for cell in cells)]
     lines = with_tick_boxes(page, lines, free)
     rules = page.from_input(ruling.rules) if len(ruling.rules) else ruling.rules

@@ -11,7 +11,6 @@ from htr.layout.order import gap_between, place_among
 from htr.layout.paper.binarise import pen_darkness
 from htr.layout.structure.signs import SPACE, Sign, ink_of_box
 from htr.layout.structure.tick_shapes import are_of_a_size, in_files, shapes_near_start
-from htr.layout.structure.walls import Grid
 from htr.text.signs import TICKED_BOX, box_sign
 
 _SLANTING = 0.78  # 1 for strokes at 45 degrees, 0.64 for a ring, and 0 for level or upright ones
@@ -21,10 +20,8 @@ _FARTHEST_LABEL = 4  # box widths
 
 
 def find_tick_boxes(
-    page: LevelPage, lines: list[Patch], cells: list[Patch], squares: list[Grid]
+    page: LevelPage, lines: list[Patch], cells: list[Patch], squares: list[Box]
 ) -> list[Sign]:
-    corners = (page.from_input(square.corners).reshape(-1, 2) for square in squares)
-    boxes = [Box(*cv2.boundingRect(points.astype(np.float32))) for points in corners]
     heads = [
         shape
         for line in lines
@@ -33,13 +30,13 @@ def find_tick_boxes(
         and _heads(shape.box, rest, page.letter)
         and gap_between(shape.box, rest.box) > SPACE * page.letter
     ]
-    boxes += [box for box in in_files(heads) if not any(_meet(box, square) for square in boxes)]
+    boxes = squares + [b for b in in_files(heads) if not any(_meet(b, own) for own in squares)]
     letter, signs = page.letter, []
     boxes = [box for box in boxes if 0.6 * letter < box.h < 3 * letter]
     for box in boxes:
         is_ticked, is_slanting = _contents(page, box)
         beside = [rest for line in lines + cells if (rest := _beside(box, line))]
-        may_be_an_answer = is_ticked and not is_slanting  # such as a digit
+        may_be_an_answer = is_ticked and not is_slanting  # such as a letter
         may_be_a_letter = not all(_is_clear(box, line, letter) for line in lines + cells) or (
             any(gap_between(box, line.box) < 0 for line in beside)
             and sum(are_of_a_size(box, other) for other in boxes) < 2

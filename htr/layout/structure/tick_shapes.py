@@ -56,14 +56,14 @@ def in_files(shapes: list[Shape]) -> list[Box]:
     """Those in a file with two plain shapes. If these are round, the file must have a third."""
     boxes = []
     for shape in shapes:
-        file = {other.box: other for other in shapes if _are_alike(shape.box, other.box)}
+        file = {other.box: other for other in shapes if are_in_a_file(shape.box, other.box)}
         plain = [other for other in file.values() if other.is_plain]
         if len(plain) >= 2 and (len(file) >= 3 or all(other.is_square for other in plain)):
             boxes.append(shape.box)
     return boxes
 
 
-def _are_alike(first: Box, second: Box) -> bool:
+def are_in_a_file(first: Box, second: Box) -> bool:
     return abs(first.x - second.x) < 0.7 * first.w and are_of_a_size(first, second)
 
 

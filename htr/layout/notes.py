@@ -1,0 +1,132 @@
+"""Cut out the notes that run up or down a margin, or at a steep slant, each in its own view."""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from htr.layout.candidates import Candidate
+from htr.layout.level import LevelPage, Patch
+from htr.layout.lines.canvas import cut_lines
+from htr.layout.lines.network import CORE, look
+from htr.layout.lines.scale import Scale, usual_core
+from htr.layout.lines.steep import SteepWriting, steep_writing
+from htr.layout.paper.binarise import flatten
+from htr.layout.paper.rules import erase_rules
+from htr.layout.region import Region
+from htr.pixels.components import grow
+from htr.pixels.view import Placement, View, corners, transform
+
+_MOST_NOTES = 8  # bounds the time that a picture takes
+_ALONG, _ACROSS, _NEAR = 14, 5, 2  # core heights from the bands: the view's rim, and their own ink
+_CORE, _SHORTEST_RULE = 13, 12  # pixels at which a note is cut, and core heights
+_SHORTEST = 1.5  # letter heights
+_LEAST_INKED = 0.5  # of a line's length
+_LEGIBLE = 0.75
+_SURELY_UPRIGHT = 60  # degrees
+
+
+@dataclass(frozen=True, eq=False)
+class Note:
+    lines: list[Region]  # turned level
+    ink: np.ndarray  # [N, 2], on the level page
+    area: float  # of the same
+    degrees: float
+
+    def choice(self, level_lines: list[Patch]) -> "list[Candidate[Note | None]]":
+        """It must read clearly, unlike a notebook's rings, and better than it does unturned."""
+        ways = [self]
+        if abs(self.degrees) > _SURELY_UPRIGHT:
+            ways.append(replace(self, lines=[_upside_down(line) for line in self.lines[::-1]]))
+        parts = (line.part(self.holds(line)) for line in level_lines)
+        unturned = [part.region.image for part in parts if part] if self.is_in(level_lines) else []
+        turned = [Candidate[Note | None](w, [n.image for n in w.lines], _LEGIBLE) for w in ways]
+        return [Candidate(None), Candidate(None, unturned, _LEGIBLE), *turned]
+
+    def is_in(self, lines: list[Patch]) -> bool:
+        """Whether they hold most of its ink."""
+        return sum(int(self.holds(line).sum()) for line in lines) > 0.8 * self.area
+
+    def holds(self, line: Patch) -> np.ndarray:
+        """Flags on the line's `points`, for each piece of its ink that is mostly this note's."""
+        region = line.region
+        places = self.ink.astype(int) - (line.left, line.top)
+        columns, rows = places[((places >= 0) & (places < region.ink.shape[::-1])).all(axis=1)].T
+        if not len(rows):
+            return np.zeros(len(line.points[0]), bool)
+        shared = np.zeros_like(region.ink)
+        shared[rows, columns] = 1
+        is_held = region.pieces.total(grow(shared, 2)) > 0.5 * region.pieces.area
+        return np.asarray(is_held[region.pieces.labels[region.ink_points[::-1]] - 1])
+
+
+def find_notes(page: LevelPage, scale: Scale) -> list[Note]:
+    """From the top of the page down."""
+    notes: list[Note] = []
+    for steep in steep_writing(scale.maps, usual_core(scale.maps))[:_MOST_NOTES]:
+        lines = _lines_along(steep, page.grey, scale)
+        # The bands of one line may lie in two groups.
+        lines = [line for line in lines if not _repeats(page.ink_of(line), notes, page.letter)]
+        if lines:
+            ink = np.vstack([page.ink_of(line) for line in lines])
+            area = len(ink) * (lines[0].placement.step / page.placement.step) ** 2
+            notes.append(Note(lines, ink, area, steep.degrees))
+    return sorted(notes, key=lambda note: note.ink[:, 1].min())
+
+
+def _lines_along(steep: SteepWriting, grey: np.ndarray, scale: Scale) -> list[Region]:
+    """The line finder looks again, with these bands level and at its best size."""
+    bands = transform(scale.maps.view.to_input, steep.points)
+    core = steep.core * scale.view.width / scale.maps.view.width
+    factor = min(max(_CORE / core, 0.1), 2.5)
+    core, level = factor * core, scale.view.scaled(factor)
+    rims = np.array([_ALONG, _ACROSS]) * core
+    turned = _around(level.turned(-steep.degrees), bands, rims)
+    window = _around(level, transform(turned.to_input, corners(turned.width, turned.height)), 0)
+    # The paper's rules can be traced only while they are level.
+    pixels, inside = window.render(grey)
+    flat = flatten(pixels, 1.6 * core)
+    clean = 255 - erase_rules(flat.darkness * inside, flat.grain, _SHORTEST_RULE * core)
+    to_window = np.linalg.inv(window.to_input)
+    view = View(to_window @ turned.to_input, turned.width, turned.height)
+    canvas = cut_lines(clean, Scale(view, look(clean, view.scaled(CORE / core))))
+    near = np.zeros((canvas.page.view.height, canvas.page.view.width), np.uint8)
+    columns, rows = canvas.page.from_input(transform(to_window, bands)).astype(int).T
+    near[rows.clip(0, len(near) - 1), columns.clip(0, near.shape[1] - 1)] = 1
+    near = grow(near, _NEAR * core * near.shape[1] / view.width)
+    return [
+        replace(
+            line.region,
+            placement=Placement(window.to_input @ line.region.placement.to_input, grey.shape),
+        )
+        for line in canvas.lines
+        if near[line.points[::-1]].mean() > 0.3 and _is_a_line(line, canvas.page.letter)
+    ]
+
+
+def _around(view: View, points: np.ndarray, rims: np.ndarray | float) -> View:
+    """The part of the view that holds these points of the input image."""
+    inside = transform(np.linalg.inv(view.to_input), points)
+    low, high = inside.min(axis=0) - rims, inside.max(axis=0) + rims + 1
+    return view.cut(*np.concatenate([low, high]).astype(int).tolist())
+
+
+def _is_a_line(line: Patch, letter: float) -> bool:
+    """Digits that stand under each other look like one too, but leave more room between them."""
+    inked = np.count_nonzero(line.region.ink.any(axis=0))
+    return bool(line.box.w > _SHORTEST * letter and inked > _LEAST_INKED * line.box.w)
+
+
+def _repeats(ink: np.ndarray, notes: list[Note], letter: float) -> bool:
+    def cells(points: np.ndarray) -> np.ndarray:
+        return np.asarray(points // (letter / 4) @ (1, 2**20))
+
+    return any(np.isin(cells(ink), cells(note.ink)).mean() > 0.5 for note in notes)
+
+
+def _upside_down(region: Region) -> Region:
+    image, ink = (cv2.flip(layer, -1) for layer in (region.image, region.ink))
+    to_input = region.placement.to_input @ View.whole(region.ink).turned(180).to_input
+    return replace(
+        region, image=image, ink=ink, placement=Placement(to_input, region.placement.input_shape)
+    )

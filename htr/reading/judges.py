@@ -1,0 +1,55 @@
+"""Score layout's candidates by what a glance of the recogniser makes of them."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from htr.decoding.lexicon import WORD
+from htr.dictionaries import built_in_lexicon
+from htr.orientation import Judges, Legibility
+from htr.recognition.model import Scores
+from htr.text.devanagari import has_devanagari
+from htr.text.fractions import is_fraction
+from htr.text.scripts import DEVANAGARI
+
+Glance = Callable[[list[np.ndarray]], list[Scores | None]]  # None for a blank crop
+
+_ALL_KNOWN = 0.15  # what a crop gains in legibility if it holds only known words
+_SHORTEST_WORD, _RAREST_WORD = 3, 1e-6  # junk spells shorter or rarer ones by chance
+
+
+def legibility_by(glance: Glance) -> Legibility:
+    return _by(glance, _legibility)
+
+
+def judges_by(glance: Glance, latin_language: str) -> Judges:
+    def only(fits: Callable[[str], bool]) -> Legibility:
+        return _by(glance, lambda scores: scores.legibility * fits(scores.text))
+
+    def as_words(scores: Scores) -> float:
+        return _legibility(scores) + _ALL_KNOWN * _known_share(scores.text, latin_language)
+
+    return Judges(
+        as_fraction=only(is_fraction),
+        as_latin=only(lambda text: not has_devanagari(text)),
+        as_number=only(lambda text: text.isdecimal() and text != "1"),  # any stroke may read as 1
+        as_words=_by(glance, as_words),
+    )
+
+
+def _by(glance: Glance, score: Callable[[Scores], float]) -> Legibility:
+    return lambda crops: [score(scores) if scores else 0.0 for scores in glance(crops)]
+
+
+def _legibility(scores: Scores) -> float:
+    """What is all crossed out cannot be judged."""
+    return math.nan if scores.struck and len(scores.text) < 3 else scores.legibility
+
+
+def _known_share(text: str, latin_language: str) -> float:
+    if not (words := [word for word in WORD.findall(text) if len(word) >= _SHORTEST_WORD]):
+        return 0.0
+    lexicon = built_in_lexicon(DEVANAGARI.languages if has_devanagari(text) else (latin_language,))
+    known = sum(len(word) for word in words if lexicon.probability(word) > _RAREST_WORD)
+    return known / len(text.replace(" ", ""))
