@@ -11,8 +11,9 @@ from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
-from htr.reading.numbers.columns import Number, find_numbers
+from htr.reading.numbers.columns import find_numbers
 from htr.reading.numbers.digit_kinds import in_the_usual_digits
+from htr.reading.numbers.expected import Expected
 from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
@@ -109,7 +110,7 @@ class PageDecoder:
         ours: Scores | None,
         decoder: Decoder,
         before: str,
-        numbers: Sequence[Number],
+        numbers: Sequence[Expected],
     ) -> list[WordReading]:
         if ours is None:
             return []

@@ -5,17 +5,15 @@ import re
 import string
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from htr.ctc.frames import Frames
 from htr.decoding.lexicon import is_letter
 from htr.dictionaries import language_model
+from htr.reading.numbers.counting import counted
+from htr.reading.numbers.expected import Expected, Number, Spelled, usual_digits
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
-from htr.text import devanagari
 
 _FEWEST_ROWS = 3
 _MOST_LETTERS = 3  # a text with more is no misread number
@@ -27,34 +25,10 @@ _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
 _FIGURES = re.compile("[0-9/]+")
 _DAY, _YEAR = "[0-3]?[0-9]", "(19|20)?[0-9]{2}"  # a day stands for a month too, in either order
 _DATE = re.compile(f"({_DAY}/)?{_DAY}/({_DAY}|{_YEAR})|{_YEAR}/{_DAY}(/{_DAY})?")
-DIGIT_KINDS = (string.digits, devanagari.DIGITS)  # a column keeps to one kind: 9 looks like १
-
-
-class Number(NamedTuple):
-    """What a stretch of a region is expected to hold."""
-
-    columns: Columns
-    digits: str
-    barred: str = ""  # marks that it does not hold
-    or_letters: bool = False  # it may also be no number at all
-
-    def read_in(self, scores: Scores) -> Scores:
-        """With only this in the stretch. Where no digit shows, a mark such as ! may be one."""
-        text, alphabet = scores.between(*self.columns).text, scores.frames.alphabet
-        marks = alphabet if any(map(str.isdigit, text)) else " .," if len(text) > 1 else " "
-        kept = {*self.digits, *(c for c in marks if not (is_letter(c) or c.isdigit()))}
-        if self.or_letters:
-            kept |= {label for label in alphabet if not label.isdigit()}
-        number = scores.without("".join(set(alphabet) - kept) + self.barred).frames.log_probs
-        inside = (scores.frame_x >= self.columns[0]) & (scores.frame_x < self.columns[1])
-        log_probs = np.where(inside[:, None], number, scores.frames.log_probs)
-        return replace(scores, frames=Frames(log_probs, alphabet))
-
-
 _IN_BOXES = Number(WHOLE_LINE, string.digits, "/")
 
 
-def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[Number]]:
+def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[Expected]]:
     """In a table's columns, in a list's lines and their outer words, and in printed boxes."""
     columns = defaultdict(list)
     for line in lines:
@@ -62,13 +36,15 @@ def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[N
         columns[region.block, region.cell[1] if region.cell else None].append(line)
     numbers = defaultdict(list)
     for rows in (rows for rows in columns.values() if len(rows) >= _FEWEST_ROWS):
-        written = "".join(row.scores.text for row in rows if row.scores)
-        digits = max(DIGIT_KINDS, key=lambda kind: sum(map(written.count, kind)))
+        # A column keeps to one kind of digit, though 9 looks like १.
+        digits = usual_digits("".join(row.scores.text for row in rows if row.scores))
         # A sentence may well begin with I, but it seldom ends so.
         for place, prior in enumerate((0.0, _ALONE, _ALONE)):
             column = {row: Number(_first_last_and_all(row.scores)[place], digits) for row in rows}
             for row, number in _numbers_among(column, prior).items():
                 numbers[row].append(number)
+    for row, spelled in counted(lines).items():
+        numbers[row].append(spelled)
     return dict(numbers) | {line: [_IN_BOXES] for line in lines if _is_boxed_number(line)}
 
 
@@ -80,7 +56,7 @@ def _is_boxed_number(line: RegionAnalysis) -> bool:
 
 def _numbers_among(
     column: dict[RegionAnalysis, Number], prior: float
-) -> dict[RegionAnalysis, Number]:
+) -> dict[RegionAnalysis, Expected]:
     """What its doubtful rows are to be read as. Its heading may be a word."""
     # A dash in place of an entry is as usual among numbers as among words.
     column = {row: n for row, n in column.items() if not (row.scores and row.scores.text == "-")}
@@ -97,7 +73,7 @@ def _numbers_among(
             if leads[row] > -_CLEAR
             and not (len(text) > _MOST_LETTERS and set(text) <= set(column[row].digits))
         }
-    return {row: Number(WHOLE_LINE, "I") for row in texts if _is_a_stroke_among_words(row, leads)}
+    return {row: Spelled(WHOLE_LINE, "I") for row in texts if _is_a_stroke_among_words(row, leads)}
 
 
 def _is_a_stroke_among_words(row: RegionAnalysis, leads: dict[RegionAnalysis, float]) -> bool:

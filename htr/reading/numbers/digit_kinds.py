@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.decoding.lexicon import is_letter
-from htr.reading.numbers.columns import DIGIT_KINDS, Number
+from htr.reading.numbers.expected import DIGIT_KINDS, Expected, Number
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.devanagari import has_devanagari
@@ -28,8 +28,8 @@ class _Written(NamedTuple):
 
 
 def in_the_usual_digits(
-    lines: Sequence[RegionAnalysis], known: dict[RegionAnalysis, list[Number]]
-) -> dict[RegionAnalysis, list[Number]]:
+    lines: Sequence[RegionAnalysis], known: dict[RegionAnalysis, list[Expected]]
+) -> dict[RegionAnalysis, list[Expected]]:
     """The `known` numbers, and the rest in the kind of digit that the others make likeliest."""
     if all(line.model.script is not DEVANAGARI for line in lines):
         return known
