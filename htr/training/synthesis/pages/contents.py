@@ -13,6 +13,7 @@ from htr.training.synthesis.pages.signs import (
     BULLETS,
     JOINTS,
     LONE_SIGNS,
+    connector,
     enclosure,
     leader,
     ornament,
@@ -50,6 +51,23 @@ def _enclosed(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: 
     corners = np.array([[left - room, y - room], [left + width + room, end - pitch + room]])
     sheet.rule([enclosure(corners, core, rng)], style.pen, _pen(style, rng))
     return end + core
+
+
+def _diagram(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Short lines, some of them framed, with arrows or plain strokes from each down to the next."""
+    rng, core, x = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.15, 0.7)
+    is_framed, has_heads, pen = rng.random() < 0.5, rng.random() < 0.8, _pen(style, rng)
+    for _ in range(rng.integers(2, 5)):
+        half, room = core * rng.uniform((2, 1.5), (10, 2.3))
+        sheet.write(style, max(x - half, 0), y + room, 2 * half, 0.1)
+        if is_framed:
+            corners = np.array([[x - half - room, y], [x + half + room, y + 2 * room]])
+            sheet.rule([enclosure(corners, core, rng)], style.pen, pen)
+        start = np.array([x, y + 2 * room + 0.2 * core])
+        way = core * np.array([rng.normal(0, rng.choice((0.2, 5))), rng.uniform(2.5, 7)])
+        sheet.rule(connector(start, start + way, core, has_heads, rng), style.pen, pen)
+        x, y = start + way
+    return y + pitch
 
 
 def _columns(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
@@ -114,13 +132,17 @@ def _items(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: flo
 
 
 def _numbered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Each item's number stands in a ring, which unlike a tick box holds writing."""
+    """Each item's number stands in a ring or a square, which unlike a tick box holds writing."""
     rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.03, 0.4)
     radius, gap = core * rng.uniform((1.4, 0.5), (2.4, 3))
+    is_square = rng.random() < 0.35
     for _ in range(rng.integers(2, 7)):
         sheet.write_character(style, left - 0.75 * core, y)
         angles = rng.uniform(0, 7) + np.linspace(0, rng.uniform(5.9, 6.8), 24)
-        ring = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.normal(radius, 0.1 * core, 2)
+        ring = np.column_stack([np.cos(angles), np.sin(angles)])
+        if is_square:
+            ring = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], float)
+        ring *= rng.normal(radius, 0.1 * core, 2)
         sheet.rule([ring + np.array([left, y - 0.45 * core])], style.pen, _pen(style, rng))
         sheet.write(style, left + radius + gap, y, core * np.exp(rng.uniform(1.3, 3.8)), 0.1)
         y += max(pitch, 2 * radius + 0.5 * core)
@@ -274,16 +296,17 @@ def _slanted(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: f
 
 
 _SHARES = {
-    _prose: 0.16,
+    _prose: 0.15,
+    _diagram: 0.03,
     _slanted: 0.04,
     _enclosed: 0.05,
     _list: 0.13,
-    _items: 0.12,
+    _items: 0.11,
     _numbered: 0.06,
     _prices: 0.04,
     _sums: 0.05,
     _columns: 0.05,
-    _table: 0.11,
+    _table: 0.1,
     _comb: 0.04,
     _heading: 0.07,
     _scattered: 0.08,
