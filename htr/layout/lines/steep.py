@@ -8,7 +8,7 @@ import numpy as np
 from htr.layout.lines.network import Maps
 from htr.pixels.components import Components, grow
 
-_STEEP = 22  # degrees
+_SLOPING, _STEEP = 12, 20  # degrees: of each band in a group, and of the group as a whole
 _STRAIGHT = 0.45  # 1 along an endless band, and 0 on the blob of a single character
 # In core heights:
 _THICKNESS = 0.72  # of a band
@@ -27,7 +27,7 @@ def steep_writing(maps: Maps, core: float) -> list[SteepWriting]:
     """The longest first. `core` is that of the page's own lines."""
     bands = np.minimum(maps.level + maps.sideways, 1)  # at 45 degrees each map has a part
     way = _directions(bands, _NEIGHBOURHOOD * core)
-    is_steep = (np.abs(np.angle(way, deg=True)) > 2 * _STEEP) & (np.abs(way) > _STRAIGHT)
+    is_steep = (np.abs(np.angle(way, deg=True)) > 2 * _SLOPING) & (np.abs(way) > _STRAIGHT)
     steep = ((bands > 0.5) & (is_steep | (maps.sideways > 0.5))).view(np.uint8)
     groups, found = Components.of(grow(steep, _APART * core)), []
     rows, columns = np.nonzero(steep)
