@@ -1,7 +1,7 @@
 """An upright page's lines, some of them still in doubt, and the layout that is made of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from htr.layout.crops.crop import LARGEST_CROP, kind_of
 from htr.layout.fractions.inline import Fraction, written_inline
 from htr.layout.left_over import uncovered
 from htr.layout.level import LevelPage, Patch
-from htr.layout.notes import Note
+from htr.layout.notes import Note, with_notes
 from htr.layout.region import Layout, Region
 from htr.layout.rings import without_rings
 from htr.layout.slope import levelled
@@ -47,9 +47,8 @@ class Draft:
                 handicap = (
                     -0.15 * line.box.h / min(line.box.w, image.shape[1]) * line.region.recovered
                 )
-                choice += [
-                    Candidate(None, [m.copy()], handicap) for m in (image[:, ::-1], image[::-1])
-                ]
+                mirrored = image[:, ::-1].copy(), image[::-1].copy()
+                choice += [Candidate(line.dark, [crop], handicap) for crop in mirrored]
             choices.append(choice)
         return choices
 
@@ -71,20 +70,20 @@ class Draft:
         regions, tables = find_structure(self.page, ordered, self.ruling, squares)
         regions = [part for region in regions for part in _ready_to_read(region, letter)]
         regions, lost = written_inline(regions, self.fractions)
-        for found_note, note, seen in zip(self.notes, notes, self.account.seen, strict=True):
-            block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
-            for n, line in enumerate(note.lines if note else ()):
-                regions.append(line.marked(block=block, row=row + n, witnessed=seen))
-            if seen and not note and not found_note.is_in(lines):
-                lost += [line.box for line in found_note.lines]
-        lost += self.account.unread
-        judged = [line.region.box for line in self.account.lines]  # show-through among them
-        lost += uncovered(self.left_over, [*lost, *judged, *(region.box for region in regions)])
+        regions = with_notes(regions, list(filter(None, notes)))
+        refused = [note for note, taken in zip(self.notes, notes, strict=True) if not taken]
+        lost += self._unread(refused, lines, regions)
         kind = (
             "page" if len(regions) != 1 else "line" if self.fractions else kind_of(regions[0].ink)
         )
         rotation = self.rotation if regions else 0
         return Layout(kind, regions, rotation, self.pictures, tables, tuple(lost))
+
+    def _unread(self, refused: list[Note], lines: list[Patch], regions: list[Region]) -> list[Box]:
+        notes = (note for note in refused if note.witnessed and not note.is_in(lines))
+        lost = [*self.account.unread, *(line.box for note in notes for line in note.lines)]
+        judged = [*regions, *(line.region for line in self.account.lines)]  # show-through too
+        return lost + uncovered(self.left_over, [*lost, *(region.box for region in judged)])
 
 
 def draft_of(
@@ -100,6 +99,7 @@ def draft_of(
     has_room = min(page.view.width, page.view.height) > 5 * page.letter  # for a further line
     needs_witness = (len(lines) > 1 and has_room) or min(page.grey.shape) > LARGEST_CROP
     account = account_for(page, list(lines), [note.ink for note in notes], needs_witness)
+    notes = [replace(note, witnessed=seen) for note, seen in zip(notes, account.seen, strict=True)]
     left = [page.in_input(box) for box in left_over if needs_witness]
     return Draft(
         page, account, notes, rotation, ruling or Ruling(), pictures or {}, fractions, left

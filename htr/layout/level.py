@@ -22,6 +22,7 @@ class Patch:
     region: Region
     left: int
     top: int
+    dark: "Patch | None" = None  # of a pale line: the part that is in the page's own pen
 
     @cached_property
     def box(self) -> Box:

@@ -17,7 +17,7 @@ from htr.layout.region import Region
 from htr.pixels.components import grow
 from htr.pixels.view import Placement, View, corners, transform
 
-_MOST_NOTES = 8  # bounds the time that a picture takes
+_MOST_NOTES, _MOST_PIXELS = 8, 1_500_000  # these bound the time that a picture takes
 _ALONG, _ACROSS, _NEAR = 14, 5, 2  # core heights from the bands: the view's rim, and their own ink
 _CORE, _SHORTEST_RULE = 13, 12  # pixels at which a note is cut, and core heights
 _SHORTEST = 1.5  # letter heights
@@ -32,6 +32,7 @@ class Note:
     ink: np.ndarray  # [N, 2], on the level page
     area: float  # of the same
     degrees: float
+    witnessed: bool = False  # the text detector sees writing here too
 
     def choice(self, level_lines: list[Patch]) -> "list[Candidate[Note | None]]":
         """It must read clearly, unlike a notebook's rings, and better than it does unturned."""
@@ -60,6 +61,17 @@ class Note:
         return np.asarray(is_held[region.pieces.labels[region.ink_points[::-1]] - 1])
 
 
+def with_notes(regions: list[Region], notes: list[Note]) -> list[Region]:
+    """Each follows as a block of its own."""
+    for note in notes:
+        block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
+        regions = regions + [
+            line.marked(block=block, row=row + number, witnessed=note.witnessed)
+            for number, line in enumerate(note.lines)
+        ]
+    return regions
+
+
 def find_notes(page: LevelPage, scale: Scale) -> list[Note]:
     """From the top of the page down."""
     notes: list[Note] = []
@@ -78,18 +90,19 @@ def _lines_along(steep: SteepWriting, grey: np.ndarray, scale: Scale) -> list[Re
     """The line finder looks again, with these bands level and at its best size."""
     bands = transform(scale.maps.view.to_input, steep.points)
     core = steep.core * scale.view.width / scale.maps.view.width
-    factor = min(max(_CORE / core, 0.1), 2.5)
-    core, level = factor * core, scale.view.scaled(factor)
-    rims = np.array([_ALONG, _ACROSS]) * core
-    turned = _around(level.turned(-steep.degrees), bands, rims)
-    window = _around(level, transform(turned.to_input, corners(turned.width, turned.height)), 0)
+    turned = _around(scale.view.turned(-steep.degrees), bands, np.array([_ALONG, _ACROSS]) * core)
+    outline = transform(turned.to_input, corners(turned.width, turned.height))
+    window = _around(scale.view, outline, 0)
+    area = max(view.width * view.height for view in (turned, window))
+    factor = min(_CORE / core, 2.5, (_MOST_PIXELS / area) ** 0.5)
+    core, turned, window = factor * core, turned.scaled(factor), window.scaled(factor)
     # The paper's rules can be traced only while they are level.
     pixels, inside = window.render(grey)
     flat = flatten(pixels, 1.6 * core)
     clean = 255 - erase_rules(flat.darkness * inside, flat.grain, _SHORTEST_RULE * core)
     to_window = np.linalg.inv(window.to_input)
     view = View(to_window @ turned.to_input, turned.width, turned.height)
-    canvas = cut_lines(clean, Scale(view, look(clean, view.scaled(CORE / core))))
+    canvas = cut_lines(clean, Scale(view, look(clean, view.scaled(min(CORE / core, 1)))))
     near = np.zeros((canvas.page.view.height, canvas.page.view.width), np.uint8)
     columns, rows = canvas.page.from_input(transform(to_window, bands)).astype(int).T
     near[rows.clip(0, len(near) - 1), columns.clip(0, near.shape[1] - 1)] = 1

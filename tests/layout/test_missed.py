@@ -217,3 +217,13 @@ def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(confid
     read = with_lines(htr.Page(600, 200, "en", ()), lines, layout)
     assert len(read.lines) == 2 + kept
     assert list(read.unread) == ([] if kept else [layout.regions[0].box])
+
+
+@pytest.mark.parametrize("text", ["again", "to"])
+def test_show_through_takes_no_dark_word_of_its_row_with_it(text):
+    (front, boxes), row, back = letter_page(), paper(120, 600), paper(120, 600)
+    word = write(row, text, 30, 70)
+    write(back, "the quick brown fox jumps", 20, 70)
+    back = (255 - (255 - np.fliplr(back)) * 0.3).astype(np.uint8)
+    (page,) = READER.read(np.vstack([front, np.minimum(row, back)])).pages
+    assert_lines(page, [*boxes, word._replace(y=word.y + len(front))])

@@ -1,7 +1,7 @@
 """The level, flattened page at the size that it is worked on, and the lines cut from it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -98,8 +98,14 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     page = LevelPage(grey, view, letter)
     canvas = Canvas(page, window, darkness, ruled, ink.mask, [], hangs, left)
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
-        is_pale = np.median(gains[rows[own_y], columns[own_x]]) > 1
-        canvas.lines.append(_patch(canvas, own_y, own_x).marked(pale=bool(is_pale)))
+        is_darkened = gains[rows[own_y], columns[own_x]] > 1
+        line = _patch(canvas, own_y, own_x)
+        if is_darkened.mean() > 0.5:
+            pieces = ink.labels[own_y, own_x]
+            dark = ~np.isin(pieces, pieces[is_darkened])
+            rest = _patch(canvas, own_y[dark], own_x[dark]) if dark.any() else None
+            line = replace(line.marked(pale=True), dark=rest)
+        canvas.lines.append(line)
     return canvas
 
 
