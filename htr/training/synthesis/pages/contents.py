@@ -158,6 +158,28 @@ def _sums(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: floa
     return y + core
 
 
+def _figures(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
+    """Numbers close under each other: sums side by side, or the quantities of a list."""
+    rng, core, height = sheet.rng, style.core, sheet.rng.uniform(1.2, 2.2)
+    step, count = core * height * rng.uniform(1.15, 2), int(rng.integers(2, 7))
+    x, is_list = sheet.width * rng.uniform(0.08, 0.5), rng.random() < 0.35
+    rows = y + core + step * np.arange(count)
+    for row in rows if is_list and step > 2 * core else ():
+        sheet.write(style, 5, row, max(x - 9 * core, 0) * rng.uniform(0.4, 1), 0.05)
+    while x < sheet.width:
+        most, bar = int(rng.choice((1, 1, 1, 2, 3))), rows[-1] + core * rng.uniform(0.8, 1.3)
+        for row in rows:
+            sign = pick("++-*", rng) if row == rows[-1] and not is_list else ""
+            figures, right = int(rng.integers(1, most + 1)), x + core * rng.normal(0, 0.15)
+            sheet.write_number(style, right, row, figures, height, sign)
+        if not is_list:
+            ends = np.array([[x - core * height * (most + 1.2), bar], [x + 0.5 * core, bar]])
+            sheet.rule([ends + rng.normal(0, 0.1 * core, (2, 2))], style.pen, _pen(style, rng))
+            sheet.write_number(style, x, bar + core * height, most + int(rng.integers(2)), height)
+        x += core * rng.uniform(11, 35)
+    return float(rows[-1]) + pitch + (0 if is_list else step + core)
+
+
 def _prices(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     """With a leader from each item to its price."""
     rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.02, 0.2)
@@ -296,18 +318,19 @@ def _slanted(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: f
 
 
 _SHARES = {
-    _prose: 0.15,
+    _prose: 0.13,
+    _figures: 0.09,
     _diagram: 0.03,
     _slanted: 0.04,
     _enclosed: 0.05,
-    _list: 0.13,
-    _items: 0.11,
+    _list: 0.11,
+    _items: 0.09,
     _numbered: 0.06,
     _prices: 0.04,
-    _sums: 0.05,
+    _sums: 0.04,
     _columns: 0.05,
-    _table: 0.1,
+    _table: 0.09,
     _comb: 0.04,
-    _heading: 0.07,
+    _heading: 0.06,
     _scattered: 0.08,
 }

@@ -107,13 +107,21 @@ class MadeUpPage:
 
     def write_character(self, style: Style, x: float, y: float) -> None:
         """One that is as tall as a capital, and stands on the line whose middle is at y."""
-        ink = lone_character(style.characters, self.rng)
-        height = round(_CORE * self.rng.uniform(1.3, 2.6))
-        width = min(max(round(height * ink.shape[1] / len(ink)), 2), 2 * height)
-        ink = cv2.resize(ink, (width, height), interpolation=cv2.INTER_AREA)
-        above, beside = (_ROWS + _CORE) // 2 - height, max((3 * _CORE // 2 - width) // 2, 0)
-        line = np.pad(ink, ((above, _ROWS - above - height), (beside, beside)))
-        self._paste(line, style, x, y, is_one_character=True)
+        figure = self._figure(style, self.rng.uniform(1.3, 2.6))
+        beside = max((3 * _CORE // 2 - figure.shape[1]) // 2, 0)
+        self._paste(np.pad(figure, ((0, 0), (beside, beside))), style, x, y, is_one_character=True)
+
+    def write_number(
+        self, style: Style, right: float, y: float, figures: int, height: float, sign: str = ""
+    ) -> None:
+        """It ends at `right`. `height` is that of its figures, in core heights."""
+        rng = self.rng
+        parts = [sign_ink(sign, _CORE, _ROWS, rng)] if sign else []
+        parts += [self._figure(style, height * rng.uniform(0.9, 1.1)) for _ in range(figures)]
+        rims = (max(_CORE // 8, (_CORE - part.shape[1]) // 2) for part in parts)
+        line = np.hstack([np.pad(p, ((0, 0), (n, n))) for p, n in zip(parts, rims, strict=True)])
+        left = right - line.shape[1] * style.stretch * style.core / _CORE
+        self._paste(line, style, left, y, is_one_character=True)
 
     def write_sum(self, style: Style, x: float, y: float, terms: int, gap: float) -> None:
         """Stacked fractions and the signs between them make one line, along their bars."""
@@ -175,6 +183,14 @@ class MadeUpPage:
         cv2.polylines(drawn, fine, False, 255, thickness, cv2.LINE_AA, shift=4)
         self.ink += (1 - self.ink) * (drawn * np.float32(pen / 255))
         cv2.polylines(self.marks[layer], fine, False, 255, thickness + 1, shift=4)
+
+    def _figure(self, style: Style, cores: float) -> np.ndarray:
+        """One character of that height on its line, at the size of the stock."""
+        ink, height = lone_character(style.characters, self.rng), round(_CORE * cores)
+        width = min(max(round(height * ink.shape[1] / len(ink)), 2), 2 * height)
+        ink = cv2.resize(ink, (width, height), interpolation=cv2.INTER_AREA)
+        above = (_ROWS + _CORE) // 2 - height
+        return np.pad(ink, ((above, _ROWS - above - height), (0, 0)))
 
     def _line(self, style: Style, on_page: float) -> np.ndarray:
         """At the size of the stock, and `on_page` pixels long once it is pasted."""
