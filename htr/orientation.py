@@ -145,9 +145,16 @@ def _merits(candidates: Sequence[Candidate[Value]], legibility: Legibility | Non
     if legibility is None or len(candidates) == 1 or not crops:
         return np.zeros(1)
     scores = iter(legibility(crops))
-    given = [np.array([next(scores) for _ in c.crops] or [0.0]) for c in candidates]
-    judged = [own[~np.isnan(own)] for own in given]
-    if not len(judged[0]):
+    means = [_mean([next(scores) for _ in one.crops], one.crops) for one in candidates]
+    if np.isnan(means[0]):
         return np.zeros(1)
-    merits = [own.sum() / max(len(own), 1) for own in judged]
-    return np.subtract(merits, [candidate.handicap for candidate in candidates])
+    return np.subtract(np.nan_to_num(means), [candidate.handicap for candidate in candidates])
+
+
+def _mean(scores: list[float], crops: list[np.ndarray]) -> float:
+    """A line says more than a lone digit. 0 with no crops, and NaN if none could be judged."""
+    judged = ~np.isnan(scores)
+    if not judged.any():
+        return np.nan if crops else 0.0
+    lengths = np.array([crop.shape[1] for crop in crops])
+    return float(np.average(np.array(scores)[judged], weights=lengths[judged]))

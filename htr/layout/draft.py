@@ -19,6 +19,7 @@ from htr.layout.stretches import alike_stretches
 from htr.layout.structure import find_structure
 from htr.layout.structure.answer_boxes import holds_a_number, squares_on, without_numbers
 from htr.layout.structure.ruling import Ruling
+from htr.layout.structure.squared_paper import in_its_squares, square_side
 from htr.layout.witness.joining import with_patch
 from htr.layout.witness.missed import Account, account_for
 
@@ -68,20 +69,24 @@ class Draft:
             ordered = with_patch(ordered, found, letter)
         squares = without_numbers(squares_on(self.page, self.ruling), numbers)
         regions, tables = find_structure(self.page, ordered, self.ruling, squares)
-        regions = [part for region in regions for part in _ready_to_read(region, letter)]
+        side = square_side(self.page, self.ruling.rules)
+        regions = [part for region in regions for part in _ready_to_read(region, letter, side)]
         regions, lost = written_inline(regions, self.fractions)
-        regions = with_notes(regions, list(filter(None, notes)))
-        refused = [note for note, taken in zip(self.notes, notes, strict=True) if not taken]
-        lost += self._unread(refused, lines, regions)
+        regions = with_notes(regions, [note for note in notes if note and note.is_legible])
+        lost += self._unread(notes, regions)
         kind = (
             "page" if len(regions) != 1 else "line" if self.fractions else kind_of(regions[0].ink)
         )
         rotation = self.rotation if regions else 0
         return Layout(kind, regions, rotation, self.pictures, tables, tuple(lost))
 
-    def _unread(self, refused: list[Note], lines: list[Patch], regions: list[Region]) -> list[Box]:
-        notes = (note for note in refused if note.witnessed and not note.is_in(lines))
-        lost = [*self.account.unread, *(line.box for note in notes for line in note.lines)]
+    def _unread(self, chosen: list[Note | None], regions: list[Region]) -> list[Box]:
+        lost = list(self.account.unread)
+        for note, way in zip(self.notes, chosen, strict=True):
+            is_in_lines = note.is_in(self.account.lines)
+            is_read = way.is_legible if way else is_in_lines
+            if not is_read and (note.witnessed or is_in_lines):
+                lost += note.boxes(self.page)
         judged = [*regions, *(line.region for line in self.account.lines)]  # show-through too
         return lost + uncovered(self.left_over, [*lost, *(region.box for region in judged)])
 
@@ -106,7 +111,10 @@ def draft_of(
     )
 
 
-def _ready_to_read(region: Region, letter: float) -> list[Region]:
+def _ready_to_read(region: Region, letter: float, square: float | None) -> list[Region]:
     if region.sign:
         return [region]
-    return [levelled(part) for part in alike_stretches(without_rings(region, letter), letter)]
+    parts = list(map(levelled, alike_stretches(without_rings(region, letter), letter)))
+    return (
+        [in_its_squares(part, square) for part in parts] if square and not region.boxed else parts
+    )

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-import cv2
 import numpy as np
 
+from htr.document import Box
 from htr.layout.candidates import Candidate
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.canvas import cut_lines
@@ -14,35 +14,44 @@ from htr.layout.lines.steep import SteepWriting, steep_writing
 from htr.layout.paper.binarise import flatten
 from htr.layout.paper.rules import erase_rules
 from htr.layout.region import Region
-from htr.pixels.components import grow
+from htr.pixels.components import grow, spans
 from htr.pixels.view import Placement, View, corners, transform
 
 _MOST_NOTES, _MOST_PIXELS = 8, 1_500_000  # these bound the time that a picture takes
 _ALONG, _ACROSS, _NEAR = 14, 5, 2  # core heights from the bands: the view's rim, and their own ink
 _CORE, _SHORTEST_RULE = 13, 12  # pixels at which a note is cut, and core heights
-_SHORTEST = 1.5  # letter heights
-_LEAST_INKED = 0.5  # of a line's length
+_SHORTEST, _WIDEST_SPACE = 1.5, 2.5  # letter heights
 _LEGIBLE = 0.75
 _SURELY_UPRIGHT = 60  # degrees
 
 
 @dataclass(frozen=True, eq=False)
 class Note:
-    lines: list[Region]  # turned level
+    lines: list[Region]  # turned level; none if they could not be cut out
     ink: np.ndarray  # [N, 2], on the level page
     area: float  # of the same
-    degrees: float
+    bands: SteepWriting
+    is_legible: bool = True
     witnessed: bool = False  # the text detector sees writing here too
 
     def choice(self, level_lines: list[Patch]) -> "list[Candidate[Note | None]]":
-        """It must read clearly, unlike a notebook's rings, and better than it does unturned."""
+        """None leaves its ink to the level lines, as suits digits that stand under each other.
+
+        To be read, it must be clear, unlike a notebook's rings, and clearer than it is unturned.
+        """
+        if not self.lines:
+            return [Candidate(None)]
         ways = [self]
-        if abs(self.degrees) > _SURELY_UPRIGHT:
-            ways.append(replace(self, lines=[_upside_down(line) for line in self.lines[::-1]]))
+        if abs(self.bands.degrees) > _SURELY_UPRIGHT:
+            ways.append(replace(self, lines=[_turned(line, 2) for line in self.lines[::-1]]))
         parts = (line.part(self.holds(line)) for line in level_lines)
         unturned = [part.region.image for part in parts if part] if self.is_in(level_lines) else []
         turned = [Candidate[Note | None](w, [n.image for n in w.lines], _LEGIBLE) for w in ways]
-        return [Candidate(None), Candidate(None, unturned, _LEGIBLE), *turned]
+        illegible = replace(self, is_legible=False) if self.bands.is_sideways else None
+        return [Candidate(illegible), Candidate(None, unturned, _LEGIBLE), *turned]
+
+    def boxes(self, page: LevelPage) -> list[Box]:
+        return [line.box for line in self.lines] or [page.placement.box_around(*self.ink.T)]
 
     def is_in(self, lines: list[Patch]) -> bool:
         """Whether they hold most of its ink."""
@@ -77,12 +86,15 @@ def find_notes(page: LevelPage, scale: Scale) -> list[Note]:
     notes: list[Note] = []
     for steep in steep_writing(scale.maps, usual_core(scale.maps))[:_MOST_NOTES]:
         lines = _lines_along(steep, page.grey, scale)
+        if steep.is_sideways and not lines:
+            bands = page.from_input(transform(scale.maps.view.to_input, steep.points))
+            notes.append(Note([], bands, np.inf, steep))
         # The bands of one line may lie in two groups.
         lines = [line for line in lines if not _repeats(page.ink_of(line), notes, page.letter)]
         if lines:
             ink = np.vstack([page.ink_of(line) for line in lines])
             area = len(ink) * (lines[0].placement.step / page.placement.step) ** 2
-            notes.append(Note(lines, ink, area, steep.degrees))
+            notes.append(Note(lines, ink, area, steep))
     return sorted(notes, key=lambda note: note.ink[:, 1].min())
 
 
@@ -107,14 +119,23 @@ def _lines_along(steep: SteepWriting, grey: np.ndarray, scale: Scale) -> list[Re
     columns, rows = canvas.page.from_input(transform(to_window, bands)).astype(int).T
     near[rows.clip(0, len(near) - 1), columns.clip(0, near.shape[1] - 1)] = 1
     near = grow(near, _NEAR * core * near.shape[1] / view.width)
+    letter = canvas.page.letter
+    lines = (_near_part(line, near, letter) for line in canvas.lines)
+    regions = (line.region for line in lines if line and line.box.w > _SHORTEST * letter)
     return [
         replace(
-            line.region,
-            placement=Placement(window.to_input @ line.region.placement.to_input, grey.shape),
+            region, placement=Placement(window.to_input @ region.placement.to_input, grey.shape)
         )
-        for line in canvas.lines
-        if near[line.points[::-1]].mean() > 0.3 and _is_a_line(line, canvas.page.letter)
+        for region in regions
     ]
+
+
+def _near_part(line: Patch, near: np.ndarray, letter: float) -> Patch | None:
+    """Without other writing that happens to lie far off in the same direction."""
+    columns, rows = line.points
+    stretch = np.searchsorted(spans(columns, _WIDEST_SPACE * letter)[:, 1], columns, "right")
+    is_near = np.bincount(stretch, near[rows, columns]) > 0.3 * np.bincount(stretch)
+    return line.part(is_near[stretch])
 
 
 def _around(view: View, points: np.ndarray, rims: np.ndarray | float) -> View:
@@ -124,12 +145,6 @@ def _around(view: View, points: np.ndarray, rims: np.ndarray | float) -> View:
     return view.cut(*np.concatenate([low, high]).astype(int).tolist())
 
 
-def _is_a_line(line: Patch, letter: float) -> bool:
-    """Digits that stand under each other look like one too, but leave more room between them."""
-    inked = np.count_nonzero(line.region.ink.any(axis=0))
-    return bool(line.box.w > _SHORTEST * letter and inked > _LEAST_INKED * line.box.w)
-
-
 def _repeats(ink: np.ndarray, notes: list[Note], letter: float) -> bool:
     def cells(points: np.ndarray) -> np.ndarray:
         return np.asarray(points // (letter / 4) @ (1, 2**20))
@@ -137,9 +152,10 @@ def _repeats(ink: np.ndarray, notes: list[Note], letter: float) -> bool:
     return any(np.isin(cells(ink), cells(note.ink)).mean() > 0.5 for note in notes)
 
 
-def _upside_down(region: Region) -> Region:
-    image, ink = (cv2.flip(layer, -1) for layer in (region.image, region.ink))
-    to_input = region.placement.to_input @ View.whole(region.ink).turned(180).to_input
+def _turned(region: Region, quarters: int) -> Region:
+    """Clockwise."""
+    image, ink = (np.rot90(layer, -quarters).copy() for layer in (region.image, region.ink))
+    to_input = region.placement.to_input @ View.whole(region.ink).turned(90 * quarters).to_input
     return replace(
         region, image=image, ink=ink, placement=Placement(to_input, region.placement.input_shape)
     )

@@ -74,3 +74,13 @@ def test_the_digits_of_a_number_that_the_finder_gives_no_line_share_one():
     maps = SimpleNamespace(level=mask)
     seen = MappedInk(ink, mask, ink.points[:2], maps, core=10)
     assert len(ridges_through(seen, np.ones(2, bool))) == 1
+
+
+@pytest.mark.parametrize("pitch", [30, 34])
+def test_single_digits_close_under_each_other_are_each_a_line(pitch):
+    page, digits = paper(420, 520), ["7", "3", "8", "5", "2"]
+    print_text(page, "how many we have", 40, 60)
+    for row, digit in enumerate(digits):
+        print_text(page, digit, 200, 130 + pitch * row)
+    print_text(page, "and that is all", 40, 350)
+    assert READER.read(page).text.split("\n")[1:-1] == digits

@@ -1,5 +1,7 @@
 """Writing that runs another way than its page, or has another size than its row."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 import pytest
@@ -7,6 +9,9 @@ import pytest
 import htr
 from htr.layout import find_layout
 from htr.layout.lines import canvas
+from htr.layout.lines.network import look
+from htr.pixels.components import grow
+from htr.pixels.view import transform
 from htr.text.scoring import Score
 from tests.layout.drawing import (
     LINES,
@@ -66,7 +71,7 @@ def test_the_lines_take_no_ink_from_a_note_close_beside_them():
 
 
 def test_a_note_along_the_margin_that_the_finder_loses_is_unread(monkeypatch):
-    monkeypatch.setattr("htr.layout.page.find_notes", lambda page, scale: [])
+    monkeypatch.setattr("htr.layout.notes._lines_along", lambda steep, grey, scale: [])
     (page,) = htr.Reader().read(with_a_note_close_to_the_lines()[0]).pages
     assert any(box.x < 65 and box.h > 200 for box in page.unread)
 
@@ -126,3 +131,19 @@ def test_writing_that_no_line_takes_and_the_detector_misses_is_unread(monkeypatc
     (read,) = READER.read(page).pages
     assert_lines(read, boxes)
     assert [overlap(box, number) > 0.7 for box in read.unread] == [True]
+
+
+def test_a_column_of_digits_that_is_taken_for_a_note_is_read_as_it_stands(monkeypatch):
+    def looking_askew(grey, view):
+        maps = look(grey, view)
+        column = np.zeros(maps.level.shape, np.float32)
+        x, y = transform(np.linalg.inv(maps.view.to_input), np.array([(290, 445), (290, 600)])).T
+        column[round(y[0]) : round(y[1]), round(x[0]) - 1 : round(x[0]) + 2] = 1
+        level = maps.level * (grow(column, 12) == 0)
+        return replace(maps, level=level, sideways=column, size=np.where(column, 4, maps.size))
+
+    monkeypatch.setattr("htr.layout.lines.scale.look", looking_askew)
+    foot = paper(300, 600)
+    for row, digit in enumerate("73452"):
+        print_text(foot, digit, 280, 70 + 31 * row)
+    assert notes_on(np.vstack([letter_page()[0], foot])) == list("73452")

@@ -73,7 +73,12 @@ def test_no_stroke_of_a_column_of_ones_is_lost():
 
 @pytest.mark.parametrize(
     ("written", "read"),
-    [("3/83/949", "31831949"), ("83352/96", "83352196"), ("24/05/2020", "24/05/2020")],
+    [
+        ("3/83/949", "31831949"),
+        ("83352/96", "83352196"),
+        ("40/0", "4010"),
+        ("24/05/2020", "24/05/2020"),
+    ],
 )
 def test_a_slanted_stroke_amid_boxed_digits_is_a_one_unless_they_make_a_date(written, read):
     page = paper(360, 640)

@@ -53,12 +53,13 @@ def find_stacks(ink: Components, darkness: np.ndarray, letter: float) -> list[St
     candidates = [c for c in candidates if c.bar.box.w == longest[c.bar.piece]]
     for candidate in candidates:
         claims += _members(candidate)
+    candidates = [c for c in candidates if claims[_members(c)].max() == 1]
     others = (claims == 0) & (np.maximum(ink.width, ink.height) > _PART[0] * letter)
-    return [
-        _stack(ink, candidate)
-        for candidate in candidates
-        if claims[_members(candidate)].max() == 1 and _is_in_no_line(ink, candidate, others)
-    ]
+    # The rows of a false one are writing like any other, as in a sum with two lines under it.
+    while false := [c for c in candidates if not _is_in_no_line(ink, c, others)]:
+        candidates = [c for c in candidates if c not in false]
+        others = others | (tall & np.any([_members(c) for c in false], axis=0))
+    return [_stack(ink, candidate) for candidate in candidates]
 
 
 def _members(candidate: _Candidate) -> np.ndarray:

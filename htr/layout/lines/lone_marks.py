@@ -13,27 +13,38 @@ _SMALLEST, _LARGEST = 0.55, 5.0  # of a mark
 _APART, _STACKED = 0.3, 0.45  # half the widest gap within a mark: across, and down
 _CLEAR_BESIDE, _CLEAR_ABOVE = 1.8, 0.5
 _ANOTHER_ROW = 2.2  # a line may have taken a mark of the next row, where that has a gap
+_CHARACTER, _OFF_THE_LINE = 1.1, 0.7  # its least height, and its distance from a line's middle
 _ROW, _FARTHEST_DASH = 1.2, 40.0  # from its line, as between an item and its price
 # The least probability, by the finder, that it is writing.
 _WRITTEN_IN_A_ROW, _WRITTEN_ALONE = 0.3, 0.5
+_FAINT_BAND = 0.15
+_AS_TALL = 0.7  # of the tallest piece on a line
 # Of the page's pen:
 _AS_DARK, _WIDTHS = 0.85, (0.45, 1.7)
 _DOT = 3.0  # widths of its own stroke; a lone dot may as well be dirt
 
 
 def lone_marks(
-    seen: MappedInk, written: np.ndarray, distances: np.ndarray, ridges: list[Ridge]
+    seen: MappedInk,
+    written: np.ndarray,
+    owners: np.ndarray,
+    distances: np.ndarray,
+    ridges: list[Ridge],
 ) -> np.ndarray:
-    """Flags on the pieces. `distances` are in core heights from the line that took each, if any."""
+    """Flags on the pieces. `owners` has each point's ridge or -1.
+
+    `distances` are in core heights, from each piece to the line that took it, if any.
+    """
     ink, core, free = seen.ink, seen.ink_core, np.isinf(distances)
     # Level with a line, a dash counts too, and the finder need be less sure.
     in_a_row = seen.mean(_rows_of(ridges, seen.maps)) > 0.2
     lone = free & (written > np.where(in_a_row, _WRITTEN_IN_A_ROW, _WRITTEN_ALONE))
     least = np.maximum(_SMALLEST * core, _DOT * ink.pen)
     lone &= (ink.height > core) | (in_a_row & (ink.width > least))
+    lone |= _taken_from_another_row(seen, owners, distances, ridges) & (written > _WRITTEN_ALONE)
     # The finder sees too coarsely to judge what is smaller, so that must match the pen instead.
     asked = (free | (in_a_row & (distances > _ANOTHER_ROW))) & ~lone
-    asked &= written > 0  # not clutter, a leader, or part of a note up the margin
+    asked &= written > 0  # not clutter or a leader
     if asked.any() and not free.all():
         asked &= _in_the_pen(seen, ~free)
         for mark in _clear_marks(ink, asked, least, core):
@@ -44,13 +55,38 @@ def lone_marks(
 
 def ridges_through(seen: MappedInk, marks: np.ndarray) -> list[Ridge]:
     """One for each cluster of the flagged pieces, such as the strokes of an = or of a 17."""
-    mask, chosen = np.zeros(seen.maps.level.shape, np.uint8), marks[seen.ink.points[2]]
+    ink, is_tall = seen.ink, seen.ink.height > _CHARACTER * seen.ink_core
+    rows, _, piece = ink.points
+    # Only the middles of whole characters count, since those may stand close over each other.
+    middle = np.abs(rows - (ink.top + ink.height / 2)[piece]) < ink.height[piece] / 8
+    mask, chosen = (
+        np.zeros(seen.maps.level.shape, np.uint8),
+        marks[piece] & (middle | ~is_tall[piece]),
+    )
     mask[seen.in_maps[0][chosen], seen.in_maps[1][chosen]] = 1
     signs = Components.of(grow(mask, _APART * seen.core, np.ceil(_STACKED * seen.core)))
     return [
         Ridge(int(left), np.full(width, row), seen.core)
         for left, width, row in zip(signs.left, signs.width, signs.centre_y, strict=True)
     ]
+
+
+def _taken_from_another_row(
+    seen: MappedInk, owners: np.ndarray, distances: np.ndarray, ridges: list[Ridge]
+) -> np.ndarray:
+    """A digit close over or under a number has too faint a band for a ridge of its own.
+
+    So has a quote or a vowel sign, but that is smaller than the letters of its line.
+    """
+    piece, height = seen.ink.points[2], seen.ink.height
+    tallest = np.zeros(len(ridges) + 1)
+    np.maximum.at(tallest, owners, height[piece] * (distances < _OFF_THE_LINE)[piece])
+    is_alike = np.bincount(piece, (owners >= 0) & (height[piece] > _AS_TALL * tallest[owners])) > 0
+    taken = np.isfinite(distances) & (height > _CHARACTER * seen.ink_core)
+    taken &= distances > np.where(is_alike, _OFF_THE_LINE, _ANOTHER_ROW)
+    if taken.any():
+        taken &= seen.mean(grow(seen.maps.level, 1, seen.core / 2)) > _FAINT_BAND
+    return np.asarray(taken)
 
 
 def _in_the_pen(seen: MappedInk, owned: np.ndarray) -> np.ndarray:

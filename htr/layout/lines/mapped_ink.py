@@ -13,11 +13,9 @@ from htr.pixels.components import Components, grow
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
 _BESIDE, _ABOVE = 2.5, 1.2  # how far such a mark may be from its line
 _TALLEST_LETTER = 5.0
-_TALLEST_DIGIT, _ROOM = 3.5, 1.2  # and the least gap between two in a column
-_LEADER_REACH, _NOTE_REACH = 9.0, 5.0
+_LEADER_REACH = 9.0
 # Probabilities:
 _DOUBTED, _SURELY_A_STOP = 0.2, 0.8  # of being writing
-_IN_A_NOTE = 0.15  # of being on a line which runs up or down, at least
 
 _FEWEST_IN_A_LEADER = 4
 
@@ -49,7 +47,7 @@ class MappedInk:
         return np.where(is_dot, 2 * self.mean(rule), 2.5 * self.mean(along))
 
     def written(self) -> np.ndarray:
-        """The probability that each piece is writing on a line that runs across."""
+        """The probability that each piece is writing."""
         ink, maps, size = self.ink, self.maps, self.ink_core
         # The network takes many an O for a tick box, so that is settled later, by its corners.
         written = self.mean(maps.writing) + self.mean(maps.tick_box)
@@ -60,7 +58,7 @@ class MappedInk:
         written[is_mark] = np.maximum(written, 1 - self.on_a_rule)[is_mark]
         # A brace, frame or arrow crosses lines too, so it gets no credit for that.
         is_drawing = (ink.height > _TALLEST_LETTER * size) & (written < _DOUBTED)
-        return np.where(in_a_leader | is_drawing | self._in_a_note(), 0, written)
+        return np.where(in_a_leader | is_drawing, 0, written)
 
     def _in_a_leader(self) -> np.ndarray:
         """Flags on the dots in a row of like ones. The network doubts its first and last."""
@@ -74,28 +72,3 @@ class MappedInk:
             alike &= np.abs(np.log(ink.area[ruled] / ink.area[index])) < 0.5
             flags[index] = np.count_nonzero(alike) >= _FEWEST_IN_A_LEADER
         return flags
-
-    def _in_a_note(self) -> np.ndarray:
-        """Flags on the pieces that a line which runs up or down will read."""
-        maps = self.maps
-        level, sideways = (self.mean(grow(band, self.core)) for band in (maps.level, maps.sideways))
-        if (asked := sideways > np.maximum(level, _IN_A_NOTE)).any():
-            asked &= self.mean(grow(maps.sideways, _NOTE_REACH * self.core)) > 0.5
-        return np.asarray(asked & ~_stand_alone(self.ink, asked, self.ink_core))
-
-
-def _stand_alone(ink: Components, asked: np.ndarray, core: float) -> np.ndarray:
-    """Flags on those of the asked pieces that are one character, with room above and below.
-
-    The network takes a column of digits or signs for a line on its side, but that has no such gaps.
-    """
-    alone = asked & (np.maximum(ink.height, ink.width) > core)
-    alone &= ink.height < _TALLEST_DIGIT * core
-    room = round(_ROOM * core)
-    for index in np.flatnonzero(alone):
-        left, top, right, bottom = ink.bounds(np.array([index]))
-        twin = round(core) * (bottom - top < _DOT * core / 2)  # room for the other stroke of an =
-        near = ink.mask[max(top - twin - room, 0) : bottom + twin + room, left:right]
-        own = ink.mask[max(top - twin, 0) : bottom + twin, left:right]
-        alone[index] = np.count_nonzero(near) < 1.1 * np.count_nonzero(own)
-    return alone

@@ -27,7 +27,7 @@ def line_ink(
     owners, distances = _owners(seen, written, ridges)
     nearest = np.full(len(written), np.inf)
     np.minimum.at(nearest, seen.ink.points[2], np.where(owners >= 0, distances, np.inf))
-    lone = lone_marks(seen, written, nearest, ridges)
+    lone = lone_marks(seen, written, owners, nearest, ridges)
     if not lone.any():
         return owners, ridges
     ridges = [*ridges, *ridges_through(seen, lone)]

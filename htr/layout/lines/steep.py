@@ -21,6 +21,7 @@ class SteepWriting(NamedTuple):
     points: np.ndarray  # [N, 2]
     degrees: float  # clockwise from level, -90 to 90
     core: float
+    is_sideways: bool  # the finder itself says so, and not only the direction of its bands
 
 
 def steep_writing(maps: Maps, core: float) -> list[SteepWriting]:
@@ -37,7 +38,8 @@ def steep_writing(maps: Maps, core: float) -> list[SteepWriting]:
         size = float(np.median(maps.size[at]))
         degrees = float(np.angle(way[at].sum(), deg=True)) / 2
         if own.sum() > _SHORTEST * _THICKNESS * size**2 and abs(degrees) > _STEEP:
-            found.append(SteepWriting(np.column_stack(at[::-1]) + 0.5, degrees, size))
+            points = np.column_stack(at[::-1]) + 0.5
+            found.append(SteepWriting(points, degrees, size, bool(maps.sideways[at].mean() > 0.5)))
     return found
 
 

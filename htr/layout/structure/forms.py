@@ -77,7 +77,7 @@ def comb_words(page: LevelPage, grid: Grid) -> Filled:
     for start, stop in runs(np.bincount(found.cells[found.cells >= 0]) > 0):
         characters = [_cut(page, found, found.cells == box) for box in range(start, stop)]
         word = _cut(page, found, (found.cells >= start) & (found.cells < stop))
-        words.append(word.marked(image=_closed_up(characters, word), boxed=True))
+        words.append(word.marked(image=closed_up(characters, word), boxed=True))
     return Filled(found.corners, words)
 
 
@@ -152,7 +152,7 @@ def _lines_of(cell: Patch, lines: list[Patch], letter: float) -> list[Patch]:
     return [part for number in range(len(middles)) if (part := cell.part(owners == number))]
 
 
-def _closed_up(characters: list[Patch], word: Patch) -> np.ndarray:
+def closed_up(characters: list[Patch], word: Patch) -> np.ndarray:
     height = len(word.region.image)
     gap = max(2, round(0.18 * np.median([character.box.h for character in characters])))
     strips = [np.full((height, gap), 255, np.uint8)]

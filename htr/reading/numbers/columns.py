@@ -22,8 +22,9 @@ _MOST_LETTERS = 3  # a text with more is no misread number
 _CLEAR, _ALONE = 4.0, 1.0
 _STROKES = frozenset("1Il|/,।")  # what a network makes of a bare 1, with no way to tell
 _WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
-_FIGURES = re.compile("[0-9/]+")
-_DAY, _YEAR = "[0-3]?[0-9]", "(19|20)?[0-9]{2}"  # a day stands for a month too, in either order
+_FIGURES = re.compile("[-+x*]?[0-9/]+")
+_DAY = "(0?[1-9]|[12][0-9]|3[01])"  # it stands for a month too, in either order
+_YEAR = "(19|20)?[0-9]{2}"
 _DATE = re.compile(f"({_DAY}/)?{_DAY}/({_DAY}|{_YEAR})|{_YEAR}/{_DAY}(/{_DAY})?")
 _IN_BOXES = Number(WHOLE_LINE, string.digits, "/")
 

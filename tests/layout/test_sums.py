@@ -1,0 +1,57 @@
+"""Sums as they are written at school: in columns, and on squared paper."""
+
+import cv2
+import numpy as np
+import pytest
+
+import htr
+from htr.layout.candidates import Candidate
+from htr.layout.fractions.finding import find_stacks
+from htr.orientation import _clearest
+from htr.pixels.components import Components
+from tests.layout.drawing import paper, print_text
+
+SIDE = 40
+
+
+def in_squares(rows, bars, squared=True):
+    page = paper(480, 640)
+    print_text(page, "work these out", 40, 68)
+    for row, text in enumerate(rows):
+        y = 120 + SIDE * row
+        for place, character in enumerate(text):
+            print_text(page, character, 210 + SIDE * place, y + 31)
+        if row in bars:
+            cv2.line(page, (195, y + SIDE), (205 + SIDE * len(text), y + SIDE), 20, 2)
+    if squared:
+        page[::SIDE], page[:, ::SIDE] = (
+            np.minimum(lines, 190) for lines in (page[::SIDE], page[:, ::SIDE])
+        )
+    return page
+
+
+def test_one_digit_to_a_square_reads_as_a_number():
+    rows = [" 715", "+243", " 958"]
+    lines = htr.Reader().read(in_squares(rows, [1])).text.split("\n")
+    assert lines[1:] == [row.strip() for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("rows", "bars", "count"),
+    [
+        (["  27", " *53", " 912", "726 ", "6755"], [1, 3], 0),
+        (["726 ", "6755"], [0], 1),
+    ],
+)
+def test_the_last_rows_of_a_long_multiplication_are_no_fraction(rows, bars, count):
+    darkness = 255 - in_squares(rows, bars, squared=False)[110:]
+    ink = Components.of((darkness > 100).view(np.uint8))
+    assert len(find_stacks(ink, darkness, 22)) == count
+
+
+def test_a_line_outweighs_lone_digits_that_read_better_upside_down():
+    def way(turn, line, digit):
+        return Candidate(turn, [np.full((1, 300), line), *3 * [np.full((1, 30), digit)]])
+
+    ways = [way(0, 0.95, 0.7), way(180, 0.75, 0.9)]
+    assert _clearest(ways, lambda crops: [crop[0, 0] for crop in crops]) == 0
