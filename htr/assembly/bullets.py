@@ -9,21 +9,21 @@ from htr.layout import Region
 _BULLET = "•"
 _ROUND = frozenset("•oO0°.०॰")
 _FEWEST_ITEMS = 3
-_LARGEST = 0.6  # of the height of the item's words
+_LARGEST = 0.6  # of the height of the items' words
 
 
 def with_bullets(lines: dict[Region, Line]) -> dict[Region, Line]:
-    items = [region for region, line in lines.items() if _begins_round(line)]
+    heads = {region: line.words for region, line in lines.items() if _begins_round(line)}
+    heights = [min(word.box[2:]) for words in heads.values() for word in words[1:]]
+    largest = _LARGEST * median(heights or [0])
+    items = [region for region, words in heads.items() if max(words[0].box[2:]) < largest]
     if len(items) < _FEWEST_ITEMS:
         return lines
     return lines | {region: _with_bullet(lines[region]) for region in items}
 
 
 def _begins_round(line: Line) -> bool:
-    head, *rest = line.words
-    if head.text not in _ROUND or not rest:
-        return False
-    return max(head.box[2:]) < _LARGEST * median(min(word.box[2:]) for word in rest)
+    return len(line.words) > 1 and line.words[0].text in _ROUND
 
 
 def _with_bullet(line: Line) -> Line:

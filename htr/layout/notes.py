@@ -21,6 +21,7 @@ _MOST_NOTES, _MOST_PIXELS = 8, 1_500_000  # these bound the time that a picture 
 _ALONG, _ACROSS, _NEAR = 14, 5, 2  # core heights from the bands: the view's rim, and their own ink
 _CORE, _SHORTEST_RULE = 13, 12  # pixels at which a note is cut, and core heights
 _SHORTEST, _WIDEST_SPACE = 1.5, 2.5  # letter heights
+_LEAST_INKED = 0.5  # of a note's length
 _LEGIBLE = 0.75
 _SURELY_UPRIGHT = 60  # degrees
 
@@ -47,8 +48,15 @@ class Note:
         parts = (line.part(self.holds(line)) for line in level_lines)
         unturned = [part.region.image for part in parts if part] if self.is_in(level_lines) else []
         turned = [Candidate[Note | None](w, [n.image for n in w.lines], _LEGIBLE) for w in ways]
-        illegible = replace(self, is_legible=False) if self.bands.is_sideways else None
+        illegible = replace(self, is_legible=False) if self._is_no_column else None
         return [Candidate(illegible), Candidate(None, unturned, _LEGIBLE), *turned]
+
+    @property
+    def _is_no_column(self) -> bool:
+        """The finder may take signs under each other for a note, but they leave more room."""
+        inked = sum(np.count_nonzero(line.ink.any(axis=0)) for line in self.lines)
+        length = sum(line.ink_box.w for line in self.lines)
+        return self.bands.is_sideways and bool(inked > _LEAST_INKED * length)
 
     def boxes(self, page: LevelPage) -> list[Box]:
         return [line.box for line in self.lines] or [page.placement.box_around(*self.ink.T)]

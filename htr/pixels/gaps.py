@@ -7,7 +7,7 @@ import numpy as np
 from htr.pixels.components import spans
 from htr.pixels.normalise import Writing
 
-LEAST_GAP, _WIDE_GAP, _WIDEST_LETTER = 0.5, 2.2, 1.8  # core heights
+LEAST_GAP, WIDE_GAP, _WIDEST_LETTER = 0.5, 2.2, 1.8  # core heights
 
 
 def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
@@ -17,7 +17,7 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
     """
     pieces, core = ink_runs(writing), writing.geometry.core / writing.scale
     lefts, rights = pieces[:-1, 1], pieces[1:, 0]
-    least = _WIDE_GAP * core
+    least = WIDE_GAP * core
     if len(pieces) > 2 and np.median(np.diff(pieces)) < _WIDEST_LETTER * core:
         least = max(least, 2 * float(np.median(rights - lefts)))
     wide = rights - lefts > least

@@ -3,7 +3,7 @@
 import numpy as np
 
 from htr.pixels.components import runs
-from htr.pixels.gaps import LEAST_GAP, ink_runs, out_of_reach
+from htr.pixels.gaps import LEAST_GAP, WIDE_GAP, ink_runs, out_of_reach
 from htr.pixels.normalise import to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart
@@ -63,5 +63,11 @@ def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
     words = [scores.frame_x[[word.start, word.stop - 1]].tolist() for word in scores.path]
     unlabelled = is_sparse | out_of_reach(ink, words, reach)
     unlabelled &= out_of_reach(ink, scores.left_out, reach)
-    stretches = [(ink[start, 0] - 1, ink[stop - 1, 1] + 2) for start, stop in runs(unlabelled)]
+    # The answer's first letters may lack labels too, and with them the prompt is passed over again.
+    parted = np.flatnonzero(ink[1:, 0] - ink[:-1, 1] > WIDE_GAP * core) + 1
+    stretches = [
+        (own[start, 0] - 1, own[stop - 1, 1] + 2)
+        for own, flags in zip(np.split(ink, parted), np.split(unlabelled, parted), strict=True)
+        for start, stop in runs(flags)
+    ]
     return [(float(a), float(b)) for a, b in stretches if b - a > _SHORTEST * core]

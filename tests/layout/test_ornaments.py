@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import htr
+from htr.assembly.bullets import with_bullets
 from tests.layout.drawing import LINES, paper, print_text
 
 READER = htr.Reader()
@@ -64,6 +65,18 @@ def test_a_sign_that_stands_far_from_both_its_sides_is_kept(sign):
         draw(page, *([(390, y - up), (410, y - up)] for up in ((4, 13) if sign == "=" else (8,))))
         print_text(page, "450", 560, y)
     assert [" ".join(line.split()) for line in read(page)] == [f"{i} {sign} 450" for i in ITEMS]
+
+
+def test_a_bullet_is_judged_by_the_words_of_the_whole_list():
+    def item(height):
+        words = (
+            htr.Word("o", htr.Box(0, 0, 13, 13), 0.9, ()),
+            htr.Word("x", htr.Box(30, 0, 60, height), 0.9, ()),
+        )
+        return htr.Line("o x", htr.Box(0, 0, 90, height), 0.9, words)
+
+    lines = with_bullets({row: item(height) for row, height in enumerate((27, 23, 20, 24))})
+    assert [line.text for line in lines.values()] == 4 * ["• x"]
 
 
 def test_sums_that_wait_for_their_answers_are_no_pattern():
