@@ -6,18 +6,9 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from htr.training.synthesis.pages.marked_page import TICK_BOX
-from htr.training.synthesis.pages.notes import add_slanted_note
+from htr.training.synthesis.pages.marked_page import TICK_BOX, turned_marks
 from htr.training.synthesis.pages.sheet import MadeUpPage, Style
-from htr.training.synthesis.pages.signs import (
-    BULLETS,
-    JOINTS,
-    LONE_SIGNS,
-    connector,
-    enclosure,
-    leader,
-    ornament,
-)
+from htr.training.synthesis.pages.signs import BULLETS, JOINTS, leader, ornament
 from htr.training.synthesis.texts.patterns import pick
 
 Styles = Callable[[], Style]  # gives another hand and pen, at about the page's size
@@ -36,38 +27,22 @@ def fill(sheet: MadeUpPage, style: Style, others: Styles, pitch: float) -> None:
         y += pitch * rng.choice((0, 0, 0.5, 1, 2, 5))
 
 
+def add_margin_note(sheet: MadeUpPage, style: Style) -> None:
+    rng, width = sheet.rng, min(round(style.core * sheet.rng.uniform(5, 11)), sheet.width // 2)
+    note, quarters = MadeUpPage(width, sheet.height, rng), int(rng.choice((1, 3)))
+    for y in np.arange(2.5 * style.core, width - 1.5 * style.core, 3 * style.core):
+        note.write(
+            style, rng.uniform(0, 0.4) * note.width, y, rng.uniform(0.3, 1) * note.width, 0.1
+        )
+    margin = np.s_[:, :width] if rng.random() < 0.5 else np.s_[:, -width:]
+    sheet.ink[margin] = np.rot90(note.ink, quarters)
+    sheet.marks[:, *margin] = turned_marks(note.marks, quarters)
+
+
 def _prose(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
     rng, left = sheet.rng, sheet.width * sheet.rng.uniform(0, 0.2)
     width = (sheet.width - left) * rng.uniform(0.6, 1.1)
     return _lines(sheet, style, others, (left, y, width), pitch, int(rng.integers(2, 11)))
-
-
-def _enclosed(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Lines with a loop or a frame around them, or a brace beside them."""
-    rng, core, count = sheet.rng, style.core, int(sheet.rng.integers(1, 5))
-    left, width = sheet.width * rng.uniform((0.05, 0.1), (0.4, 0.7))
-    room, y = core * rng.uniform(1.2, 2.8), y + core
-    end = _lines(sheet, style, others, (left, y, width), pitch, count)
-    corners = np.array([[left - room, y - room], [left + width + room, end - pitch + room]])
-    sheet.rule([enclosure(corners, core, rng)], style.pen, _pen(style, rng))
-    return end + core
-
-
-def _diagram(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Short lines, some of them framed, with arrows or plain strokes from each down to the next."""
-    rng, core, x = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.15, 0.7)
-    is_framed, has_heads, pen = rng.random() < 0.5, rng.random() < 0.8, _pen(style, rng)
-    for _ in range(rng.integers(2, 5)):
-        half, room = core * rng.uniform((2, 1.5), (10, 2.3))
-        sheet.write(style, max(x - half, 0), y + room, 2 * half, 0.1)
-        if is_framed:
-            corners = np.array([[x - half - room, y], [x + half + room, y + 2 * room]])
-            sheet.rule([enclosure(corners, core, rng)], style.pen, pen)
-        start = np.array([x, y + 2 * room + 0.2 * core])
-        way = core * np.array([rng.normal(0, rng.choice((0.2, 5))), rng.uniform(2.5, 7)])
-        sheet.rule(connector(start, start + way, core, has_heads, rng), style.pen, pen)
-        x, y = start + way
-    return y + pitch
 
 
 def _columns(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
@@ -132,17 +107,13 @@ def _items(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: flo
 
 
 def _numbered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Each item's number stands in a ring or a square, which unlike a tick box holds writing."""
+    """Each item's number stands in a ring, which unlike a tick box holds writing."""
     rng, core, left = sheet.rng, style.core, sheet.width * sheet.rng.uniform(0.03, 0.4)
     radius, gap = core * rng.uniform((1.4, 0.5), (2.4, 3))
-    is_square = rng.random() < 0.35
     for _ in range(rng.integers(2, 7)):
         sheet.write_character(style, left - 0.75 * core, y)
         angles = rng.uniform(0, 7) + np.linspace(0, rng.uniform(5.9, 6.8), 24)
-        ring = np.column_stack([np.cos(angles), np.sin(angles)])
-        if is_square:
-            ring = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)], float)
-        ring *= rng.normal(radius, 0.1 * core, 2)
+        ring = np.column_stack([np.cos(angles), np.sin(angles)]) * rng.normal(radius, 0.1 * core, 2)
         sheet.rule([ring + np.array([left, y - 0.45 * core])], style.pen, _pen(style, rng))
         sheet.write(style, left + radius + gap, y, core * np.exp(rng.uniform(1.3, 3.8)), 0.1)
         y += max(pitch, 2 * radius + 0.5 * core)
@@ -156,28 +127,6 @@ def _sums(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: floa
         sheet.write_sum(style, left + rng.normal(0, 0.3 * core), y + step / 3, terms, gap)
         y += step
     return y + core
-
-
-def _figures(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Numbers close under each other: sums side by side, or the quantities of a list."""
-    rng, core, height = sheet.rng, style.core, sheet.rng.uniform(1.2, 2.2)
-    step, count = core * height * rng.uniform(1.15, 2), int(rng.integers(2, 7))
-    x, is_list = sheet.width * rng.uniform(0.08, 0.5), rng.random() < 0.35
-    rows = y + core + step * np.arange(count)
-    for row in rows if is_list and step > 2 * core else ():
-        sheet.write(style, 5, row, max(x - 9 * core, 0) * rng.uniform(0.4, 1), 0.05)
-    while x < sheet.width:
-        most, bar = int(rng.choice((1, 1, 1, 2, 3))), rows[-1] + core * rng.uniform(0.8, 1.3)
-        for row in rows:
-            sign = pick("++-*", rng) if row == rows[-1] and not is_list else ""
-            figures, right = int(rng.integers(1, most + 1)), x + core * rng.normal(0, 0.15)
-            sheet.write_number(style, right, row, figures, height, sign)
-        if not is_list:
-            ends = np.array([[x - core * height * (most + 1.2), bar], [x + 0.5 * core, bar]])
-            sheet.rule([ends + rng.normal(0, 0.1 * core, (2, 2))], style.pen, _pen(style, rng))
-            sheet.write_number(style, x, bar + core * height, most + int(rng.integers(2)), height)
-        x += core * rng.uniform(11, 35)
-    return float(rows[-1]) + pitch + (0 if is_list else step + core)
 
 
 def _prices(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
@@ -288,49 +237,28 @@ def _heading(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: f
 
 
 def _scattered(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """Words, numbers and signs that stand far apart, in any size, pen and slope."""
-    rng, x = sheet.rng, sheet.rng.uniform(0, 0.6) * sheet.width
+    """Words and numbers that stand far apart, and slope as they like."""
+    rng, core, x = sheet.rng, style.core, sheet.rng.uniform(0, 0.6) * sheet.width
     while x < sheet.width:
-        own, kind = style, rng.random()
-        if rng.random() < 0.5:
-            own = replace(others(), core=min(style.core * np.exp(rng.uniform(-0.6, 0.6)), 34))
-        length, row = own.core * np.exp(rng.uniform(0.2, 3)), y + style.core * rng.normal(1.5, 0.5)
-        if kind < 0.2:
-            sheet.write_character(own, x, row)
-        elif kind < 0.3:
-            sheet.write_item(own, x, row, (0, 0), pick(LONE_SIGNS, rng), 0)
+        length = core * np.exp(rng.uniform(0.2, 3))
+        if rng.random() < 0.2:
+            sheet.write_character(style, x, y + core * rng.normal(1, 0.5))
         else:
-            sheet.write(own, x, row, length, 0.5)
-            if kind < 0.45:
-                _underline(sheet, own, x, row, length)
-        x += length + style.core * rng.uniform(6, 50)
-    return y + pitch + 4 * style.core
-
-
-def _slanted(sheet: MadeUpPage, style: Style, others: Styles, y: float, pitch: float) -> float:
-    """A note at a slant, with short level lines to its side."""
-    rng, core = sheet.rng, style.core
-    cut = sheet.width * rng.uniform(0.1, 0.7)
-    _lines(sheet, style, others, (5, y, cut), pitch, int(rng.integers(0, 4)))
-    note = replace(others(), core=core * rng.uniform(0.6, 1.1))
-    bottom = add_slanted_note(sheet, note, round(cut + core * rng.uniform(1, 6)), round(y - core))
-    return max(bottom + 2 * core, y + 3 * pitch)
+            sheet.write(style, x, y + core * rng.normal(1, 0.5), length, 0.5)
+        x += length + core * rng.uniform(6, 60)
+    return y + pitch + 3 * core
 
 
 _SHARES = {
-    _prose: 0.13,
-    _figures: 0.09,
-    _diagram: 0.03,
-    _slanted: 0.04,
-    _enclosed: 0.05,
-    _list: 0.11,
-    _items: 0.09,
+    _prose: 0.25,
+    _list: 0.14,
+    _items: 0.12,
     _numbered: 0.06,
     _prices: 0.04,
-    _sums: 0.04,
+    _sums: 0.05,
     _columns: 0.05,
-    _table: 0.09,
+    _table: 0.11,
     _comb: 0.04,
-    _heading: 0.06,
-    _scattered: 0.08,
+    _heading: 0.07,
+    _scattered: 0.07,
 }

@@ -12,13 +12,9 @@ Random = np.random.Generator
 _SIDE = 48
 # Strokes in a unit square, and how often each shape is drawn. A 1 is the commonest quantity.
 _SHAPES = {
-    "one": ([[(0.5, 0), (0.5, 1)]], 0.52),
+    "one": ([[(0.5, 0), (0.5, 1)]], 0.6),
     "flagged one": ([[(0.3, 0.3), (0.55, 0), (0.5, 1)]], 0.1),
     "tick": ([[(0.1, 0.65), (0.3, 1), (1, 0)]], 0.2),
-    "query": (
-        [[(0.25, 0.2), (0.5, 0), (0.75, 0.2), (0.5, 0.5), (0.5, 0.7)], [(0.5, 0.97), (0.5, 1)]],
-        0.08,
-    ),
     "cross": ([[(0.1, 0.1), (0.9, 1)], [(0.9, 0.1), (0.1, 1)]], 0.1),
 }
 _DRAWN = 0.35

@@ -7,9 +7,8 @@ import numpy as np
 from htr.layout.lines.network import CORE
 from htr.training.data.examples import Example
 from htr.training.synthesis.not_writing import picture
-from htr.training.synthesis.pages.contents import fill
+from htr.training.synthesis.pages.contents import add_margin_note, fill
 from htr.training.synthesis.pages.marked_page import MarkedPage
-from htr.training.synthesis.pages.notes import add_margin_note
 from htr.training.synthesis.pages.paper import add_ruling, on_paper
 from htr.training.synthesis.pages.sheet import LineStock, MadeUpPage, Random, Style
 
@@ -41,7 +40,7 @@ def made_up_pages(
         pitch, main = core * (1.9 + rng.gamma(2, 0.7)), style(core)
         if kind > 0.09:
             fill(sheet, main, lambda: style(core * np.exp(rng.normal(0, 0.15))), pitch)
-        if kind > 0.85:
+        if kind > 0.88:
             add_margin_note(sheet, style(core * rng.uniform(0.55, 1.1)))
         written = sheet.ink.copy()
         if rng.random() < 0.55:

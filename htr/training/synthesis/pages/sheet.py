@@ -98,30 +98,21 @@ class MadeUpPage:
     def write_item(
         self, style: Style, x: float, y: float, lengths: tuple[float, float], sign: str, gap: float
     ) -> None:
-        """Writing, a sign and more writing. A length of 0 leaves that writing out."""
+        """Writing, a sign and more writing. The first length is 0 for a bullet."""
         space = np.zeros((_ROWS, round(_CORE * gap)), np.uint8)
         head = [self._line(style, lengths[0]), space] if lengths[0] else []
-        tail = [space, self._line(style, lengths[1])] if lengths[1] else []
-        line = np.hstack([*head, sign_ink(sign, _CORE, _ROWS, self.rng), *tail])
-        self._paste(line, style, x, y, 0.05, is_one_character=not head and not tail)
+        rest = [sign_ink(sign, _CORE, _ROWS, self.rng), space, self._line(style, lengths[1])]
+        self._paste(np.hstack(head + rest), style, x, y, 0.05)
 
     def write_character(self, style: Style, x: float, y: float) -> None:
         """One that is as tall as a capital, and stands on the line whose middle is at y."""
-        figure = self._figure(style, self.rng.uniform(1.3, 2.6))
-        beside = max((3 * _CORE // 2 - figure.shape[1]) // 2, 0)
-        self._paste(np.pad(figure, ((0, 0), (beside, beside))), style, x, y, is_one_character=True)
-
-    def write_number(
-        self, style: Style, right: float, y: float, figures: int, height: float, sign: str = ""
-    ) -> None:
-        """It ends at `right`. `height` is that of its figures, in core heights."""
-        rng = self.rng
-        parts = [sign_ink(sign, _CORE, _ROWS, rng)] if sign else []
-        parts += [self._figure(style, height * rng.uniform(0.9, 1.1)) for _ in range(figures)]
-        rims = (max(_CORE // 8, (_CORE - part.shape[1]) // 2) for part in parts)
-        line = np.hstack([np.pad(p, ((0, 0), (n, n))) for p, n in zip(parts, rims, strict=True)])
-        left = right - line.shape[1] * style.stretch * style.core / _CORE
-        self._paste(line, style, left, y, is_one_character=True)
+        ink = lone_character(style.characters, self.rng)
+        height = round(_CORE * self.rng.uniform(1.3, 2.6))
+        width = min(max(round(height * ink.shape[1] / len(ink)), 2), 2 * height)
+        ink = cv2.resize(ink, (width, height), interpolation=cv2.INTER_AREA)
+        above, beside = (_ROWS + _CORE) // 2 - height, max((3 * _CORE // 2 - width) // 2, 0)
+        line = np.pad(ink, ((above, _ROWS - above - height), (beside, beside)))
+        self._paste(line, style, x, y, is_one_character=True)
 
     def write_sum(self, style: Style, x: float, y: float, terms: int, gap: float) -> None:
         """Stacked fractions and the signs between them make one line, along their bars."""
@@ -183,14 +174,6 @@ class MadeUpPage:
         cv2.polylines(drawn, fine, False, 255, thickness, cv2.LINE_AA, shift=4)
         self.ink += (1 - self.ink) * (drawn * np.float32(pen / 255))
         cv2.polylines(self.marks[layer], fine, False, 255, thickness + 1, shift=4)
-
-    def _figure(self, style: Style, cores: float) -> np.ndarray:
-        """One character of that height on its line, at the size of the stock."""
-        ink, height = lone_character(style.characters, self.rng), round(_CORE * cores)
-        width = min(max(round(height * ink.shape[1] / len(ink)), 2), 2 * height)
-        ink = cv2.resize(ink, (width, height), interpolation=cv2.INTER_AREA)
-        above = (_ROWS + _CORE) // 2 - height
-        return np.pad(ink, ((above, _ROWS - above - height), (0, 0)))
 
     def _line(self, style: Style, on_page: float) -> np.ndarray:
         """At the size of the stock, and `on_page` pixels long once it is pasted."""

@@ -15,7 +15,6 @@ Random = np.random.Generator
 
 BULLETS = "•••••-----→→*>+"
 JOINTS = "→→→←---===::+"  # stand between two words
-LONE_SIGNS = "**!!==+:→"
 
 
 def sign_ink(sign: str, core: int, rows: int, rng: Random) -> np.ndarray:
@@ -56,34 +55,6 @@ def ornament(left: float, right: float, y: float, core: float, rng: Random) -> l
     ends = np.array([[left, y], [right, y]])
     downs = (0, core * rng.uniform(0.25, 0.5))[: 1 + (kind < 0.7)]
     return [ends + rng.normal((0, down), 0.1 * core, (2, 2)) for down in downs]
-
-
-def enclosure(corners: np.ndarray, core: float, rng: Random) -> np.ndarray:
-    """The path of a loop, a frame, a bracket or a brace that keeps close to a box [2, 2]."""
-    middle, half, kind = corners.mean(axis=0), np.ptp(corners, axis=0) / 2, rng.random()
-    if kind < 0.3 and half[1] > 3 * core:  # beside one line, it would be a character
-        down = np.linspace(-1, 1, 41)
-        curl = np.abs(down) ** 8 - (kind < 0.2) * (1 - np.abs(down)) ** 8
-        across = (half[0] - core * rng.uniform(0.5, 1.2) * curl) * rng.choice((-1, 1))
-        return np.asarray(middle + np.column_stack([across, half[1] * down]))
-    angles = rng.uniform(0, 7) + np.linspace(0, rng.uniform(5.5, 6.6), 120)
-    circle = np.column_stack([np.cos(angles), np.sin(angles)])
-    roundness = rng.uniform(0.05, 0.7)
-    path = np.sign(circle) * np.abs(circle) ** roundness * half * (1 + 0.15 * roundness)
-    shake = cv2.resize(rng.normal(0, 0.3 * core, (8, 2)), (2, 120), interpolation=cv2.INTER_CUBIC)
-    return np.asarray(middle + path + shake)
-
-
-def connector(
-    start: np.ndarray, end: np.ndarray, core: float, has_head: bool, rng: Random
-) -> list[np.ndarray]:
-    """The paths of an arrow in a diagram. A short stroke with no head would be a 1."""
-    along = (end - start) / np.linalg.norm(end - start)
-    shaft = np.array([start, (start + end) / 2 + rng.normal(0, 0.12 * core, 2), end])
-    back, aside = core * rng.uniform((0.5, 0.35), (1, 0.7))
-    barbs = end - back * along + aside * np.outer((1, -1), along[::-1] * (1, -1))
-    is_short = np.linalg.norm(end - start) < 4.5 * core
-    return [shaft, np.array([barbs[0], end, barbs[1]])][: 1 + bool(has_head or is_short)]
 
 
 def leader(left: float, right: float, y: float, core: float, rng: Random) -> list[np.ndarray]:
