@@ -22,7 +22,9 @@ def alike_stretches(region: Region, letter: float) -> list[Region]:
     """From left to right. What suits the line as a whole stays together."""
     line = Patch(region, 0, 0)
     columns = line.points[0]
-    if region.cell or region.boxed or len(ends := spans(columns, _FAR * letter)) < 2:
+    ends = spans(columns, _FAR * letter)
+    # Letters that the image's edge cuts through do not show their size.
+    if region.cell or region.boxed or region.at_edge or len(ends) < 2:
         return [region]
     core, owners = _core(region), np.searchsorted(ends[:, 1], columns, "right")
     parts = [part.region for n in range(len(ends)) if (part := line.part(owners == n))]

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import htr
-from htr.layout import find_layout
+from htr.layout import Region, find_layout
 from htr.layout.lines import canvas
 from htr.layout.lines.network import look
+from htr.layout.stretches import alike_stretches
 from htr.pixels.components import grow
-from htr.pixels.view import transform
+from htr.pixels.view import View, transform
 from htr.text.scoring import Score
 from tests.layout.drawing import (
     LINES,
@@ -147,3 +148,11 @@ def test_a_column_of_digits_that_is_taken_for_a_note_is_read_as_it_stands(monkey
     for row, digit in enumerate("73452"):
         print_text(foot, digit, 280, 70 + 31 * row)
     assert notes_on(np.vstack([letter_page()[0], foot])) == list("73452")
+
+
+def test_a_row_that_the_edge_cuts_through_stays_whole():
+    image = paper(120, 900)
+    print_text(image, "12 March", 20, 70, 0.7)
+    print_text(image, "Summer", 400, 90, 2.2)
+    row = Region(image, (image < 128).view(np.uint8), View.whole(image).placement(image), letter=15)
+    assert [len(alike_stretches(row.marked(at_edge=cut), 15)) for cut in (False, True)] == [2, 1]

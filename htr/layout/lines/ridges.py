@@ -128,8 +128,21 @@ def linked(ridges: list[Ridge]) -> list[list[int]]:
     for line in lines:
         while line[-1] in following:
             line.append(following[line[-1]])
-    heights = _heights([_joined([ridges[index] for index in line]) for line in lines])
-    return [lines[place] for place in np.argsort(heights)]
+    paths = [_joined([ridges[index] for index in line]) for line in lines]
+    order = np.argsort(_heights(paths)).tolist()
+    for inner in sorted(order, key=lambda place: len(paths[place].rows)):
+        hosts = [place for place in order if _lies_within(paths[inner], paths[place])]
+        if hosts:  # letters in a gap of the band, whose ridge the pairing has passed over
+            lines[hosts[0]] += lines[inner]
+            order.remove(inner)
+    return [lines[place] for place in order]
+
+
+def _lies_within(inner: Ridge, outer: Ridge) -> bool:
+    if not (outer.left < inner.left and inner.right < outer.right):
+        return False
+    drops = np.abs(inner.rows - outer.at(np.arange(inner.left, inner.right)))
+    return bool(drops.mean() < outer.core / 2)
 
 
 def _drops(ridges: list[Ridge], cores: float) -> np.ndarray:
