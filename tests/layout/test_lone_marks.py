@@ -10,7 +10,7 @@ import htr
 from htr.assembly.unread import sort_out
 from htr.document import Line
 from htr.layout import Region, find_layout
-from htr.layout.lines.lone_marks import ridges_through
+from htr.layout.lines.lone_marks import _taken_from_another_row, ridges_through
 from htr.layout.lines.mapped_ink import MappedInk
 from htr.layout.slope import levelled
 from htr.pixels.components import Components
@@ -84,3 +84,13 @@ def test_single_digits_close_under_each_other_are_each_a_line(pitch):
         print_text(page, digit, 200, 130 + pitch * row)
     print_text(page, "and that is all", 40, 350)
     assert READER.read(page).text.split("\n")[1:-1] == digits
+
+
+@pytest.mark.parametrize(("distance", "is_lone"), [(0.9, False), (1.6, True)])
+def test_a_vowel_sign_as_tall_as_its_letter_is_no_digit_of_another_row(distance, is_lone):
+    mask = np.zeros((60, 40), np.uint8)
+    mask[5:21, 10:20] = mask[30:46, 10:20] = 1
+    ink, maps = Components.of(mask), SimpleNamespace(level=np.full(mask.shape, 0.5, np.float32))
+    seen, owners = MappedInk(ink, mask, ink.points[:2], maps, core=10), np.zeros(mask.sum(), int)
+    taken = _taken_from_another_row(seen, owners, np.array([distance, 0]), [None])
+    assert taken.tolist() == [is_lone, False]

@@ -13,7 +13,7 @@ _SMALLEST, _LARGEST = 0.55, 5.0  # of a mark
 _APART, _STACKED = 0.3, 0.45  # half the widest gap within a mark: across, and down
 _CLEAR_BESIDE, _CLEAR_ABOVE = 1.8, 0.5
 _ANOTHER_ROW = 2.2  # a line may have taken a mark of the next row, where that has a gap
-_CHARACTER, _OFF_THE_LINE = 1.1, 0.7  # its least height, and its distance from a line's middle
+_CHARACTER, _OFF_THE_LINE = 1.1, 1.2  # its least height, and its distance from a line's middle
 _ROW, _FARTHEST_DASH = 1.2, 40.0  # from its line, as between an item and its price
 # The least probability, by the finder, that it is writing.
 _WRITTEN_IN_A_ROW, _WRITTEN_ALONE = 0.3, 0.5
