@@ -44,7 +44,7 @@ class Note:
             return [Candidate(None)]
         ways = [self]
         if abs(self.bands.degrees) > _SURELY_UPRIGHT:
-            ways.append(replace(self, lines=[_turned(line, 2) for line in self.lines[::-1]]))
+            ways.append(replace(self, lines=[_upside_down(line) for line in self.lines[::-1]]))
         parts = (line.part(self.holds(line)) for line in level_lines)
         unturned = [part.region.image for part in parts if part] if self.is_in(level_lines) else []
         turned = [Candidate[Note | None](w, [n.image for n in w.lines], _LEGIBLE) for w in ways]
@@ -160,10 +160,9 @@ def _repeats(ink: np.ndarray, notes: list[Note], letter: float) -> bool:
     return any(np.isin(cells(ink), cells(note.ink)).mean() > 0.5 for note in notes)
 
 
-def _turned(region: Region, quarters: int) -> Region:
-    """Clockwise."""
-    image, ink = (np.rot90(layer, -quarters).copy() for layer in (region.image, region.ink))
-    to_input = region.placement.to_input @ View.whole(region.ink).turned(90 * quarters).to_input
+def _upside_down(region: Region) -> Region:
+    image, ink = (layer[::-1, ::-1].copy() for layer in (region.image, region.ink))
+    to_input = region.placement.to_input @ View.whole(region.ink).turned(180).to_input
     return replace(
         region, image=image, ink=ink, placement=Placement(to_input, region.placement.input_shape)
     )
