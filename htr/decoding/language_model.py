@@ -34,6 +34,7 @@ _UNLISTED = 1e-3
 _FOREIGN_ACCENT = 0.15  # on a letter that the dictionary has only without it
 _RARE_MARK, _FIRST_DIGIT = 0.0003, 0.002
 _NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
+_IN_CODE, _NEVER = 0.005, 1e-30  # for a letter beside a digit
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,8 @@ class LanguageModel:
         return _context(self, frames.alphabet, after)
 
     def _probability(self, label: str, in_number: bool) -> float:
+        if is_letter(label) and in_number:
+            return _IN_CODE if label.isascii() else _NEVER
         if is_letter(label):  # the dictionary prices the letter itself
             return 1.0 if self.lexicon.key(label) == label.lower() else _FOREIGN_ACCENT
         if in_number and (label.isdigit() or label in _NUMBER_MARKS):

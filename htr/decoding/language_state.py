@@ -19,6 +19,7 @@ _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(5, 8)
 _IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(8, 11)
 _SAMPLED_WORDS = 20
 _AFTER_A_SPACE = -7.0  # for a comma or stop, in log probability
+_CODE_BEGINS = -3.0  # with a letter, as in a postcode
 
 
 class Rules(NamedTuple):
@@ -32,20 +33,24 @@ class Rules(NamedTuple):
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
-    number_scores: np.ndarray  # [labels]: the same, after a digit
+    number_scores: np.ndarray  # [labels]: the same, after a digit; for a letter, within a code
 
 
+# Letters that touch a digit, as in `SW1A` or `500g`, need not be a word. This holds the log
+# probability of the text with the letters priced one by one, and whether a digit came before them.
+Code = tuple[float, bool]
+_NO_CODE = (IMPOSSIBLE, False)
 # Trie node, context of words, spelling context, what came last; log probability of the word's
 # spelling, of the text before the word, and of the text with a forecast for the word; how the word
-# began, as `_opening` gives it.
-State = tuple[int, int, int, int, float, float, float, float]
+# began, as `_opening` gives it; the word as part of a code.
+State = tuple[int, int, int, int, float, float, float, float, Code]
 Context = tuple[int, int]  # of the text before: its context of words or -1, and what came last
 NO_CONTEXT = (-1, _FRESH)
 
 
 @helper
 def start(context: Context) -> State:
-    return BETWEEN_WORDS, context[0], 0, context[1], 0.0, 0.0, 0.0, 0.0
+    return BETWEEN_WORDS, context[0], 0, context[1], 0.0, 0.0, 0.0, 0.0, _NO_CODE
 
 
 @helper
@@ -176,9 +181,20 @@ def _after_space(last: int) -> int:
 
 
 @helper
+def _code_step(rules: Rules, state: State, label: int) -> Code:
+    if rules.unknown == 0 or rules.mode == WORDS or rules.kinds[label] not in (LOWER, UPPER):
+        return _NO_CODE
+    score, after_digit = state[8]
+    if state[0] == BETWEEN_WORDS:
+        after_digit = state[3] == _AFTER_DIGIT
+        score = state[5] + (0.0 if after_digit else _CODE_BEGINS)
+    return score + rules.number_scores[label], after_digit
+
+
+@helper
 def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State:
     """The label begins or continues a word. Its forecast is IMPOSSIBLE if it cannot."""
-    node, previous, context, last, spelled, settled, _, opening = state
+    node, previous, context, last, spelled, settled, _, opening, _ = state
     symbol, kind = int(rules.symbols[label]), int(rules.kinds[label])
     contexts, base = tables.spelling.shape
     if node == BETWEEN_WORDS:
@@ -192,7 +208,7 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
                 child = candidate
                 break
     if child == UNKNOWN_WORD and (rules.unknown == 0 or kind not in (LOWER, UPPER)):
-        return child, previous, context, last, spelled, settled, IMPOSSIBLE, opening
+        return child, previous, context, last, spelled, settled, IMPOSSIBLE, opening, _NO_CODE
     column = symbol if symbol >= 0 else base - 2
     spelled += tables.spelling[context, column]
     last, case_score = _case_step(last, kind)
@@ -205,6 +221,7 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
         outlook = _with_unknown(rules, _forecast(tables, rules.mode, previous, child), spelled)
     else:
         outlook = 0.0
+    code = _code_step(rules, state, label)
     return (
         child,
         previous,
@@ -212,15 +229,16 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
         last,
         spelled,
         settled,
-        settled + outlook,
+        max(settled + outlook, code[0]),
         0.0 if last == _CAPITALS else opening,
+        code,
     )
 
 
 @helper
 def finish_word(tables: Tables, rules: Rules, state: State) -> tuple[int, float]:
     """The context for the next word or -1, and the text's log probability if it ends here."""
-    node, previous, context, _, spelled, settled, _, opening = state
+    node, previous, context, _, spelled, settled, _, opening, (coded, after_digit) = state
     if node == BETWEEN_WORDS:
         return previous, settled
     following, known = -1, 0.0
@@ -229,7 +247,8 @@ def finish_word(tables: Tables, rules: Rules, state: State) -> tuple[int, float]
         known = 1.0 if rules.mode == WORDS else _probability(tables, previous, word, word + 1)
         settled += rules.capitals * _case_fit(opening, float(tables.capitals[word]))
         following = _context_after(tables, previous, word)
-    return following, settled + _with_unknown(rules, known, spelled + tables.spelling[context, -1])
+    settled += _with_unknown(rules, known, spelled + tables.spelling[context, -1])
+    return following, max(settled, coded) if after_digit else settled
 
 
 @helper
@@ -237,19 +256,21 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     """The label is a space, digit or mark, and ends the word before it."""
     kind = rules.kinds[label]
     if kind in (LOWER, UPPER):
-        return BETWEEN_WORDS, -1, 0, _FRESH, 0.0, IMPOSSIBLE, IMPOSSIBLE, 0.0
+        return BETWEEN_WORDS, -1, 0, _FRESH, 0.0, IMPOSSIBLE, IMPOSSIBLE, 0.0, _NO_CODE
     word, score = finish_word(tables, rules, state)
     if rules.mode != WORDS:
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
+    if kind == DIGIT:
+        score = max(score, state[8][0] + rules.number_scores[label])
     if kind in (STOP, COMMA) and state[3] >= _IN_SENTENCE:
         score += _AFTER_A_SPACE
     if kind == SPACE:
-        return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score, 0.0
+        return BETWEEN_WORDS, word, 0, _after_space(state[3]), 0.0, score, score, 0.0, _NO_CODE
     last = _AFTER_STOP if kind == STOP else _AFTER_MARK
     if kind == DIGIT or state[3] == _AFTER_DIGIT:
         last = _AFTER_DIGIT
-    return BETWEEN_WORDS, word if kind == COMMA else -1, 0, last, 0.0, score, score, 0.0
+    return BETWEEN_WORDS, word if kind == COMMA else -1, 0, last, 0.0, score, score, 0.0, _NO_CODE
 
 
 def _walk(

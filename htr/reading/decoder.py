@@ -1,7 +1,6 @@
 """The decoder that the options chose, for one script."""
 
 import math
-import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,8 +21,6 @@ from htr.options import ReadOptions
 # In log score. Where any word may be spelled, a text that is so far behind does not catch up.
 HOPELESS = 13.0
 _SECOND_BEAM_WIDTH = 10
-_UNIT = re.compile(r"(?<=\d)(?:[km]?g|ml|[cmk]?m)\b")
-_PRICE_OF_A_UNIT = -1.5  # over that of as many more digits
 _ON_THE_PAGE = 2e-3  # the probability of a word that was surely written elsewhere on the page
 
 
@@ -108,9 +105,6 @@ class Decoder:
     def language_score(self, frames: Frames, text: str, before: str) -> float:
         model = self.model.opened
         score = model.score(frames, text, before)
-        figures, units = _UNIT.subn(lambda unit: "0" * len(unit[0]), text)
-        if units:  # priced as a word of prose, the g of 500g would always lose to a 9
-            score = max(score, model.score(frames, figures, before) + units * _PRICE_OF_A_UNIT)
         for word in self.page_words.intersection(WORD.findall(text.lower())):
             known = model.weights.language * math.log(_ON_THE_PAGE) + model.weights.bonus * len(
                 word
