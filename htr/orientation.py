@@ -11,6 +11,7 @@ from htr.layout.crops.characters import find_characters
 from htr.layout.crops.crop import LARGEST_CROP, segment_crop
 from htr.layout.fractions.inline import Fraction, crop_fractions, crop_inline
 from htr.layout.page import segment_page
+from htr.layout.paper.dither import without_dither
 from htr.layout.region import Layout
 from htr.layout.steps import crop_pictures
 from htr.layout.structure.ruling import looks_boxed
@@ -43,7 +44,8 @@ def find_layout(
 
     Without `legibility`, no page is turned upside down, and no note is turned.
     """
-    image = _Image(np.ascontiguousarray(grey), legibility, judges or Judges(), keep_steps)
+    grey = without_dither(np.ascontiguousarray(grey))
+    image = _Image(grey, legibility, judges or Judges(), keep_steps)
     layout = Layout(kind, find_characters(image.grey)) if kind == "char" else image.layout(kind)
     if keep_steps and not layout.steps:
         layout = replace(layout, steps=crop_pictures(layout.regions))

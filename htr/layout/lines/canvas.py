@@ -15,6 +15,7 @@ from htr.layout.lines.network import CORE, Maps
 from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge, find_ridges, linked
 from htr.layout.lines.scale import Scale
+from htr.layout.lines.slanting_rules import without_slanting_rules
 from htr.layout.paper.binarise import PALE, binarise, flatten, pen_darkness
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.rules import erase_rules
@@ -24,7 +25,7 @@ _CORES = (11.0, 15.0)  # the range of core heights at which lines are cut
 _MOST_PIXELS = 9_000_000
 _LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
 _MOST_GAIN = 5.0
-_LONGEST_ARROW = 20  # core heights
+_LONGEST_ARROW, _SHORTEST_RULE = 20, 12  # core heights
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +77,11 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     flat = flatten(pixels, 1.6 * core)
     ruled = flat.darkness * inside
     unruled, hangs = ruled, False
-    if np.count_nonzero(maps.rule > 0.5) > 6 * core / grid.step:
+    if np.count_nonzero(is_rule := maps.rule > 0.5) > 6 * core / grid.step:
         hangs = may_hang and _hang_from_rules(ridges, maps)
-        unruled = erase_rules(ruled, flat.grain, 12 * core, hangs, _middles(maps, core, grid))
+        shortest = _SHORTEST_RULE * core
+        unruled = erase_rules(ruled, flat.grain, shortest, hangs, _middles(maps, core, grid))
+        unruled = without_slanting_rules(unruled, flat.grain, shortest, grid.spread(is_rule))
     darkness, mask, gains = _in_one_pen(unruled, flat.grain, core, ridges, maps, grid)
     if not len(ink := Components.of(mask)):
         return _blank(LevelPage(grey, view, 1.5 * core))

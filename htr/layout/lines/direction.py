@@ -3,11 +3,17 @@
 import cv2
 import numpy as np
 
+DIRECTIONS = np.arange(-45.0, 135.0)
 _MOST_POINTS = 5000
 
 
 def find_skew(ink: np.ndarray) -> float:
-    """Degrees clockwise, -45 to 45, that set the lines level or upright.
+    """Degrees clockwise, -45 to 45, that set the lines level or upright."""
+    return (45 - find_direction(ink)) % 90 - 45
+
+
+def find_direction(ink: np.ndarray, angles: np.ndarray = DIRECTIONS) -> float:
+    """The degrees by which the lines fall to the right; within one of the `angles`.
 
     A Hough transform in whole degrees finds the direction; projections in tenths refine it.
     """
@@ -20,11 +26,9 @@ def find_skew(ink: np.ndarray) -> float:
         points = points[random.integers(len(points), size=_MOST_POINTS)]
     # Without the jitter, the pixel grid itself would vote for 0 and 45 degrees.
     points += random.random(points.shape, np.float32) - points.mean(axis=0)
-    angles = np.arange(-45.0, 135.0)
     coarse = angles[np.argmax(_sharpness(_hough(points, angles, 200)))]
     angles = coarse + np.linspace(-1, 1, 21)
-    fine = angles[np.argmax(_sharpness(_hough(points, angles, 500)))]
-    return float((45 - fine) % 90 - 45)
+    return float(angles[np.argmax(_sharpness(_hough(points, angles, 500)))])
 
 
 def _hough(points: np.ndarray, degrees: np.ndarray, bins: int) -> np.ndarray:

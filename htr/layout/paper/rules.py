@@ -24,12 +24,16 @@ def erase_rules(
 
     `middles` flags the middle bands of the writing. A line that keeps to one crosses words out.
     """
-    floor = cv2.add(cv2.multiply(grain, 0.35), 5)
-    upright = _erase_level(cv2.transpose(darkness), cv2.transpose(floor), shortest, False)
-    return _erase_level(cv2.transpose(upright), floor, shortest, may_be_headers, middles)
+    floor = faintest_rule(grain)
+    upright = erase_level(cv2.transpose(darkness), cv2.transpose(floor), shortest, False)
+    return erase_level(cv2.transpose(upright), floor, shortest, may_be_headers, middles)
 
 
-def _erase_level(
+def faintest_rule(grain: np.ndarray) -> np.ndarray:
+    return cv2.add(cv2.multiply(grain, 0.35), 5)
+
+
+def erase_level(
     darkness: np.ndarray,
     floor: np.ndarray,
     shortest: float,

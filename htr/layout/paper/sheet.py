@@ -9,7 +9,7 @@ from htr.pixels.components import outlines, without_holes
 from htr.pixels.view import View, corners, shrink, transform
 
 _SEARCH_SIDE = 320
-_SMALLEST_SHEET = 0.08  # as a share of the photo
+_SMALLEST_SHEET = 0.015  # as a share of the photo
 _EDGE_STEP = 0.09  # the least log ratio of paper to desk
 _TRIM = 0.012  # keeps the sheet's own edge out of the view
 
