@@ -121,3 +121,22 @@ def test_a_gap_beside_a_speck_that_is_not_read_is_no_space():
 def test_the_dictionary_tells_a_colon_from_a_visarga(seen, meant):
     hindi = Decoder(ReadOptions(), ("hi",), None, "")
     assert read(scores(seen, alphabet=DEVANAGARI.alphabet), hindi) == meant
+
+
+@pytest.mark.parametrize(
+    ("text", "doubts"),
+    [
+        ("500g", {3: {"9": 0.05}}),
+        ("3x4", {1: {"2": 0.05}}),
+        ("8B1", {1: {"8": 0.05}}),
+        ("L3M", {1: {"I": 0.02}}),
+        ("48XH622", {2: {"7": 0.1}, 3: {"4": 0.1}}),
+    ],
+)
+def test_a_clear_code_keeps_its_letters_and_digits(text, doubts):
+    assert read(scores(text, doubts)) == text
+
+
+@pytest.mark.parametrize(("text", "doubts"), [("100", {1: {"O": 0.6}}), ("cold", {1: {"0": 0.9}})])
+def test_a_doubtful_character_is_of_its_neighbours_kind(text, doubts):
+    assert read(scores(text, doubts)) == text
