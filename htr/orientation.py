@@ -12,8 +12,10 @@ from htr.layout.crops.crop import LARGEST_CROP, segment_crop
 from htr.layout.fractions.inline import Fraction, crop_fractions, crop_inline
 from htr.layout.page import segment_page
 from htr.layout.paper.dither import without_dither
+from htr.layout.paper.sheet import find_separate_sheets
 from htr.layout.region import Layout
-from htr.layout.steps import crop_pictures
+from htr.layout.sheets import joined, without_sheets
+from htr.layout.steps import crop_pictures, sheet_picture
 from htr.layout.structure.ruling import looks_boxed
 
 # Scores grey crops from 0 to 1, and gives NaN for one that it cannot judge.
@@ -101,7 +103,18 @@ class _Image:
         return line
 
     def _as_page(self) -> Layout:
-        page, legibility = segment_page(self.grey, self.keep_steps), self.legibility
+        """Sheets are read one by one, unless they prove to be patches among other writing."""
+        if min(self.grey.shape) > LARGEST_CROP and (sheets := find_separate_sheets(self.grey)):
+            rest = self._sheet(without_sheets(self.grey, sheets))
+            if not any(region.witnessed for region in rest.regions):
+                layouts = [self._sheet(self.grey, sheet) for sheet in sheets]
+                page = joined(self.grey, sheets, layouts, rest)
+                shown = sheet_picture(self.grey, sheets) if self.keep_steps else {}
+                return replace(page, steps=page.steps | shown)
+        return self._sheet(self.grey)
+
+    def _sheet(self, grey: np.ndarray, corners: np.ndarray | None = None) -> Layout:
+        page, legibility = segment_page(grey, self.keep_steps, corners), self.legibility
         turn = self._way_up(page.turns(), lambda: page.turns(thorough=True))
         page = _clearest(page.with_and_without_headers(turn), self.judges.as_latin)
         draft = page.draft(turn, self._true_ones(page.fractions(turn)))

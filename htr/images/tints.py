@@ -1,8 +1,14 @@
-"""Use a page's colours before they are lost: lift highlighter off it, and darken a pale pen."""
+"""Use a page's colours before they are lost, for highlighter, sticky notes and a pale pen."""
+
+from collections.abc import Callable
 
 import cv2
 import numpy as np
 from PIL import Image
+
+from htr.pixels.components import Components, without_holes
+
+Change = Callable[[np.ndarray, np.ndarray, float], np.ndarray]
 
 _SMALLEST_PAGE = 320  # pixels on its longer side; a word's crop is judged by its own contrast
 _PEN = np.ones((5, 5), np.uint8)  # wider than a stroke, in the sample
@@ -10,6 +16,9 @@ _RULE = 31  # pixels of the sample; no stroke of a letter is straight for so lon
 _TINTED = 0.18  # saturation, against the paper's own colour
 _SOLID = 0.7  # of its convex hull; a letter fills less
 _CLEAR = 165  # of the 200 that the paper has
+_HIGHLIGHTED = 0.017  # the least share of a highlighter's mark that is writing
+_NOTE = 5.5  # letter heights; a broader mark is a piece of coloured paper
+_NOTE_LEVEL = 0.8  # of the grey around it
 _STRIP_ROWS = 512
 
 
@@ -34,40 +43,64 @@ def mend_tints(grey: Image.Image, colour: Image.Image, sample: Image.Image) -> N
             left, top = max(x - 4, 0), max(y - 4, 0)
             window = np.s_[top : y + h + 4, left : x + w + 4]
             mark = (labels[window] == label).view(np.uint8)
-            if _is_highlighter(balanced[window], mark, max(shades.shape)):
-                _lift(grey, shades, mark, left, top)
+            strokes = _strokes_on(balanced[window], mark, max(shades.shape))
+            if strokes is None:
+                continue
+            if _breadth(mark) > _NOTE * Components.of(strokes.view(np.uint8)).letter_height():
+                _repaint(grey, shades, mark, left, top, _set_off)
+            elif strokes.sum() > _HIGHLIGHTED * mark.sum():
+                _repaint(grey, shades, mark, left, top, _lifted)
 
 
-def _is_highlighter(colours: np.ndarray, mark: np.ndarray, longer_side: int) -> bool:
-    """It lets one colour through, in which it is as light as paper and the writing stays dark.
+def _strokes_on(colours: np.ndarray, mark: np.ndarray, longer_side: int) -> np.ndarray | None:
+    """Flags on the writing under highlighter or on a coloured note; None for any other mark.
 
+    Both let one colour through, in which they are as light as paper and the writing stays dark.
     A coloured pen seen close up is as broad, but it bends, and has no such strokes within it.
     """
     breadth, inner = _breadth(mark), cv2.erode(mark, np.ones((3, 3), np.uint8)) > 0
     hull = cv2.contourArea(cv2.convexHull(cv2.findNonZero(mark)))
     if breadth > 0.25 * longer_side or not inner.any() or mark.sum() < _SOLID * hull:
-        return False
+        return None
     passed = np.ascontiguousarray(colours[..., colours[inner].mean(axis=0).argmax()])
     ground = _without_strokes(passed, breadth)
-    written = (passed < 0.65 * ground)[inner].mean()
-    return bool(np.median(ground[inner]) > _CLEAR and 0.02 < written < 0.5)
+    strokes = (passed < 0.65 * ground) & inner
+    is_written = 0 < strokes.sum() < 0.5 * inner.sum()
+    return strokes if is_written and np.median(ground[inner]) > _CLEAR else None
 
 
 def _breadth(mark: np.ndarray) -> float:
     return 2 * float(cv2.distanceTransform(mark, cv2.DIST_L2, 3).max())
 
 
-def _lift(grey: Image.Image, shades: np.ndarray, mark: np.ndarray, left: int, top: int) -> None:
-    (height, width), breadth = mark.shape, _breadth(mark)
+def _lifted(part: np.ndarray, mark: np.ndarray, paper: float) -> np.ndarray:
+    breadth = _breadth(mark) * part.shape[1] / mark.shape[1]
+    lifted = cv2.divide(part, _without_strokes(part, breadth), scale=paper)
+    covered = cv2.resize(cv2.dilate(mark, _PEN), part.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    return np.where(covered, lifted, part)
+
+
+def _set_off(part: np.ndarray, mark: np.ndarray, paper: float) -> np.ndarray:
+    """A yellow note is as grey as a white wall, and layout needs its edges."""
+    covered = cv2.resize(without_holes(mark), part.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    level = float(np.median(part[covered > 0])) / paper
+    if not _NOTE_LEVEL < level < 1 / _NOTE_LEVEL:
+        return part
+    return np.where(covered, cv2.convertScaleAbs(part, alpha=_NOTE_LEVEL / level), part)
+
+
+def _repaint(
+    grey: Image.Image, shades: np.ndarray, mark: np.ndarray, left: int, top: int, change: Change
+) -> None:
+    """`change` is given that part of `grey`, the mark, and the grey of the paper around it."""
+    height, width = mark.shape
     small = shades[top : top + height, left : left + width]
     across, down = grey.width / shades.shape[1], grey.height / len(shades)
     corners = (left * across, top * down, (left + width) * across, (top + height) * down)
     x, y, right, bottom = map(round, corners)
     part = np.asarray(grey.crop((x, y, right, bottom)))
-    paper = float(np.quantile(small[mark == 0], 0.6))
-    lifted = cv2.divide(part, _without_strokes(part, breadth * across), scale=paper)
-    covered = cv2.resize(cv2.dilate(mark, _PEN), part.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    grey.paste(Image.fromarray(np.where(covered, lifted, part)), (x, y))
+    paper = max(float(np.quantile(small[mark == 0], 0.6)), 1)
+    grey.paste(Image.fromarray(change(part, mark, paper)), (x, y))
 
 
 def _without_strokes(grey: np.ndarray, breadth: float) -> np.ndarray:

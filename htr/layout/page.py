@@ -132,15 +132,17 @@ def _by_fullness(line: Patch) -> tuple[bool, int]:
     return line.region.pale, -len(line.points[0])
 
 
-def segment_page(grey: np.ndarray, keep_steps: bool = False) -> FoundPage:
+def segment_page(
+    grey: np.ndarray, keep_steps: bool = False, sheet: np.ndarray | None = None
+) -> FoundPage:
+    """With the corners of a `sheet`, only that part of the image is looked at."""
     original = grey
-    corners = find_sheet(grey)
+    corners = find_sheet(grey) if sheet is None else sheet
     view = View.whole(grey) if corners is None else flat_view(corners)
     if is_chalk(view.scaled(min(1, 700 / max(view.width, view.height))).render(grey)[0]):
         grey = 255 - grey
-        if corners is None and (corners := find_sheet(grey)) is not None:
-            view = flat_view(corners)
-    pictures = {"Sheet found": steps.sheet_picture(original, corners)} if keep_steps else None
+    found = [] if corners is None else [corners]
+    pictures = steps.sheet_picture(original, found) if keep_steps else None
     scale, ruling = estimate_scale(grey, view), Ruling()
     if scale and (scale.maps.rule + scale.maps.tick_box > 0.3).any():
         ruling = find_ruling(grey, scale.view, scale.maps.writing)

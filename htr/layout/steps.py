@@ -11,13 +11,14 @@ _LONGEST_SIDE = 1400
 _COLOURS = ((0, 114, 178), (213, 94, 0), (0, 158, 115), (170, 68, 153))  # RGB
 
 
-def sheet_picture(grey: np.ndarray, sheet: np.ndarray | None) -> np.ndarray:
-    """The photo with the sheet outlined; without a sheet, the whole image is."""
+def sheet_picture(grey: np.ndarray, sheets: list[np.ndarray]) -> dict[str, np.ndarray]:
+    """The photo with its sheets outlined; without a sheet, the whole image is."""
     small = shrink(grey, _LONGEST_SIDE / max(grey.shape))
-    outline = corners(*grey.shape[::-1]) if sheet is None else sheet
-    points = np.rint(outline * len(small) / len(grey)).astype(np.int32)
+    outlines = np.array(sheets or [corners(*grey.shape[::-1])])
+    points = list(np.rint(outlines * len(small) / len(grey)).astype(np.int32))
     picture = cv2.cvtColor(small, cv2.COLOR_GRAY2RGB)
-    return cv2.polylines(picture, [points], True, _COLOURS[1], 1 + max(small.shape) // 300)
+    cv2.polylines(picture, points, True, _COLOURS[1], 1 + max(small.shape) // 300)
+    return {"Sheet found": picture}
 
 
 def page_pictures(canvas: Canvas) -> dict[str, np.ndarray]:

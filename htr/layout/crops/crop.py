@@ -87,11 +87,14 @@ def _is_plain(ink: np.ndarray, pieces: Components) -> bool:
     rim = np.concatenate([ink[0], ink[-1], ink[:, 0], ink[:, -1]])
     faint = (ink > 0.05).view(np.uint8) & (1 - grow(pieces.mask, 3))
     small = pieces.height < 0.08 * len(ink)
+    # A sheet on a desk is one large shape too, but a solid one once its writing is closed up.
+    solid = cv2.morphologyEx(pieces.mask, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
+    thickest = 2 * cv2.distanceTransform(solid, cv2.DIST_L2, 3).max()
     return bool(
         rim.mean() < 0.12
         and faint.mean() < 0.01
         and small.sum() <= max(8, 0.5 * len(pieces))
-        and pieces.letter_height() > 0.15 * len(ink)
+        and pieces.letter_height() > max(0.15 * len(ink), 2 * thickest)
     )
 
 

@@ -1,15 +1,16 @@
-"""Find a sheet of paper in a photo, and the view that undoes its perspective."""
+"""Find the sheets of paper in a photo, and the view that undoes the perspective of each."""
 
 from collections.abc import Iterator
 
 import cv2
 import numpy as np
 
-from htr.pixels.components import outlines, without_holes
+from htr.pixels.components import grow, outlines, without_holes
 from htr.pixels.view import View, corners, shrink, transform
 
 _SEARCH_SIDE = 320
-_SMALLEST_SHEET = 0.015  # as a share of the photo
+_SMALLEST_SHEET = 0.01  # as a share of the photo
+_MOST_SHEETS = 30  # more are a pattern, such as tiles
 _EDGE_STEP = 0.09  # the least log ratio of paper to desk
 _TRIM = 0.012  # keeps the sheet's own edge out of the view
 
@@ -17,17 +18,28 @@ _TRIM = 0.012  # keeps the sheet's own edge out of the view
 def find_sheet(grey: np.ndarray) -> np.ndarray | None:
     """Four corners, clockwise from the top left; None unless three of its sides are in sight."""
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
-    if min(small.shape) < 60:
-        return None
-    bare = cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((5, 5))), 5)
-    light = np.log(bare.astype(np.float32) + 12)  # a shadow then leaves each step as it was
-    if np.ptp(light) < 2 * _EDGE_STEP:
-        return None
-    quads = [quad for mask in _candidates(light) if (quad := _quadrilateral(mask)) is not None]
-    for quad in sorted(quads, key=cv2.contourArea, reverse=True):
-        if _has_edges(light, quad) and not _leaves_writing_out(small, bare, quad):
-            return np.asarray((quad + 0.5) * np.divide(grey.shape, small.shape)[::-1])
+    bare = _without_writing(small)
+    for quad in _bright_quads(bare):
+        if not _leaves_writing_out(small, bare, quad):
+            return _enlarged(quad, small, grey)
     return None
+
+
+def find_separate_sheets(grey: np.ndarray) -> list[np.ndarray]:
+    """Sheets that lie apart from each other, or are darker than their ground, as a blackboard is.
+
+    Empty for one bright sheet. They may also be mere patches on a page that has other writing.
+    """
+    small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
+    taken, sheets, has_dark = np.zeros_like(small), [], False
+    for is_dark, shown in enumerate((small, 255 - small)):
+        for quad in _bright_quads(_without_writing(shown)):
+            own = cv2.fillConvexPoly(np.zeros_like(small), np.rint(quad).astype(np.int32), 1)
+            if not (own & taken).any():
+                taken |= grow(own, 1)
+                sheets.append(_enlarged(quad, small, grey))
+                has_dark |= bool(is_dark)
+    return sheets if (has_dark or len(sheets) > 1) and len(sheets) <= _MOST_SHEETS else []
 
 
 def flat_view(sheet: np.ndarray) -> View:
@@ -37,6 +49,30 @@ def flat_view(sheet: np.ndarray) -> View:
     frame += 2 * _TRIM * (frame - frame.mean(axis=0))
     to_input = cv2.getPerspectiveTransform(frame.astype(np.float32), sheet.astype(np.float32))
     return View(to_input, width, height, transform(to_input, corners(width, height)))
+
+
+def _without_writing(small: np.ndarray) -> np.ndarray:
+    return cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((5, 5))), 5)
+
+
+def _enlarged(quad: np.ndarray, small: np.ndarray, grey: np.ndarray) -> np.ndarray:
+    return np.asarray((quad + 0.5) * np.divide(grey.shape, small.shape)[::-1])
+
+
+def _bright_quads(bare: np.ndarray) -> Iterator[np.ndarray]:
+    """Those that are brighter than their surroundings, the largest first."""
+    light = np.log(bare.astype(np.float32) + 12)  # a shadow then leaves each step as it was
+    if min(bare.shape) < 60 or np.ptp(light) < 2 * _EDGE_STEP:
+        return
+    quads = [
+        quad
+        for mask in _candidates(light)
+        for outline in outlines(mask)
+        if cv2.contourArea(outline) >= _SMALLEST_SHEET * mask.size
+        and (quad := _quadrilateral(outline)) is not None
+    ]
+    quads.sort(key=cv2.contourArea, reverse=True)
+    yield from (quad for quad in quads if _has_edges(light, quad))
 
 
 def _candidates(light: np.ndarray) -> Iterator[np.ndarray]:
@@ -50,13 +86,9 @@ def _candidates(light: np.ndarray) -> Iterator[np.ndarray]:
     yield cv2.erode(cv2.morphologyEx(enclosed, cv2.MORPH_OPEN, np.ones((9, 9))), np.ones((3, 3)))
 
 
-def _quadrilateral(mask: np.ndarray) -> np.ndarray | None:
-    found = outlines(mask)
-    if not found:
-        return None
-    outline = max(found, key=cv2.contourArea)
+def _quadrilateral(outline: np.ndarray) -> np.ndarray | None:
     area, hull = cv2.contourArea(outline), cv2.convexHull(outline)
-    if area < _SMALLEST_SHEET * mask.size or len(hull) < 4:
+    if len(hull) < 4:
         return None
     polygon = cv2.approxPolyDP(hull, 1.0, True).reshape(-1, 2).astype(np.float64)
     while len(polygon) > 4:
