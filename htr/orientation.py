@@ -106,9 +106,10 @@ class _Image:
         """Sheets are read one by one, unless they prove to be patches among other writing."""
         if min(self.grey.shape) > LARGEST_CROP and (sheets := find_separate_sheets(self.grey)):
             rest = self._sheet(without_sheets(self.grey, sheets))
+            # The line finder takes a desk's grain for lines, so only the detector is believed.
             if not any(region.witnessed for region in rest.regions):
                 layouts = [self._sheet(self.grey, sheet) for sheet in sheets]
-                page = joined(self.grey, sheets, layouts, rest)
+                page = joined(self.grey, sheets, layouts)
                 shown = sheet_picture(self.grey, sheets) if self.keep_steps else {}
                 return replace(page, steps=page.steps | shown)
         return self._sheet(self.grey)

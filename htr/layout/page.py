@@ -17,9 +17,9 @@ from htr.layout.fractions.inline import (
 )
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.canvas import Canvas, cut_lines
+from htr.layout.lines.polarity import dark_on_light
 from htr.layout.lines.scale import Scale, estimate_scale
 from htr.layout.notes import find_notes
-from htr.layout.paper.binarise import is_chalk
 from htr.layout.paper.sheet import find_sheet, flat_view
 from htr.layout.region import Region
 from htr.layout.structure.ruling import Ruling, find_ruling
@@ -139,11 +139,10 @@ def segment_page(
     original = grey
     corners = find_sheet(grey) if sheet is None else sheet
     view = View.whole(grey) if corners is None else flat_view(corners)
-    if is_chalk(view.scaled(min(1, 700 / max(view.width, view.height))).render(grey)[0]):
-        grey = 255 - grey
+    grey, scale = dark_on_light(grey, view)
     found = [] if corners is None else [corners]
     pictures = steps.sheet_picture(original, found) if keep_steps else None
-    scale, ruling = estimate_scale(grey, view), Ruling()
+    ruling = Ruling()
     if scale and (scale.maps.rule + scale.maps.tick_box > 0.3).any():
         ruling = find_ruling(grey, scale.view, scale.maps.writing)
     return FoundPage(ruling.erased_from(grey), view, scale, ruling, pictures)

@@ -24,18 +24,16 @@ def without_sheets(grey: np.ndarray, sheets: list[np.ndarray]) -> np.ndarray:
     return rest
 
 
-def joined(
-    grey: np.ndarray, sheets: list[np.ndarray], layouts: list[Layout], rest: Layout
-) -> Layout:
-    """One layout of those of the sheets, row by row, and then of what lies outside them."""
+def joined(grey: np.ndarray, sheets: list[np.ndarray], layouts: list[Layout]) -> Layout:
+    """One layout of those of the sheets, row by row."""
     written = [n for n, layout in enumerate(layouts) if layout.regions or layout.unread]
     turns = Counter(layout.rotation for layout in layouts for _ in layout.regions)
     rotation = turns.most_common(1)[0][0] if turns else 0
     to_upright = np.linalg.inv(View.whole(grey).turned(rotation).to_input)
     order = _in_rows({n: transform(to_upright, sheets[n]) for n in written})
-    whole = Layout("page", [], rotation, layouts[order[0]].steps if order else rest.steps)
-    for layout in (*(layouts[n] for n in order), rest):
-        whole = _followed_by(whole, layout)
+    whole = Layout("page", [], rotation, layouts[order[0]].steps if order else {})
+    for number in order:
+        whole = _followed_by(whole, layouts[number])
     return whole
 
 

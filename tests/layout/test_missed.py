@@ -9,6 +9,7 @@ from benchmarks.page_images import Sample, rotated
 from htr.assembly.rows import with_lines
 from htr.layout import find_layout
 from htr.layout.lines.canvas import cut_lines
+from htr.layout.witness.sightings import unclaimed
 from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, rule, write
 from tests.layout.test_no_writing import EMPTY
 
@@ -227,3 +228,10 @@ def test_show_through_takes_no_dark_word_of_its_row_with_it(text):
     back = (255 - (255 - np.fliplr(back)) * 0.3).astype(np.uint8)
     (page,) = READER.read(np.vstack([front, np.minimum(row, back)])).pages
     assert_lines(page, [*boxes, word._replace(y=word.y + len(front))])
+
+
+def test_a_patch_far_thicker_than_any_line_is_no_sighting():
+    probability = np.zeros((400, 600), np.float32)
+    probability[10:20, 50:300] = probability[60:380, 40:560] = 0.9
+    seen = unclaimed(probability, np.zeros((400, 600), np.uint8), 1.0)
+    assert [sighting.box for sighting in seen] == [(50, 10, 250, 10)]

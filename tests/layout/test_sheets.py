@@ -71,3 +71,17 @@ def test_a_torn_note_on_a_desk_is_not_taken_for_one_large_letter():
     torn = cv2.ellipse(np.zeros((800, 1200), np.uint8), (590, 380), (230, 170), 0, 0, 360, 245, -1)
     sheet = photo(245, (note(NOTES[0]), (400, 250), 0))[..., 0]
     assert len(find_layout(np.where(torn, sheet, 70).astype(np.uint8)).regions) == 2
+
+
+def test_one_word_is_read_on_a_bright_label_in_the_dark():
+    picture = np.full((1500, 2000), 40, np.uint8)
+    cv2.ellipse(picture, (900, 650), (320, 120), 6, 0, 360, 245, -1)
+    cv2.line(picture, (100, 1200), (1500, 1400), 230, 25)
+    print_text(picture, "morning", 830, 660)
+    assert read(picture).text == "morning"
+
+
+def test_a_bright_patch_on_a_blackboard_is_not_all_that_is_read():
+    picture = 255 - photo(215, (note(NOTES[0], (215, 215, 215)), (200, 250), 0))
+    picture[100:260, 850:1050] = 240
+    assert read(picture).text.splitlines() == NOTES[0]

@@ -87,14 +87,11 @@ def _is_plain(ink: np.ndarray, pieces: Components) -> bool:
     rim = np.concatenate([ink[0], ink[-1], ink[:, 0], ink[:, -1]])
     faint = (ink > 0.05).view(np.uint8) & (1 - grow(pieces.mask, 3))
     small = pieces.height < 0.08 * len(ink)
-    # A sheet on a desk is one large shape too, but a solid one once its writing is closed up.
-    solid = cv2.morphologyEx(pieces.mask, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
-    thickest = 2 * cv2.distanceTransform(solid, cv2.DIST_L2, 3).max()
     return bool(
         rim.mean() < 0.12
         and faint.mean() < 0.01
         and small.sum() <= max(8, 0.5 * len(pieces))
-        and pieces.letter_height() > max(0.15 * len(ink), 2 * thickest)
+        and pieces.letter_height() > 0.15 * len(ink)
     )
 
 
@@ -130,7 +127,7 @@ def _is_picture(small: np.ndarray, ink: np.ndarray, pieces: Components) -> bool:
     """Solid shapes in place of strokes, or ground that has shapes of its own."""
     if min(small.shape) < 48 or small.shape[1] > 5 * small.shape[0]:
         return False
-    if pieces.slenderness() < 5.8:
+    if pieces.slenderness() < 5.8 or _holds_a_sheet(pieces):
         return True
     clear = 1 - grow(pieces.mask, 2)
     window = (len(small) // 4,) * 2
@@ -138,6 +135,14 @@ def _is_picture(small: np.ndarray, ink: np.ndarray, pieces: Components) -> bool:
     ground /= cv2.boxFilter(clear, cv2.CV_32F, window) + 1e-3
     contrast = cv2.mean(small, clear)[0] - cv2.mean(small, (ink > 0.6).view(np.uint8))[0]
     return cv2.mean(np.abs(small - ground), clear)[0] > 0.07 * abs(contrast)
+
+
+def _holds_a_sheet(pieces: Components) -> bool:
+    """A sheet on a desk is one large shape, and a solid one once its writing is closed up."""
+    height, width = pieces.mask.shape
+    solid = cv2.morphologyEx(pieces.mask, cv2.MORPH_CLOSE, np.ones((height // 45 + 1,) * 2))
+    thickest = 2 * cv2.distanceTransform(solid, cv2.DIST_L2, 3).max()
+    return bool(thickest > max(0.5 * pieces.letter_height(), 0.1 * max(height, width)))
 
 
 def _region(grey: np.ndarray, pieces: Components, shades: np.ndarray | None = None) -> Region:

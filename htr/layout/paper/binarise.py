@@ -24,16 +24,16 @@ class Flattened:
 def is_chalk(grey: np.ndarray) -> bool:
     """Whether a page's strokes are lighter than their ground."""
     # The broad strokes of a close-up show only on a smaller copy, where a desk would mislead.
-    leanings = (_leaning_to_light(shrink(grey, side / max(grey.shape))) for side in (700, 250, 100))
+    leanings = (leaning_to_light(shrink(grey, side / max(grey.shape))) for side in (700, 250, 100))
     return next((leaning > 0 for leaning in leanings if abs(leaning) > _CLEAR_LEANING), False)
 
 
-def _leaning_to_light(small: np.ndarray) -> float:
-    """-1 if all the fine detail is dark, and 1 if it is all light."""
+def leaning_to_light(small: np.ndarray, where: np.ndarray | int = 1) -> float:
+    """-1 if all the fine detail is dark, and 1 if it is all light. `where` is a 0/1 mask."""
     detail = cv2.subtract(small, cv2.medianBlur(small, 21), dtype=cv2.CV_32F)
     # The median also rounds the corners of a sheet, which are blunter than any stroke.
     detail = cv2.subtract(detail, cv2.blur(detail, (9, 9)))
-    cubes = detail * detail * detail
+    cubes = detail * detail * detail * where
     return float(cubes.sum() / (np.abs(cubes).sum() + 1e-6))
 
 

@@ -9,7 +9,7 @@ from htr.pixels.components import grow, outlines, without_holes
 from htr.pixels.view import View, corners, shrink, transform
 
 _SEARCH_SIDE = 320
-_SMALLEST_SHEET = 0.01  # as a share of the photo
+_SMALLEST_SHEET, _LARGE_SHEET = 0.01, 0.08  # shares of the photo
 _MOST_SHEETS = 30  # more are a pattern, such as tiles
 _EDGE_STEP = 0.09  # the least log ratio of paper to desk
 _TRIM = 0.012  # keeps the sheet's own edge out of the view
@@ -20,26 +20,26 @@ def find_sheet(grey: np.ndarray) -> np.ndarray | None:
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
     bare = _without_writing(small)
     for quad in _bright_quads(bare):
-        if not _leaves_writing_out(small, bare, quad):
+        if _is_large(quad, small) and not _leaves_writing_out(small, bare, quad):
             return _enlarged(quad, small, grey)
     return None
 
 
 def find_separate_sheets(grey: np.ndarray) -> list[np.ndarray]:
-    """Sheets that lie apart from each other, or are darker than their ground, as a blackboard is.
+    """Sheets that lie apart from each other, or one that is small, or dark as a blackboard is.
 
-    Empty for one bright sheet. They may also be mere patches on a page that has other writing.
+    Empty for one large, bright sheet. These may also be mere patches among other writing.
     """
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
-    taken, sheets, has_dark = np.zeros_like(small), [], False
+    taken, sheets, is_plain = np.zeros_like(small), [], True
     for is_dark, shown in enumerate((small, 255 - small)):
         for quad in _bright_quads(_without_writing(shown)):
             own = cv2.fillConvexPoly(np.zeros_like(small), np.rint(quad).astype(np.int32), 1)
             if not (own & taken).any():
                 taken |= grow(own, 1)
+                is_plain = not (sheets or is_dark) and _is_large(quad, small)
                 sheets.append(_enlarged(quad, small, grey))
-                has_dark |= bool(is_dark)
-    return sheets if (has_dark or len(sheets) > 1) and len(sheets) <= _MOST_SHEETS else []
+    return [] if is_plain or len(sheets) > _MOST_SHEETS else sheets
 
 
 def flat_view(sheet: np.ndarray) -> View:
@@ -53,6 +53,10 @@ def flat_view(sheet: np.ndarray) -> View:
 
 def _without_writing(small: np.ndarray) -> np.ndarray:
     return cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((5, 5))), 5)
+
+
+def _is_large(quad: np.ndarray, small: np.ndarray) -> bool:
+    return bool(cv2.contourArea(quad) >= _LARGE_SHEET * small.size)
 
 
 def _enlarged(quad: np.ndarray, small: np.ndarray, grey: np.ndarray) -> np.ndarray:

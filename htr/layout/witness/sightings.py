@@ -11,6 +11,7 @@ from htr.pixels.components import Components, runs
 LETTER = 11  # pixels high, as the detector sees it
 MOST_PIXELS = 350_000
 TEXT, _SURELY_TEXT = 0.3, 0.6  # the detector's probability: of a pixel, and over a whole line
+_THICKEST = 8 * LETTER  # in an empty picture, the detector may take a patch of light for a line
 _SHORTEST_SIDEWAYS = 5  # length over thickness
 
 
@@ -41,6 +42,8 @@ def unclaimed(probability: np.ndarray, claimed: np.ndarray, scale: float) -> Ite
         core = (cores.labels[top:bottom, left:right] == index + 1).view(np.uint8)
         free = (core & claimed[top:bottom, left:right]).sum(axis=0) < 0.25 * core.sum(axis=0)
         thickness = cores.area[index] / core.shape[1]
+        if thickness > _THICKEST:
+            continue
         for start, stop in runs(free):
             between_words = start > 0 and stop < len(free)
             if stop - start >= max((2 if between_words else 0.5) * thickness, 4):
