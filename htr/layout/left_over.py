@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from htr.document import Box
-from htr.pixels.components import Components, grow
+from htr.pixels.components import Components
 
 _SMALLEST = 0.5  # letter heights; a colon is taller, and a lone dot may as well be dirt
 _APART, _STACKED = 0.6, 0.25  # letter heights: half the widest gap within a word, across and down
@@ -13,13 +13,7 @@ _APART, _STACKED = 0.6, 0.25  # letter heights: half the widest gap within a wor
 
 def left_over(ink: Components, is_left: np.ndarray, letter: float) -> list[Box]:
     """Around each word or mark that the flagged pieces make."""
-    if not is_left.any():
-        return []
-    rows, columns, piece = ink.points
-    cluster = np.zeros(len(ink), int)
-    clusters = Components.of(grow(ink.select(is_left), _APART * letter, _STACKED * letter))
-    cluster[piece] = clusters.labels[rows, columns] * is_left[piece]
-    boxes = (ink.box(cluster == number + 1) for number in range(len(clusters)))
+    boxes = map(ink.box, ink.clusters(is_left, _APART * letter, _STACKED * letter))
     return [box for box in boxes if box.h > _SMALLEST * letter]
 
 

@@ -14,7 +14,7 @@ from htr.layout.lines.steep import SteepWriting, steep_writing
 from htr.layout.paper.binarise import flatten
 from htr.layout.paper.rules import erase_rules
 from htr.layout.region import Region
-from htr.pixels.components import grow, spans
+from htr.pixels.components import grow, span_numbers
 from htr.pixels.view import Placement, View, corners, transform
 
 _MOST_NOTES, _MOST_PIXELS = 8, 1_500_000  # these bound the time that a picture takes
@@ -141,7 +141,7 @@ def _lines_along(steep: SteepWriting, grey: np.ndarray, scale: Scale) -> list[Re
 def _near_part(line: Patch, near: np.ndarray, letter: float) -> Patch | None:
     """Without other writing that happens to lie far off in the same direction."""
     columns, rows = line.points
-    stretch = np.searchsorted(spans(columns, _WIDEST_SPACE * letter)[:, 1], columns, "right")
+    stretch = span_numbers(columns, _WIDEST_SPACE * letter)
     is_near = np.bincount(stretch, near[rows, columns]) > 0.3 * np.bincount(stretch)
     return line.part(is_near[stretch])
 

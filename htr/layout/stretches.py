@@ -10,7 +10,7 @@ import numpy as np
 from htr.layout.level import Patch
 from htr.layout.region import Region
 from htr.layout.slope import steep_slope
-from htr.pixels.components import spans
+from htr.pixels.components import span_numbers
 from htr.pixels.normalise import measure_writing
 
 _FAR = 3.5  # letter heights
@@ -21,13 +21,12 @@ _FEWEST_STROKES = 3  # a sign or one character has no size of its own
 def alike_stretches(region: Region, letter: float) -> list[Region]:
     """From left to right. What suits the line as a whole stays together."""
     line = Patch(region, 0, 0)
-    columns = line.points[0]
-    ends = spans(columns, _FAR * letter)
+    owners = span_numbers(line.points[0], _FAR * letter)
     # Letters that the image's edge cuts through do not show their size.
-    if region.cell or region.boxed or region.at_edge or len(ends) < 2:
+    if region.cell or region.boxed or region.at_edge or not owners.any():
         return [region]
-    core, owners = _core(region), np.searchsorted(ends[:, 1], columns, "right")
-    parts = [part.region for n in range(len(ends)) if (part := line.part(owners == n))]
+    core = _core(region)
+    parts = [part.region for n in range(owners.max() + 1) if (part := line.part(owners == n))]
     keys = [n if _is_unlike(part, core) else -1 for n, part in enumerate(parts)]
     groups: list[list[int]] = []
     for _, run in groupby(range(len(parts)), keys.__getitem__):

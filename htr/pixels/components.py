@@ -25,6 +25,11 @@ def spans(places: np.ndarray, gap: float) -> np.ndarray:
     return np.column_stack([marks[np.r_[0, parted + 1], 0], marks[np.r_[parted, -1], 1]])
 
 
+def span_numbers(places: np.ndarray, gap: float) -> np.ndarray:
+    """For each place, which of the `spans` it lies in."""
+    return np.searchsorted(spans(places, gap)[:, 1], places, "right")
+
+
 def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
     order = np.argsort(values)
     total = np.cumsum(weights[order])
@@ -125,6 +130,16 @@ class Components:
         mask = np.zeros_like(self.mask)
         mask[rows, columns] = chosen[piece]
         return mask
+
+    def clusters(self, chosen: np.ndarray, across: float, down: float) -> list[np.ndarray]:
+        """The indices of the flagged pieces that meet when each is grown so far, group by group."""
+        if not chosen.any():
+            return []
+        count, labels = cv2.connectedComponents(grow(self.select(chosen), across, down))
+        rows, columns, piece = self.points
+        cluster = np.zeros(len(self), int)
+        cluster[piece] = labels[rows, columns]
+        return [np.flatnonzero(chosen & (cluster == number)) for number in range(1, count)]
 
     def bounds(self, chosen: np.ndarray) -> tuple[int, int, int, int]:
         """Left, top, right and bottom of the pieces with these flags or indices."""

@@ -100,14 +100,8 @@ def _clear_marks(
     ink: Components, asked: np.ndarray, least: np.ndarray, core: float
 ) -> list[np.ndarray]:
     """The pieces of each mark that has clean paper around it, unlike a leader or a picture."""
-    if not asked.any():
-        return []
-    clusters = Components.of(grow(ink.select(asked), _APART * core, np.ceil(_STACKED * core)))
-    cluster_of = np.zeros(len(ink), int)
-    cluster_of[ink.points[2]] = clusters.labels[ink.points[:2]]
     beside, above, marks = round(_CLEAR_BESIDE * core), round(_CLEAR_ABOVE * core), []
-    for number in range(len(clusters)):
-        mark = np.flatnonzero(asked & (cluster_of == number + 1))
+    for mark in ink.clusters(asked, _APART * core, np.ceil(_STACKED * core)):
         x, y, w, h = ink.box(mark)
         around = ink.mask[max(y - above, 0) : y + h + above, max(x - beside, 0) : x + w + beside]
         is_clear = np.count_nonzero(around) < 1.2 * ink.area[mark].sum()
