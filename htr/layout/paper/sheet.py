@@ -31,7 +31,8 @@ def find_separate_sheets(grey: np.ndarray) -> list[np.ndarray]:
     Empty for one large, bright sheet. These may also be mere patches among other writing.
     """
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
-    taken, sheets, is_plain = np.zeros_like(small), [], True
+    taken, is_plain = np.zeros_like(small), True
+    sheets: list[np.ndarray] = []
     for is_dark, shown in enumerate((small, 255 - small)):
         for quad in _bright_quads(_without_writing(shown)):
             own = cv2.fillConvexPoly(np.zeros_like(small), np.rint(quad).astype(np.int32), 1)
