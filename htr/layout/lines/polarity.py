@@ -9,7 +9,9 @@ from htr.pixels.components import grow
 from htr.pixels.view import View
 
 _SIDE = 700
-_SURELY, _LIKELY = 0.8, 0.5  # see `_darkness_of_lines`
+_AMPLE = 0.8  # see `Scale.length`
+_DARK = 0.15  # see `_darkness_of_lines`; a broad pen gives only about 0.4
+_LEAST_WRITING = 0.001  # darkness times length
 
 
 def dark_on_light(grey: np.ndarray, view: View) -> tuple[np.ndarray, Scale | None]:
@@ -21,13 +23,13 @@ def dark_on_light(grey: np.ndarray, view: View) -> tuple[np.ndarray, Scale | Non
     if is_chalk(view.scaled(min(1, _SIDE / max(view.width, view.height))).render(grey)[0]):
         grey = 255 - grey
     scale = estimate_scale(grey, view)
-    if (scale and not scale.is_scant) or (darkness := _darkness_of_lines(grey, scale)) > _SURELY:
+    length = scale.length if scale else 0.0
+    if length > _AMPLE or (darkness := _darkness_of_lines(grey, scale)) > _DARK:
         return grey, scale
     inverted = 255 - grey
     other = estimate_scale(inverted, view)
-    if _darkness_of_lines(inverted, other) > max(darkness, _LIKELY):
-        return inverted, other
-    return grey, scale
+    written = _darkness_of_lines(inverted, other) * other.length if other else 0.0
+    return (inverted, other) if written > max(darkness * length, _LEAST_WRITING) else (grey, scale)
 
 
 def _darkness_of_lines(grey: np.ndarray, scale: Scale | None) -> float:

@@ -14,7 +14,6 @@ _LONGEST_SIDE = 8000
 _MOST_ENLARGED = 2.0
 _SEEN_CORES = (3.0, 28.0)  # pixels; of writing outside this range the network knows nothing
 _CLEAR_LEAD = 1.4  # where two copies show the same lines, the larger one tells their size better
-_FULL_LINE = 0.8  # widths of the view
 _NEAR_ENOUGH = 1.3  # times the best size
 _LEVEL_ENOUGH = 0.4  # degrees
 _SHORTEST_GUIDE = 6  # core heights: a shorter line does not tell the page's angle
@@ -31,9 +30,9 @@ class Scale:
         return usual_core(self.maps) * self.view.width / self.maps.view.width
 
     @property
-    def is_scant(self) -> bool:
-        """Whether the finder sees less than a full line of writing."""
-        return _length_written(self.maps) < _FULL_LINE
+    def length(self) -> float:
+        """Of all the lines that the finder sees, roughly in widths of the view."""
+        return _length_written(self.maps)
 
     def turned(self, grey: np.ndarray, degrees: int) -> "Scale":
         if not degrees:
