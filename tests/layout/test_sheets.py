@@ -7,6 +7,7 @@ from PIL import Image
 
 import htr
 from htr.layout import find_layout
+from htr.layout.paper.sheet import find_separate_sheets
 from tests.layout.drawing import paper, print_text
 
 NOTES = [["buy some milk", "and fresh bread"], ["call the bank", "before noon"]]
@@ -85,3 +86,20 @@ def test_a_bright_patch_on_a_blackboard_is_not_all_that_is_read():
     picture = 255 - photo(215, (note(NOTES[0], (215, 215, 215)), (200, 250), 0))
     picture[100:260, 850:1050] = 240
     assert read(picture).text.splitlines() == NOTES[0]
+
+
+def test_a_large_word_is_no_dark_sheet():
+    page = cv2.putText(paper(700, 1200), "NUMBER", (100, 300), cv2.FONT_HERSHEY_SIMPLEX, 3, 20, 5)
+    assert find_separate_sheets(page) == []
+
+
+def test_a_grey_page_on_a_white_scanner_lid_is_one_page():
+    scan = np.pad(note(NOTES[0], (170, 170, 170))[..., 0].repeat(2, 0), 20, constant_values=255)
+    assert find_separate_sheets(scan) == []
+
+
+def test_a_blank_patch_does_not_hide_a_lone_digit_beside_it():
+    page = paper(800, 1200)
+    page[100:300, 800:1100] = 150
+    print_text(page, "4", 300, 500, 2)
+    assert read(page).text == "4"

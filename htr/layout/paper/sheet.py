@@ -9,7 +9,8 @@ from htr.pixels.components import grow, outlines, without_holes
 from htr.pixels.view import View, corners, shrink, transform
 
 _SEARCH_SIDE = 320
-_SMALLEST_SHEET, _LARGE_SHEET = 0.01, 0.08  # shares of the photo
+_SMALLEST_SHEET, _LARGE_SHEET, _FILLING_SHEET = 0.01, 0.08, 0.6  # shares of the photo
+_NARROWEST = 14  # pixels of the small copy, in which a line of print is a grey band
 _MOST_SHEETS = 30  # more are a pattern, such as tiles
 _EDGE_STEP = 0.09  # the least log ratio of paper to desk
 _TRIM = 0.012  # keeps the sheet's own edge out of the view
@@ -28,18 +29,21 @@ def find_sheet(grey: np.ndarray) -> np.ndarray | None:
 def find_separate_sheets(grey: np.ndarray) -> list[np.ndarray]:
     """Sheets that lie apart from each other, or one that is small, or dark as a blackboard is.
 
-    Empty for one large, bright sheet. These may also be mere patches among other writing.
+    Empty for one that is large and bright, or fills the photo. Those that are found may also be
+    mere patches among other writing.
     """
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
     taken, is_plain = np.zeros_like(small), True
     sheets: list[np.ndarray] = []
-    for is_dark, shown in enumerate((small, 255 - small)):
-        for quad in _bright_quads(_without_writing(shown)):
+    bare = _without_writing(small)  # first, or a word would run together into a dark patch
+    for is_dark, shown in enumerate((bare, _without_writing(255 - bare))):
+        for quad in _bright_quads(shown):
             own = cv2.fillConvexPoly(np.zeros_like(small), np.rint(quad).astype(np.int32), 1)
-            if not (own & taken).any():
+            if min(cv2.minAreaRect(quad)[1]) > _NARROWEST and not (own & taken).any():
                 taken |= grow(own, 1)
                 is_plain = not (sheets or is_dark) and _is_large(quad, small)
                 sheets.append(_enlarged(quad, small, grey))
+    is_plain |= len(sheets) == 1 and taken.mean() > _FILLING_SHEET
     return [] if is_plain or len(sheets) > _MOST_SHEETS else sheets
 
 
