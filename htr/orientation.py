@@ -8,12 +8,12 @@ import numpy as np
 
 from htr.layout.candidates import Candidate, Value
 from htr.layout.crops.characters import find_characters
-from htr.layout.crops.crop import LARGEST_CROP, segment_crop
+from htr.layout.crops.crop import LARGEST_CROP, Crop, find_crop
 from htr.layout.fractions.inline import Fraction, crop_fractions, crop_inline
 from htr.layout.page import segment_page
 from htr.layout.paper.dither import without_dither
 from htr.layout.paper.sheet import find_separate_sheets
-from htr.layout.region import Layout
+from htr.layout.region import Layout, Region
 from htr.layout.sheets import joined, without_sheets
 from htr.layout.steps import crop_pictures, sheet_picture
 from htr.layout.structure.ruling import looks_boxed
@@ -32,6 +32,7 @@ class Judges:
     as_fraction: Legibility | None = None
     as_latin: Legibility | None = None
     as_number: Legibility | None = None
+    as_prompt: Legibility | None = None  # 1 if nothing but the stand-in for an answer is read
     as_words: Legibility | None = None  # known words add to it; it is slower, and for close calls
 
 
@@ -69,28 +70,48 @@ class _Image:
         """As a crop if it looks like one, and else as a page."""
         one_line = kind in ("word", "line")
         if (crop := self._as_one_line() if one_line else self._as_crop()) is None:
-            return self._page_or_its_line(self._as_page())
+            return self._page_or_its_rows(self._as_page())
         if crop.regions and looks_boxed(self.grey):
             page = self._as_page()
             return page if any(region.boxed for region in page.regions) else crop
+        if one_line:
+            return crop
+        if self._rows and not crop.regions[0].fractions:
+            return self._crop_or_its_rows(crop)
         # A sheet's outline or grid can pass for one large letter.
-        if not one_line and len(self.grey) > LARGEST_CROP and self._is_illegible(crop):
+        if len(self.grey) > LARGEST_CROP and self._is_illegible(crop):
             return crop if self._is_illegible(page := self._as_page()) else page
         return crop
 
+    @cached_property
+    def _crop(self) -> Crop | None:
+        return self._found_crop(one_line=False)
+
+    def _found_crop(self, one_line: bool) -> Crop | None:
+        if (crop := find_crop(self.grey, one_line)) is None:
+            return None
+        judge = self.judges.as_prompt
+        return crop.with_prompts([_clearest(choice, judge) for choice in crop.prompt_choices()])
+
+    @cached_property
+    def _rows(self) -> list[Region]:
+        return self._crop.whole_rows() if self._crop else []
+
+    @cached_property
+    def _one_line_ways(self) -> list[Candidate[Layout]]:
+        crop = self._crop or self._found_crop(one_line=True)
+        is_believed = crop and (crop.is_one_line or len(self.grey) <= LARGEST_CROP)
+        return crop.as_one_line() if crop and is_believed else []
+
     def _as_crop(self) -> Layout | None:
-        if ways := segment_crop(self.grey, one_line=False):
-            return self._with_fractions(_clearest(ways, self.legibility))
+        if self._crop and self._crop.is_one_line:
+            return self._as_one_line()
         if len(self.grey) <= LARGEST_CROP and self._one_line_ways:  # a fraction is like two lines
             line = self._one_line_ways[0].value
             is_all = all(crop.image is self.grey for crop in line.regions)  # none was painted out
             if is_all and (inline := self._with_fractions(line)) is not line:
                 return inline
         return None
-
-    @cached_property
-    def _one_line_ways(self) -> list[Candidate[Layout]]:
-        return segment_crop(self.grey, one_line=True)
 
     def _as_one_line(self) -> Layout | None:
         ways = self._one_line_ways
@@ -109,9 +130,9 @@ class _Image:
             # The line finder takes a desk's grain for lines, so only the detector is believed.
             if not any(region.witnessed for region in rest.regions):
                 layouts = [self._sheet(self.grey, sheet) for sheet in sheets]
-                page = joined(self.grey, sheets, layouts)
-                shown = sheet_picture(self.grey, sheets) if self.keep_steps else {}
-                return replace(page, steps=page.steps | shown)
+                if (page := joined(self.grey, sheets, layouts)).regions or page.unread:
+                    shown = sheet_picture(self.grey, sheets) if self.keep_steps else {}
+                    return replace(page, steps=page.steps | shown)
         return self._sheet(self.grey)
 
     def _sheet(self, grey: np.ndarray, corners: np.ndarray | None = None) -> Layout:
@@ -133,15 +154,34 @@ class _Image:
             return _clearest(thorough(), self.judges.as_words or self.legibility)
         return ways[int(np.argmax(merits))].value
 
-    def _page_or_its_line(self, page: Layout) -> Layout:
-        """A small image of one plain line may read better as it is than cut out and cleaned."""
-        if len(self.grey) > LARGEST_CROP or len(page.regions) != 1 or page.rotation or page.unread:
+    def _crop_or_its_rows(self, crop: Layout) -> Layout:
+        """The line finder tells a short line from the signs of a word, and reading checks it."""
+        page = self._as_page()
+        if len({region.row for region in page.regions}) < 2:
+            return self._clearest_layout(crop)
+        images = [region.image for region in page.regions]
+        if self.legibility is None or not any(s < _LEGIBLE for s in self.legibility(images)):
             return page
+        others = sorted(self._rows, key=lambda row: np.count_nonzero(row.ink))[:-1]
+        return replace(crop, unread=(*crop.unread, *(row.box for row in others)))
+
+    def _page_or_its_rows(self, page: Layout) -> Layout:
+        """A small image of a plain line or two may read better as it is than cut out."""
+        if len(self.grey) > LARGEST_CROP or len(page.regions) > 1:
+            return page
+        if not page.regions:
+            return self._clearest_layout(page)
         (line,), crop = page.regions, self._as_one_line()
-        if line.boxed or line.fractions or line.checked is not None or crop is None:
+        if line.boxed or line.fractions or line.checked is not None:
             return page
-        rivals = [Candidate(one, [region.image for region in one.regions]) for one in (page, crop)]
-        return _clearest(rivals, self.legibility)
+        return self._clearest_layout(page, None if page.rotation or page.unread else crop)
+
+    def _clearest_layout(self, *layouts: Layout | None) -> Layout:
+        """Of these, and of the image's rows each taken as a line."""
+        rivals = [(layout, 0.0) for layout in layouts if layout]
+        rivals += [(Layout("page", self._rows), _CLEAR_LEAD)] if self._rows else []
+        ways = [Candidate(one, [r.image for r in one.regions], less) for one, less in rivals]
+        return _clearest(ways, self.legibility)
 
     def _true_ones(self, shapes: list[Fraction]) -> list[Fraction]:
         return [shape for shape in shapes if _clearest(shape.choice(), self.judges.as_fraction)]

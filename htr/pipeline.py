@@ -36,7 +36,8 @@ class Pipeline:
         find = partial(find_layout, grey, keep_steps=keep_steps)
         if not only_characters:
             glance, lang = self._recogniser.glance, self._options.lang
-            judges = judges_by(glance, lang if lang in LATIN.languages else "en")
+            latin_language = lang if lang in LATIN.languages else "en"
+            judges = judges_by(glance, self._recogniser.english_glance, latin_language)
             find = partial(find, legibility=legibility_by(glance), judges=judges)
         layout = find(kind)
         is_field = self._options.chars and kind == "auto" and len(grey) <= LARGEST_CROP

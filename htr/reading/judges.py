@@ -7,6 +7,7 @@ import numpy as np
 
 from htr.decoding.lexicon import WORD
 from htr.dictionaries import built_in_lexicon
+from htr.layout.crops.prompts import STAND_IN
 from htr.orientation import Judges, Legibility
 from htr.recognition.model import Scores
 from htr.text.devanagari import has_devanagari
@@ -23,7 +24,7 @@ def legibility_by(glance: Glance) -> Legibility:
     return _by(glance, _legibility)
 
 
-def judges_by(glance: Glance, latin_language: str) -> Judges:
+def judges_by(glance: Glance, english_glance: Glance, latin_language: str) -> Judges:
     def only(fits: Callable[[str], bool]) -> Legibility:
         return _by(glance, lambda scores: scores.legibility * fits(scores.text))
 
@@ -34,6 +35,7 @@ def judges_by(glance: Glance, latin_language: str) -> Judges:
         as_fraction=only(is_fraction),
         as_latin=only(lambda text: not has_devanagari(text)),
         as_number=only(lambda text: text.isdecimal() and text != "1"),  # any stroke may read as 1
+        as_prompt=_by(english_glance, lambda scores: len(scores.text) <= len(STAND_IN) + 1),
         as_words=_by(glance, as_words),
     )
 

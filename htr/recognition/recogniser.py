@@ -11,7 +11,7 @@ from htr.errors import ModelError, OptionError
 from htr.layout.crops.crop import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
-from htr.pixels.normalise import Writing, find_writing, to_strip
+from htr.pixels.normalise import Writing, find_writing, normalise, to_strip
 from htr.pixels.strikes import long_strikes
 from htr.recognition.analysis import (
     WHOLE_LINE,
@@ -227,6 +227,13 @@ class Recogniser:
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))
         return [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]
+
+    def english_glance(self, crops: list[np.ndarray]) -> list[Scores | None]:
+        """The same by the shipped English CRNN, whichever model is to read the text."""
+        model = self._load("english")
+        strips = [normalise(crop, model.settings.normalisation) for crop in crops]
+        scores = iter(model.score_strips(list(filter(None, strips))))
+        return [next(scores) if strip else None for strip in strips]
 
 
 def _is_tall_stroke(line: RegionAnalysis) -> bool:

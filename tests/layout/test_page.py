@@ -7,13 +7,14 @@ import pytest
 import htr
 from benchmarks.page_images import Sample, lines_found, load, on_a_desk, outline, rotated
 from htr.document import Box
-from htr.layout import Layout, Region, find_layout
-from htr.layout.candidates import Candidate
+from htr.layout import find_layout
+from htr.layout.crops.crop import Crop
 from htr.layout.lines.network import CHANNELS, CORE, STRIDE, Maps
 from htr.layout.lines.ridges import find_ridges
 from htr.layout.lines.scale import estimate_scale
 from htr.layout.page import segment_page
 from htr.layout.paper.sheet import find_sheet
+from htr.pixels.components import Components
 from htr.pixels.view import View, transform
 from tests.layout.drawing import (
     LINES,
@@ -311,10 +312,8 @@ def test_lines_that_cannot_be_judged_do_not_turn_a_page():
 def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
     page, boxes = letter_page()
     monkeypatch.setattr(
-        "htr.orientation.segment_crop",
-        lambda grey, one_line: [
-            Candidate(Layout("char", [Region(grey, grey * 0, View.whole(grey).placement(grey))]))
-        ],
+        "htr.orientation.find_crop",
+        lambda grey, one_line: Crop(grey, grey * 0.0, Components.of((grey < 128).view(np.uint8))),
     )
     assert_boxes(find_layout(page, legibility=lambda crops: [len(c) < 100 for c in crops]), boxes)
 

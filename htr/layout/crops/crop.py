@@ -1,12 +1,16 @@
 """The quick way, for an image that is one character, word or line: it passes through as it is."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress
 
 import cv2
 import numpy as np
 
 from htr.layout.candidates import Candidate
-from htr.layout.crops.rows import Sorting, sort_rows
+from htr.layout.crops.prompts import Prompts, is_a_prompt, possible_prompts
+from htr.layout.crops.rows import find_rows
+from htr.layout.crops.sorting import Sorting, sort_rows
 from htr.layout.region import Layout, Region
 from htr.pixels.components import Components, grow
 from htr.pixels.ink import to_ink
@@ -19,40 +23,78 @@ _TINY = 12  # too few pixels to judge: a full stop, a comma or a dash
 _FAINTEST_EDGE = 8  # grey levels
 
 
-def segment_crop(grey: np.ndarray, one_line: bool) -> list[Candidate[Layout]]:
-    """Empty if the image needs the analysis of a page. `one_line`: the user says that it is."""
+@dataclass(frozen=True, eq=False)
+class Crop:
+    """An image with a few rows of writing at most."""
+
+    grey: np.ndarray
+    ink: np.ndarray  # of a smaller copy, like `pieces`
+    pieces: Components
+    rows: list[np.ndarray] = field(default_factory=list)
+    prompts: Prompts = field(default_factory=dict)
+
+    def prompt_choices(self) -> list[list[Candidate[bool]]]:
+        return [is_a_prompt(self.ink, self.pieces, prompt) for prompt in self.prompts.values()]
+
+    def with_prompts(self, are_prompts: list[bool]) -> "Crop":
+        return replace(self, prompts=dict(compress(self.prompts.items(), are_prompts)))
+
+    @property
+    def is_one_line(self) -> bool:
+        return self._sortings[0].is_one_line
+
+    def as_one_line(self) -> list[Candidate[Layout]]:
+        if not len(self.pieces):
+            return [Candidate(Layout("word", []))]
+        layouts = map(self._layout, self._sortings)
+        return [Candidate(layout, [layout.regions[0].image]) for layout in layouts]
+
+    def whole_rows(self) -> list[Region]:
+        """From the top, each with the others painted out. Empty unless there are several."""
+        if len(rows := self._sortings[0].whole_rows) < 2:
+            return []
+        rows = sorted(rows, key=lambda flags: self.pieces.box(flags).y)
+        return [
+            replace(_without(self.grey, self.pieces, ~flags), row=number)
+            for number, flags in enumerate(rows)
+        ]
+
+    @cached_property
+    def _sortings(self) -> list[Sorting]:
+        return sort_rows(self.pieces, self.rows, self.prompts)
+
+    def _layout(self, sorting: Sorting) -> Layout:
+        grey, pieces = self.grey, self.pieces
+        if sorting.strays.any():
+            region = _without(grey, pieces, sorting.strays)
+        else:
+            region = _region(grey, pieces, self.ink if self.ink.shape == grey.shape else None)
+        rival = replace(region, ink=pieces.select(sorting.rivals)) if sorting.rivals.any() else None
+        return Layout(kind_of(region.ink), [region], unread=(rival.box,) if rival else ())
+
+
+def find_crop(grey: np.ndarray, one_line: bool) -> Crop | None:
+    """None if the image needs the analysis of a page. `one_line`: the user says that it is."""
     height, width = grey.shape
     large = height > LARGEST_CROP
     tallest = LARGEST_CROP if large else _GLANCE_HEIGHT * max(1, min(height / width, 3))
     small = shrink(grey, 1 / np.ceil(max(height / tallest, width / 4096)))
-    if not large and _is_blank(small):
-        return [Candidate(Layout("word", []))]
-    ink = to_ink(small)
+    is_blank = not large and _is_blank(small)
+    ink = np.zeros(small.shape, np.float32) if is_blank else to_ink(small)
     pieces = Components.of((ink > 0.35).view(np.uint8))
-    if min(height, width) <= _TINY and not large:
-        return [Candidate(Layout(kind_of(pieces.mask), [_region(grey, pieces)]))]
+    if is_blank or (min(height, width) <= _TINY and not large):
+        return Crop(grey, ink, pieces)
     if not len(pieces) or (large and not _is_plain(ink, pieces)):
-        return []
+        return None
     trusted = one_line and not large
     letter = pieces.letter_height()
     if not trusted and (_is_loose(pieces, letter, height) or _is_texture(ink, pieces)):
-        return []
+        return None
     if not trusted and _is_picture(small, ink, pieces):
-        return []
-    sortings = sort_rows(pieces, letter)
-    if sortings[0].lines > 1 and not trusted:
-        return []
-    layouts = (_layout(grey, ink, pieces, sorting) for sorting in sortings)
-    return [Candidate(layout, [layout.regions[0].image]) for layout in layouts]
-
-
-def _layout(grey: np.ndarray, ink: np.ndarray, pieces: Components, sorting: Sorting) -> Layout:
-    if sorting.strays.any():
-        region = _without(grey, pieces, sorting.strays)
-    else:
-        region = _region(grey, pieces, ink if ink.shape == grey.shape else None)
-    rival = replace(region, ink=pieces.select(sorting.rivals)) if sorting.rivals.any() else None
-    return Layout(kind_of(region.ink), [region], unread=(rival.box,) if rival else ())
+        return None
+    if (rows := find_rows(pieces, letter)) is None:
+        return Crop(grey, ink, pieces) if trusted else None
+    return Crop(grey, ink, pieces, rows, possible_prompts(pieces, rows))
 
 
 def kind_of(ink: np.ndarray) -> str:

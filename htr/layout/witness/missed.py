@@ -25,6 +25,7 @@ from htr.pixels.view import transform
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
+_RIM = 2  # pixels of the level page
 _SHORTEST_RULE = 6  # letter heights
 _WAVE_SHAPE = 6  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
@@ -147,7 +148,8 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     x, y = transform(placement.to_input, np.column_stack(line.region.ink_points) + 0.5).T
     height, width = placement.input_shape
     inward = np.minimum.reduce([x, y, width - x, height - y]) / placement.step
-    return bool(np.median(inward) < _ROOM * page.letter)
+    is_whole = inward.min() > _RIM and line.box.h > 0.6 * page.letter
+    return bool(np.median(inward) < _ROOM * page.letter and not is_whole)
 
 
 def _may_be_a_ring(line: Patch) -> bool:

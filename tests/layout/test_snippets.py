@@ -1,0 +1,76 @@
+"""Small images of two or three rows, as a user cuts them out of a note or a form."""
+
+import cv2
+import numpy as np
+import pytest
+
+import htr
+from benchmarks.page_images import load
+from htr.layout import find_layout
+from htr.layout.page import segment_page
+from htr.training.synthesis.latin.forms import printed
+from tests.layout.drawing import LINES, paper, word, write
+from tests.shared_data import SHARED, needs_shared
+
+READER = htr.Reader()
+
+
+def tight(grey):
+    x, y, w, h = cv2.boundingRect((grey < 160).view(np.uint8))
+    return grey[y : y + h, x : x + w]
+
+
+def neat(text, pen=2):
+    """Level, close and slanted a little."""
+    page, font = paper(80, 400), cv2.FONT_HERSHEY_SCRIPT_SIMPLEX
+    return tight(cv2.putText(page, text, (10, 50), font, 1.2, 20, pen, cv2.LINE_AA))
+
+
+def stacked(*rows, gap=10, margin=12):
+    width = max(row.shape[1] for row in rows)
+    rows = [np.pad(r, ((0, gap), (0, width - r.shape[1])), constant_values=255) for r in rows]
+    return np.pad(np.vstack(rows)[:-gap], margin, constant_values=255)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("number", ["30598", "35", "8"])
+def test_a_number_over_or_under_a_word_is_a_line_of_its_own(number, step):
+    image = stacked(*[neat(number, 3), word("Hello", 1.3, 0)][::step])
+    assert READER.read(image).text.splitlines() == [number, "Hello"][::step]
+
+
+@pytest.mark.parametrize("options", [{}, {"lang": "hi"}])
+def test_a_printed_prompt_over_its_answer_is_left_out(options):
+    prompt = (255 - 235 * printed("NUMBER", 14, np.random.default_rng(1))).astype(np.uint8)
+    (line,) = htr.Reader(**options).read(stacked(prompt, word("mary baker", 1.3, 0))).pages[0].lines
+    assert line.box.y > len(prompt) + 12
+
+
+def test_an_illegible_second_row_is_listed():
+    image = stacked(word("Hello", 1.3, 0), neat("8"))
+    layout = find_layout(image, legibility=lambda crops: [float(c.shape[1] > 60) for c in crops])
+    assert len(layout.regions) == 1 and [box.w < 30 for box in layout.unread] == [True]
+
+
+def test_a_whole_line_near_the_edge_is_not_taken_for_a_cut_one():
+    page = paper(200, 600)
+    top = write(page, "some scene ever worn", 20, 50)
+    write(page, LINES[0], 20, 106)
+    write(page, LINES[1], 20, 162)
+    assert [region.at_edge for region in find_layout(page[top.y - 4 :]).regions] == [False] * 3
+
+
+@needs_shared
+def test_real_rows_are_seldom_lost_and_never_taken_for_chalk():
+    rng = np.random.default_rng(0)
+    words = [tight(one.grey) for one in load(SHARED, "hindi-words-test", 60) if len(one.text) > 2]
+    digits = [tight(255 - one.grey) for one in load(SHARED, "mnist-digits-test", 200)]
+    found = []
+    for written in words:
+        number = [cv2.resize(digits[n], (26, 32)) for n in rng.integers(0, 200, rng.integers(2, 7))]
+        rows = np.hstack(number), cv2.resize(written, None, fx=0.7, fy=0.7)
+        image = stacked(*rows[:: rng.choice([1, -1])], gap=14)
+        assert segment_page(image).grey.mean() > 128
+        page = READER.read(image).pages[0]
+        found.append(len(page.lines) + len(page.unread) >= 2)
+    assert np.mean(found) >= 0.95
