@@ -100,7 +100,7 @@ def _levelled(
     down = np.arange(round(below.min() - 2 / scale), round(below.max() + 3 / scale))[:, None]
     middles = y + np.interp((along - x) * scale, np.arange(len(shape.middle)), shape.middle) / scale
     crop = grey[(down + middles.round().astype(int)).clip(0, len(grey) - 1), along]
-    if inside.any() and not inside.all():
+    if not inside.all():
         leaning = along + shape.slant * down
         crop[(leaning < columns[0]) | (leaning > columns[1])] = np.quantile(crop, 0.75)
     return crop, left

@@ -5,10 +5,12 @@ import numpy as np
 
 from htr.dictionaries import built_in_lexicon
 from htr.pixels.gaps import blankest, wide_gaps
-from htr.pixels.normalise import measure_writing
+from htr.pixels.normalise import find_writing, measure_writing
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.model import struck_apart
+from htr.recognition.pp_ocr import load_pp_ocr
 from htr.text.scripts import LATIN_ALPHABET, STRUCK
+from tests.layout.drawing import word
 from tests.reading.test_keeping_ink import read, scores
 
 
@@ -84,3 +86,10 @@ def test_two_pieces_may_have_become_one_word_since_they_were_cut():
     pieces = pieces_of(scores("xq house"), strokes(*range(0, 400, 4)), built_in_lexicon(("en",)))
     view = second_view(scores("xqthouse"), pieces, {pieces[0].columns: scores("out")})
     assert view.text == "outhouse"
+
+
+def test_a_piece_with_no_ink_does_not_show_the_rest_of_the_line_again():
+    grey = word("morning", margin=12)
+    look = load_pp_ocr(1).score
+    assert look(grey, find_writing(grey)).text == "morning"
+    assert look(grey, find_writing(grey), columns=(-math.inf, 3.0)).text == ""
