@@ -21,7 +21,7 @@ from htr.layout.structure.ruling import looks_boxed
 # Scores grey crops from 0 to 1, and gives NaN for one that it cannot judge.
 Legibility = Callable[[list[np.ndarray]], list[float]]
 
-_LEGIBLE, _SAMPLES = 0.5, 3
+_LEGIBLE, _CLEAR, _SAMPLES = 0.5, 0.75, 3
 _CLEAR_LEAD = 0.08  # in legibility
 
 
@@ -158,12 +158,13 @@ class _Image:
         """The line finder tells a short line from the signs of a word, and reading checks it."""
         page = self._as_page()
         if len({region.row for region in page.regions}) < 2:
-            return self._clearest_layout(crop)
+            return crop
         images = [region.image for region in page.regions]
-        if self.legibility is None or not any(s < _LEGIBLE for s in self.legibility(images)):
+        if self.legibility is None or not any(s < _CLEAR for s in self.legibility(images)):
             return page
-        others = sorted(self._rows, key=lambda row: np.count_nonzero(row.ink))[:-1]
-        return replace(crop, unread=(*crop.unread, *(row.box for row in others)))
+        others = sorted(page.regions, key=lambda region: np.count_nonzero(region.ink))[:-1]
+        warned = replace(crop, unread=(*crop.unread, *(region.box for region in others)))
+        return self._clearest_layout(warned, page)
 
     def _page_or_its_rows(self, page: Layout) -> Layout:
         """A small image of a plain line or two may read better as it is than cut out."""

@@ -16,20 +16,24 @@ _WORD_SHAPE = 1.2  # width over height
 
 
 def without_rings(region: Region, letter: float) -> Region:
-    filled, radius = without_holes(region.ink), _SMALLEST_RING * letter / 2
-    if not (middles := _depth(filled) > radius).any():
-        return region
-    # An opening takes off the letters that touch a ring from outside, and its overshoot.
-    reached = cv2.distanceTransform((~middles).view(np.uint8), cv2.DIST_L2, 3) < 1.5 * radius
-    rings = np.zeros_like(region.ink)
-    for outline in outlines(filled & reached):
-        if cv2.contourArea(outline) > _CONVEX * cv2.contourArea(cv2.convexHull(outline)):
-            rings |= _ring(region.ink, outline)
-    if not rings.any():
+    if not (rings := find_rings(region.ink, letter)).any():
         return region
     ink = region.ink & (1 - rings)
     image = np.where(grow(rings, 2) > ink, np.uint8(255), region.image)
     return replace(region, image=image, ink=ink)
+
+
+def find_rings(ink: np.ndarray, letter: float) -> np.ndarray:
+    """The mask of the rings and frames."""
+    filled, radius, rings = without_holes(ink), _SMALLEST_RING * letter / 2, np.zeros_like(ink)
+    if not (middles := _depth(filled) > radius).any():
+        return rings
+    # An opening takes off the letters that touch a ring from outside, and its overshoot.
+    reached = cv2.distanceTransform((~middles).view(np.uint8), cv2.DIST_L2, 3) < 1.5 * radius
+    for outline in outlines(filled & reached):
+        if cv2.contourArea(outline) > _CONVEX * cv2.contourArea(cv2.convexHull(outline)):
+            rings |= _ring(ink, outline)
+    return rings
 
 
 def _ring(ink: np.ndarray, outline: np.ndarray) -> np.ndarray:

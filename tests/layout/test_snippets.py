@@ -57,7 +57,8 @@ def test_a_whole_line_near_the_edge_is_not_taken_for_a_cut_one():
     top = write(page, "some scene ever worn", 20, 50)
     write(page, LINES[0], 20, 106)
     write(page, LINES[1], 20, 162)
-    assert [region.at_edge for region in find_layout(page[top.y - 4 :]).regions] == [False] * 3
+    regions = find_layout(page[top.y - 4 :, 28:]).regions  # the side cuts every line alike
+    assert [region.at_edge for region in regions] == [False] * 3
 
 
 @needs_shared
@@ -74,3 +75,41 @@ def test_real_rows_are_seldom_lost_and_never_taken_for_chalk():
         page = READER.read(image).pages[0]
         found.append(len(page.lines) + len(page.unread) >= 2)
     assert np.mean(found) >= 0.95
+
+
+@pytest.mark.parametrize("lines", ["frame", "margin and rules", "dark edge"])
+def test_straight_lines_do_not_join_two_rows_into_one(lines):
+    image = stacked(word("morning", 1.3, 0), word("evening", 1.3, 0), margin=24)
+    height, width = image.shape
+    if lines == "frame":
+        cv2.rectangle(image, (6, 6), (width - 6, height - 6), 40, 2)
+    elif lines == "dark edge":
+        image[:, :10] = 30
+    else:
+        image[:, 10:12] = image[height // 2] = image[-22] = 90
+    assert READER.read(image).text.splitlines() == ["morning", "evening"]
+
+
+@pytest.mark.parametrize("drawn", ["frame", "ring", "margin", "margin and rule", "dark edge"])
+def test_what_surrounds_one_number_is_not_read(drawn):
+    image = np.pad(neat("8360"), ((18, 18), (40, 40)), constant_values=255)
+    height, width = image.shape
+    if drawn == "frame":
+        cv2.rectangle(image, (14, 6), (width - 14, height - 6), 40, 2)
+    elif drawn == "ring":
+        cv2.ellipse(image, (width // 2, height // 2), (width // 2 - 9, 26), 0, 0, 360, 40, 2)
+    elif drawn == "dark edge":
+        image[:, :10] = 30
+    else:
+        cv2.line(image, (20, 0), (22, height), 60, 2)
+    if "rule" in drawn:
+        image[-16] = 90
+    (line,) = READER.read(image).pages[0].lines
+    assert line.text == "8360" and (line.box.x > 30 or "rule" in drawn)
+
+
+def test_a_stem_that_fills_the_crop_is_no_margin():
+    crop = np.pad(word("he", 1.3, 0), ((6, 6), (5, 0)), constant_values=255)
+    crop[:, 2:4] = crop[14:16, :9] = 20
+    (region,) = find_layout(crop).regions
+    assert np.array_equal(region.image, crop)

@@ -8,9 +8,11 @@ import cv2
 import numpy as np
 
 from htr.layout.candidates import Candidate
+from htr.layout.crops.bands import stroke_bands
 from htr.layout.crops.prompts import Prompts, is_a_prompt, possible_prompts
 from htr.layout.crops.rows import find_rows
 from htr.layout.crops.sorting import Sorting, sort_rows
+from htr.layout.crops.surrounds import find_surrounds
 from htr.layout.region import Layout, Region
 from htr.pixels.components import Components, grow
 from htr.pixels.ink import to_ink
@@ -20,6 +22,7 @@ LARGEST_CROP = 320  # a taller image must look very plain to skip the page's ana
 _GLANCE_HEIGHT = 96
 _MOST_LAYERS = 4.2  # strokes over each other in an average column of one line
 _TINY = 12  # too few pixels to judge: a full stop, a comma or a dash
+_FAINT = 0.12  # of the pen's darkness; a printed line may be as pale
 _FAINTEST_EDGE = 8  # grey levels
 
 
@@ -51,12 +54,14 @@ class Crop:
 
     def whole_rows(self) -> list[Region]:
         """From the top, each with the others painted out. Empty unless there are several."""
-        if len(rows := self._sortings[0].whole_rows) < 2:
+        strays = self._sortings[0].strays
+        mask = self.pieces.select(~strays) if strays.any() else self.pieces.mask
+        if len(bands := stroke_bands(mask)) < 2:
             return []
-        rows = sorted(rows, key=lambda flags: self.pieces.box(flags).y)
+        owners = np.searchsorted((bands[1:, 0] + bands[:-1, 1]) / 2, np.arange(len(mask)))
         return [
-            replace(_without(self.grey, self.pieces, ~flags), row=number)
-            for number, flags in enumerate(rows)
+            replace(_only(self.grey, self.pieces, mask * (owners == row)[:, None]), row=row)
+            for row in range(len(bands))
         ]
 
     @cached_property
@@ -66,7 +71,7 @@ class Crop:
     def _layout(self, sorting: Sorting) -> Layout:
         grey, pieces = self.grey, self.pieces
         if sorting.strays.any():
-            region = _without(grey, pieces, sorting.strays)
+            region = _only(grey, pieces, pieces.select(~sorting.strays))
         else:
             region = _region(grey, pieces, self.ink if self.ink.shape == grey.shape else None)
         rival = replace(region, ink=pieces.select(sorting.rivals)) if sorting.rivals.any() else None
@@ -75,17 +80,17 @@ class Crop:
 
 def find_crop(grey: np.ndarray, one_line: bool) -> Crop | None:
     """None if the image needs the analysis of a page. `one_line`: the user says that it is."""
-    height, width = grey.shape
-    large = height > LARGEST_CROP
-    tallest = LARGEST_CROP if large else _GLANCE_HEIGHT * max(1, min(height / width, 3))
-    small = shrink(grey, 1 / np.ceil(max(height / tallest, width / 4096)))
-    is_blank = not large and _is_blank(small)
-    ink = np.zeros(small.shape, np.float32) if is_blank else to_ink(small)
-    pieces = Components.of((ink > 0.35).view(np.uint8))
-    if is_blank or (min(height, width) <= _TINY and not large):
+    height, large = len(grey), len(grey) > LARGEST_CROP
+    small, ink, pieces = _glance(grey)
+    if not large and (min(grey.shape) <= _TINY or (not len(pieces) and _is_blank(small))):
         return Crop(grey, ink, pieces)
     if not len(pieces) or (large and not _is_plain(ink, pieces)):
         return None
+    with_faint = Components.of((ink > _FAINT).view(np.uint8))
+    if (surrounds := find_surrounds(with_faint)) is not None:
+        cleared = _only(grey, with_faint, with_faint.mask - surrounds).image
+        if len((again := _glance(cleared))[2]):
+            grey, (small, ink, pieces) = cleared, again
     trusted = one_line and not large
     letter = pieces.letter_height()
     if not trusted and (_is_loose(pieces, letter, height) or _is_texture(ink, pieces)):
@@ -95,6 +100,17 @@ def find_crop(grey: np.ndarray, one_line: bool) -> Crop | None:
     if (rows := find_rows(pieces, letter)) is None:
         return Crop(grey, ink, pieces) if trusted else None
     return Crop(grey, ink, pieces, rows, possible_prompts(pieces, rows))
+
+
+def _glance(grey: np.ndarray) -> tuple[np.ndarray, np.ndarray, Components]:
+    """A smaller copy, its ink, and the pieces of that."""
+    height, width = grey.shape
+    large = height > LARGEST_CROP
+    tallest = LARGEST_CROP if large else _GLANCE_HEIGHT * max(1, min(height / width, 3))
+    small = shrink(grey, 1 / np.ceil(max(height / tallest, width / 4096)))
+    is_blank = not large and _is_blank(small)
+    ink = np.zeros(small.shape, np.float32) if is_blank else to_ink(small)
+    return small, ink, Components.of((ink > 0.35).view(np.uint8))
 
 
 def kind_of(ink: np.ndarray) -> str:
@@ -193,11 +209,10 @@ def _region(grey: np.ndarray, pieces: Components, shades: np.ndarray | None = No
     return Region(grey, pieces.mask, Placement(to_input, grey.shape), shades=shades)
 
 
-def _without(grey: np.ndarray, pieces: Components, strays: np.ndarray) -> Region:
-    """The crop with its stray pieces painted over in the paper's grey."""
+def _only(grey: np.ndarray, pieces: Components, kept: np.ndarray) -> Region:
+    """The crop with the ink that the mask `kept` lacks painted over in the paper's grey."""
     whole = _region(grey, pieces)
-    kept = pieces.select(~strays)
-    painted = grow(pieces.select(strays), 2) & (1 - grow(kept, 1))
+    painted = grow(pieces.mask - kept, 2) & (1 - grow(kept, 1))
     painted = cv2.resize(painted, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
     image = np.where(painted, np.uint8(np.median(grey[::2, ::2])), grey)
     return Region(image, kept, whole.placement)

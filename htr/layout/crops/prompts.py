@@ -11,7 +11,13 @@ from htr.pixels.components import Components, grow
 
 Prompts = dict[int, np.ndarray]  # by the number of its row, flags on the pieces of each
 
-STAND_IN = "answer"
+STAND_IN = "LAW"
+_STAND_IN_STROKES = (  # not in a font, since OpenCV's differ between its versions
+    [(2, -28), (0, 0), (16, -1)],
+    [(26, 0), (37, -27), (45, 1)],
+    [(29, -10), (44, -11)],
+    [(53, -27), (60, 0), (69, -18), (76, 1), (86, -28)],
+)
 _HEADER_SHARE = 0.88  # of a row's width; ink this solid along its top is Devanagari's header line
 _SHOWN = 20  # the height in pixels at which a prompt is shown with the stand-in
 
@@ -41,12 +47,12 @@ def is_a_prompt(ink: np.ndarray, pieces: Components, prompt: np.ndarray) -> list
     x, y, w, h = pieces.box(letters)
     own = (ink * grow(pieces.select(letters), 1))[y : y + h, x : x + w]
     width = max(round(w * _SHOWN / h), 1)
-    shown = np.zeros((3 * _SHOWN, width + 12 * _SHOWN), np.uint8)
+    shown = np.zeros((3 * _SHOWN, width + 7 * _SHOWN), np.uint8)
     shown[_SHOWN : 2 * _SHOWN, 5 : 5 + width] = 255 * cv2.resize(own, (width, _SHOWN))
     for row in (_SHOWN + 8, 2 * _SHOWN - 3):
         cv2.circle(shown, (width + 12, row), 2, 255, cv2.FILLED)
-    start, font = (width + 45, 2 * _SHOWN), cv2.FONT_HERSHEY_SCRIPT_SIMPLEX
-    cv2.putText(shown, STAND_IN, start, font, 1.6, 255, 2, cv2.LINE_AA)
+    strokes = [np.add(stroke, (width + 45, 2 * _SHOWN)) for stroke in _STAND_IN_STROKES]
+    cv2.polylines(shown, strokes, False, 255, 2, cv2.LINE_AA)
     return [Candidate(True, [255 - shown], handicap=0.5), Candidate(False)]
 
 

@@ -17,17 +17,16 @@ class Sorting(NamedTuple):
     is_one_line: bool
     strays: np.ndarray  # part of no line
     rivals: np.ndarray  # those strays that are as much a line as the one that is kept
-    whole_rows: list[np.ndarray]  # the line that is kept, and each row that may be another
 
 
 def sort_rows(pieces: Components, rows: list[np.ndarray], prompts: Prompts) -> list[Sorting]:
     """The likeliest first. There are several if the crop's edges cut through two lines alike."""
     none = np.zeros(len(pieces), bool)
     if not rows:
-        return [Sorting(True, none, none, [])]
+        return [Sorting(True, none, none)]
     in_prompts = [prompts.get(number, none) for number in range(len(rows))]
     if len(rows) == 1:
-        return [Sorting(True, _crumbs(pieces, rows[0]) | in_prompts[0], none, [])]
+        return [Sorting(True, _crumbs(pieces, rows[0]) | in_prompts[0], none)]
     cut_off = np.array([is_cut_off(pieces, row) for row in rows])
     printed = np.array(
         [
@@ -41,19 +40,16 @@ def sort_rows(pieces: Components, rows: list[np.ndarray], prompts: Prompts) -> l
     alike = cut_off & cut_off[best] & ~printed & (heights > _AS_TALL * heights[best])
 
     def around(main: int) -> Sorting:
-        kept, own = rows[main], level_with(pieces, rows[main])
+        kept = rows[main]
         strays = _crumbs(pieces, kept) | (in_prompts[main] & ~printed[main])
-        is_one_line, rivals, whole_rows = True, none.copy(), [own]
+        is_one_line, rivals = True, none.copy()
         for other in set(range(len(rows))) - {main}:
-            flags = level_with(pieces, rows[other]) & ~own
             if cut_off[other] or (printed[other] and not printed[main]):
-                strays |= flags
+                strays |= level_with(pieces, rows[other]) & ~level_with(pieces, kept)
                 rivals[rows[other]] = alike[other]
-                continue
-            is_one_line &= not _is_a_line(pieces, rows[other], kept)
-            if _may_be_a_line(pieces, rows[other], kept):
-                whole_rows.append(flags)
-        return Sorting(is_one_line, strays, rivals, whole_rows)
+            elif _is_a_line(pieces, rows[other], kept):
+                is_one_line = False
+        return Sorting(is_one_line, strays, rivals)
 
     return [around(best), *(around(n) for n in np.flatnonzero(alike).tolist() if n != best)]
 
@@ -68,16 +64,6 @@ def _is_a_line(pieces: Components, row: np.ndarray, main: np.ndarray) -> bool:
     if height > 0.6 * main_height and gap > 0.6 * main_height:
         return True
     return bool(strokes >= FEWEST_STROKES and height * min(strokes, 8) > 3 * main_height)
-
-
-def _may_be_a_line(pieces: Components, row: np.ndarray, main: np.ndarray) -> bool:
-    """A short word, or large signs. What is left of a neighbour's letters lies along the edge."""
-    (top, bottom), (main_top, main_bottom) = band(pieces, row), band(pieces, main)
-    height, main_height = bottom - top, main_bottom - main_top
-    gap = max(top - main_bottom, main_top - bottom)
-    room = min(top, len(pieces.mask) - bottom)
-    is_large = height > max(0.3 * main_height, 3 * np.median(pieces.pen[row]))
-    return bool(is_large and gap > 0.1 * main_height and room > 0.1 * main_height)
 
 
 def _crumbs(pieces: Components, main: np.ndarray) -> np.ndarray:

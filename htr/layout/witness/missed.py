@@ -147,9 +147,10 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     placement = line.region.placement
     x, y = transform(placement.to_input, np.column_stack(line.region.ink_points) + 0.5).T
     height, width = placement.input_shape
-    inward = np.minimum.reduce([x, y, width - x, height - y]) / placement.step
-    is_whole = inward.min() > _RIM and line.box.h > 0.6 * page.letter
-    return bool(np.median(inward) < _ROOM * page.letter and not is_whole)
+    inward = np.array([x, y, width - x, height - y]) / placement.step  # [edges, points]
+    nearest = inward[np.median(inward, axis=1).argmin()]
+    is_whole = nearest.min() > _RIM and line.box.h > 0.6 * page.letter
+    return bool(np.median(inward.min(axis=0)) < _ROOM * page.letter and not is_whole)
 
 
 def _may_be_a_ring(line: Patch) -> bool:
