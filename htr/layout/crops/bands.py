@@ -26,9 +26,10 @@ def stroke_bands(mask: np.ndarray) -> np.ndarray:
     bands = runs(counts > floor)
     (tops, bottoms), rises = bands.T, [counts[top:bottom] - floor for top, bottom in bands]
     main, heights = np.argmax([rise.sum() for rise in rises]), bottoms - tops
-    gaps = np.maximum(tops - bottoms[main], tops[main] - bottoms)
-    is_line = np.minimum.reduce([gaps, tops, len(mask) - bottoms]) > _ROOM * heights[main]
     body = np.count_nonzero(rises[main] > rises[main].max() / 3)  # without ascenders and signs
+    gaps = np.maximum(tops - bottoms[main], tops[main] - bottoms)
+    is_line = gaps > _ROOM * body
+    is_line &= np.minimum(tops, len(mask) - bottoms) > _ROOM * heights[main]
     is_line &= heights >= max(_AS_TALL * body, _THINNEST)
     is_line &= np.array([rise.max() for rise in rises]) >= 1 + floor / 2
     is_line[main] = True
