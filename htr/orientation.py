@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from htr.layout.candidates import Candidate, Value
+from htr.layout.crops.asides import find_asides, in_one_hand, with_small_ones, with_warnings
 from htr.layout.crops.characters import find_characters
-from htr.layout.crops.crop import LARGEST_CROP, Crop, find_crop
+from htr.layout.crops.crop import Crop, find_crop
+from htr.layout.crops.sketch import LARGEST_CROP, Sketch
 from htr.layout.fractions.inline import Fraction, crop_fractions, crop_inline
 from htr.layout.page import segment_page
 from htr.layout.paper.dither import without_dither
@@ -34,6 +36,7 @@ class Judges:
     as_number: Legibility | None = None
     as_prompt: Legibility | None = None  # 1 if nothing but the stand-in for an answer is read
     as_words: Legibility | None = None  # known words add to it; it is slower, and for close calls
+    as_writing: Legibility | None = None  # 0 for one character, or for marks alone
 
 
 def find_layout(
@@ -67,6 +70,15 @@ class _Image:
     keep_steps: bool
 
     def layout(self, kind: str) -> Layout:
+        asides = find_asides(self._sketch)
+        legible = [aside for aside in asides if _clearest(aside.choice(), self.judges.as_writing)]
+        image = replace(self, grey=in_one_hand(self._sketch, legible)) if legible else self
+        if (layout := image._crop_or_page(kind)).tables:  # small writing is then in a cell
+            return self._crop_or_page(kind) if legible else layout
+        layout = with_warnings(layout, [aside for aside in asides if aside not in legible])
+        return with_small_ones(layout, legible)
+
+    def _crop_or_page(self, kind: str) -> Layout:
         """As a crop if it looks like one, and else as a page."""
         one_line = kind in ("word", "line")
         if (crop := self._as_one_line() if one_line else self._as_crop()) is None:
@@ -84,11 +96,15 @@ class _Image:
         return crop
 
     @cached_property
+    def _sketch(self) -> Sketch:
+        return Sketch.of(self.grey)
+
+    @cached_property
     def _crop(self) -> Crop | None:
         return self._found_crop(one_line=False)
 
     def _found_crop(self, one_line: bool) -> Crop | None:
-        if (crop := find_crop(self.grey, one_line)) is None:
+        if (crop := find_crop(self._sketch, one_line)) is None:
             return None
         judge = self.judges.as_prompt
         return crop.with_prompts([_clearest(choice, judge) for choice in crop.prompt_choices()])

@@ -11,7 +11,7 @@ import numpy as np
 
 from htr.assembly.builder import DocumentBuilder
 from htr.document import Page
-from htr.layout.crops.crop import LARGEST_CROP
+from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.orientation import find_layout

@@ -7,7 +7,8 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.candidates import Candidate
-from htr.layout.crops.crop import LARGEST_CROP, kind_of
+from htr.layout.crops.crop import kind_of
+from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.fractions.inline import Fraction, written_inline
 from htr.layout.left_over import uncovered
 from htr.layout.level import LevelPage, Patch

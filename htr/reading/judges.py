@@ -37,6 +37,7 @@ def judges_by(glance: Glance, english_glance: Glance, latin_language: str) -> Ju
         as_number=only(lambda text: text.isdecimal() and text != "1"),  # any stroke may read as 1
         as_prompt=_by(english_glance, lambda scores: len(scores.text) <= len(STAND_IN) + 1),
         as_words=_by(glance, as_words),
+        as_writing=only(lambda text: any(map(str.isalnum, text)) and len(text) > 1),
     )
 
 

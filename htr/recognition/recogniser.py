@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from htr.errors import ModelError, OptionError
-from htr.layout.crops.crop import LARGEST_CROP
+from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
 from htr.pixels.normalise import Writing, find_writing, normalise, to_strip

@@ -14,7 +14,6 @@ from htr.layout.lines.ridges import find_ridges
 from htr.layout.lines.scale import estimate_scale
 from htr.layout.page import segment_page
 from htr.layout.paper.sheet import find_sheet
-from htr.pixels.components import Components
 from htr.pixels.view import View, transform
 from tests.layout.drawing import (
     LINES,
@@ -313,7 +312,7 @@ def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
     page, boxes = letter_page()
     monkeypatch.setattr(
         "htr.orientation.find_crop",
-        lambda grey, one_line: Crop(grey, grey * 0.0, Components.of((grey < 128).view(np.uint8))),
+        lambda sketch, one_line: Crop(sketch),
     )
     assert_boxes(find_layout(page, legibility=lambda crops: [len(c) < 100 for c in crops]), boxes)
 

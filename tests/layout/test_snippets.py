@@ -113,3 +113,39 @@ def test_a_stem_that_fills_the_crop_is_no_margin():
     crop[:, 2:4] = crop[14:16, :9] = 20
     (region,) = find_layout(crop).regions
     assert np.array_equal(region.image, crop)
+
+
+def in_a_row(*parts, gap=30):
+    height = max(map(len, parts))
+    padded = [np.pad(p, ((height - len(p), 0), (0, gap)), constant_values=255) for p in parts]
+    return np.pad(np.hstack(padded), 14, constant_values=255)
+
+
+def in_pencil(grey):
+    return (255 - 0.25 * (255 - grey)).astype(np.uint8)
+
+
+def test_a_pale_word_among_dark_ones_is_read_in_its_place():
+    first, second, third = (word(text, 1.3, 0) for text in ("come", "home", "soon"))
+    assert READER.read(in_a_row(first, in_pencil(second), third)).text == "come home soon"
+    assert READER.read(stacked(in_pencil(second), third, gap=16)).text == "home\nsoon"
+
+
+def test_what_shows_through_a_snippet_is_not_read():
+    back = in_pencil(word("the green field", 1.3, 0)[:, ::-1])
+    (page,) = READER.read(stacked(back, word("come home", 1.3, 0), gap=16)).pages
+    assert page.text == "come home" and not page.unread
+
+
+@pytest.mark.parametrize("size", [1, 5])
+@pytest.mark.parametrize(("arrange", "between"), [(stacked, "\n"), (in_a_row, " ")])
+def test_small_writing_by_a_large_word_is_read(arrange, between, size):
+    image = arrange(word("BREAD", 3, 0), word("two loaves", 0.7, 0), gap=30)
+    image = cv2.resize(image, None, fx=size, fy=size, interpolation=cv2.INTER_CUBIC)
+    assert READER.read(image).text == f"BREAD{between}two loaves"
+
+
+def test_small_writing_that_cannot_be_read_is_listed():
+    large = word("BREAD", 3, 0)
+    (box,) = find_layout(stacked(large, word("two loaves", 0.7, 0), gap=30)).unread
+    assert box.y > len(large) + 30

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from htr.document import DOUBTFUL_BELOW, Box, Page
-from htr.layout.crops.crop import LARGEST_CROP
+from htr.layout.crops.sketch import LARGEST_CROP
 from htr.reader import Reader
 
 _FRAMES_A_SEARCH = 15  # so that writing which appears elsewhere is found too

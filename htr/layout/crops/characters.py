@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from htr.layout.crops.crop import LARGEST_CROP
+from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.paper.sheet import find_sheet, flat_view
 from htr.layout.region import Region
 from htr.pixels.components import Components, grow, weighted_median

@@ -7,6 +7,7 @@ import numpy as np
 
 from htr.layout.candidates import Candidate
 from htr.layout.crops.rows import FEWEST_STROKES, MOST_PIECES, band, is_cut_off, level_with
+from htr.layout.crops.sketch import Sketch
 from htr.pixels.components import Components, grow
 
 Prompts = dict[int, np.ndarray]  # by the number of its row, flags on the pieces of each
@@ -36,11 +37,12 @@ def possible_prompts(pieces: Components, rows: list[np.ndarray]) -> Prompts:
     return prompts
 
 
-def is_a_prompt(ink: np.ndarray, pieces: Components, prompt: np.ndarray) -> list[Candidate[bool]]:
+def is_a_prompt(sketch: Sketch, prompt: np.ndarray) -> list[Candidate[bool]]:
     """The English CRNN has learned to pass over print before a colon, and to read handwriting.
 
     So the letters are shown to it with a colon and a stand-in for the answer.
     """
+    ink, pieces = sketch.ink, sketch.pieces
     top, bottom = band(pieces, np.flatnonzero(prompt))
     letters = prompt & (pieces.height > 0.4 * (bottom - top))
     letters &= level_with(pieces, np.flatnonzero(letters))
