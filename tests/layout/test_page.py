@@ -311,7 +311,7 @@ def test_lines_that_cannot_be_judged_do_not_turn_a_page():
 def test_a_sheet_that_passes_for_one_letter_is_read_as_a_page(monkeypatch):
     page, boxes = letter_page()
     monkeypatch.setattr(
-        "htr.orientation.find_crop",
+        "htr.orientation.image.find_crop",
         lambda sketch, one_line: Crop(sketch),
     )
     assert_boxes(find_layout(page, legibility=lambda crops: [len(c) < 100 for c in crops]), boxes)

@@ -1,0 +1,48 @@
+"""Settle what is in doubt about a page: its sheets, which way is up, and what is real on it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from htr.layout.candidates import Candidate, Value
+from htr.layout.crops.sketch import LARGEST_CROP
+from htr.layout.page import FoundPage, segment_page
+from htr.layout.paper.sheet import find_separate_sheets
+from htr.layout.region import Layout
+from htr.layout.sheets import joined, without_sheets
+from htr.layout.steps import sheet_picture
+from htr.orientation.judging import CLEAR_LEAD, Judges, clearest, merits, true_fractions
+
+
+def page_layout(grey: np.ndarray, judges: Judges, keep_steps: bool) -> Layout:
+    """Sheets are read one by one, unless they prove to be patches among other writing."""
+    if min(grey.shape) > LARGEST_CROP and (sheets := find_separate_sheets(grey)):
+        rest = _settled(segment_page(without_sheets(grey, sheets)), judges)
+        # The line finder takes a desk's grain for lines, so only the detector is believed.
+        if not any(region.witnessed for region in rest.regions):
+            layouts = [_settled(segment_page(grey, keep_steps, sheet), judges) for sheet in sheets]
+            if (page := joined(grey, sheets, layouts)).regions or page.unread:
+                shown = sheet_picture(grey, sheets) if keep_steps else {}
+                return replace(page, steps=page.steps | shown)
+    return _settled(segment_page(grey, keep_steps), judges)
+
+
+def _settled(found: FoundPage, judges: Judges) -> Layout:
+    turn = _way_up(found.turns(), lambda: found.turns(thorough=True), judges)
+    page = clearest(found.with_and_without_headers(turn), judges.as_latin)
+    draft = page.draft(turn, true_fractions(page.fractions(turn), judges))
+    lines = [line for choice in draft.lines() if (line := clearest(choice, judges.as_any))]
+    notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
+    numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
+    return draft.layout(lines, notes, numbers)
+
+
+def _way_up(
+    ways: list[Candidate[Value]], thorough: Callable[[], list[Candidate[Value]]], judges: Judges
+) -> Value:
+    """Much reads clearly upside down, if only as junk, so a close call is made again."""
+    scores = merits(ways, judges.as_any)
+    if len(scores) > 1 and np.ptp(np.sort(scores)[-2:]) < CLEAR_LEAD:
+        return clearest(thorough(), judges.as_words or judges.as_any)
+    return ways[int(np.argmax(scores))].value
