@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+import cv2
 import numpy as np
 import pytest
 
@@ -10,8 +11,9 @@ from htr.datasets.sample import Sample
 from htr.text.scripts import LATIN_ALPHABET, STRUCK
 from htr.training.data.examples import drawn_from, load_examples
 from htr.training.data.letter_cuts import CutExample
+from htr.training.synthesis.glyphs.real import photographed_glyphs
 from htr.training.synthesis.latin.excerpts import excerpts
-from htr.training.synthesis.latin.marks import superscripts
+from htr.training.synthesis.latin.marks import small_parts
 from htr.training.synthesis.latin.writing import glyph_text, letter_sizes, marked_text
 from htr.training.synthesis.texts.english import latin_text
 from tests.samples import sample
@@ -69,11 +71,29 @@ def test_a_made_up_number_is_crossed_out_or_underlined():
 )
 def test_powers_and_ordinals_are_raised_and_a_power_loses_its_caret(text, raised, hidden):
     rng = np.random.default_rng(0)
-    sizes, rises = np.array([superscripts(text, rng) for _ in range(30)]).swapaxes(0, 1)
+    sizes, rises = np.array([small_parts(text, rng) for _ in range(30)]).swapaxes(0, 1)
     characters = np.array(list(text))
     assert "".join(characters[rises.any(axis=0)]) == raised
     assert "".join(characters[(sizes == 0).any(axis=0)]) == hidden
     assert (sizes[rises > 0] < 0.75).all()
+
+
+@pytest.mark.parametrize(
+    ("text", "high", "low", "hidden"),
+    [("2 3/4 cup", "3", "4", " "), ("H2O + x1", "", "21", ""), ("1/2/26 at 3x4", "", "", "")],
+)
+def test_fractions_and_indices_are_written_small(text, high, low, hidden):
+    rng = np.random.default_rng(0)
+    sizes, rises = np.array([small_parts(text, rng) for _ in range(30)]).swapaxes(0, 1)
+    flagged = (rises > 0, rises < 0, sizes == 0)
+    assert ["".join(np.array(list(text))[f.any(axis=0)]) for f in flagged] == [high, low, hidden]
+
+
+def test_most_photographed_ones_are_stood_up_so_that_they_differ_from_a_slash(word):
+    stroke = cv2.line(np.zeros((30, 30), np.uint8), (24, 2), (4, 27), 255, 2)
+    one = replace(word, text="1", packed=replace(word.packed, ink=stroke))
+    widths = np.array([glyph.ink.shape[1] for glyph in photographed_glyphs([one] * 8)["1"]])
+    assert np.count_nonzero(widths < widths.max() / 2) == 6
 
 
 def test_examples_are_drawn_by_their_weights(word):

@@ -110,6 +110,10 @@ def _photocopied(ink: np.ndarray, rng: Random) -> np.ndarray:
     threshold = rng.uniform(0.2, 0.5)
     grain = cv2.GaussianBlur(rng.standard_normal(ink.shape, np.float32), (3, 3), 0.55)
     grain *= threshold * rng.uniform(0, 1) ** 0.7 * 1.5
+    if rng.random() < 0.35:  # grey paper comes out as clouds of specks that run together
+        knots = rng.uniform(0.1, 1.0, (3, 2 + 2 * ink.shape[1] // len(ink))).astype(np.float32)
+        threshold, grain = 0.5, grain * np.float32(0.22 / (grain.std() + 1e-6))
+        grain += cv2.resize(knots, ink.shape[::-1]) * np.float32(rng.uniform(0.3, 0.55))
     grey = np.where(ink / max(float(ink.max()), 1e-3) + grain > threshold, 0, 255).astype(np.uint8)
     return cv2.GaussianBlur(grey, (3, 3), 0.6) if rng.random() < 0.5 else grey
 

@@ -28,8 +28,15 @@ from htr.training.synthesis.texts.devanagari import (
     devanagari_line,
     devanagari_word,
 )
-from htr.training.synthesis.texts.english import few_figures, latin_text, number, with_superscript
-from htr.training.synthesis.texts.patterns import Texts
+from htr.training.synthesis.texts.english import (
+    few_figures,
+    latin_text,
+    note_with,
+    number,
+    with_superscript,
+)
+from htr.training.synthesis.texts.notes import shorthand
+from htr.training.synthesis.texts.patterns import Random, Texts
 
 _FEWEST_WORDS_FOR_PHRASES = 20
 
@@ -126,6 +133,10 @@ def _latin_mixture(
     real_text = drawn_from(real) if real else None
     font_text = latin.font_text(fonts, glyphs, skip, texts) if fonts else None
     answers = [font_text] * 3 + ([real_text] if real_text else []) if font_text else []
+
+    def among_words(notes: Callable[[Texts, Random], str]) -> Source | None:
+        return latin.words_among_symbols(writers, glyphs, notes) if writers else None
+
     parts: list[tuple[str, Source | None, float, float]] = [
         ("real", real_text, 0.56, 0.28),
         ("excerpts", excerpts(cut), 0.2, 0.3),
@@ -147,7 +158,8 @@ def _latin_mixture(
             0.015,
             0.25,
         ),
-        ("symbols", latin.words_among_symbols(writers, glyphs) if writers else None, 0.06, 0.3),
+        ("symbols", among_words(note_with), 0.06, 0.3),
+        ("shorthand", among_words(shorthand), 0.06, 0.25),
         ("fonts", font_text, 0.22, 0.35),
         ("forms", prompted(answers) if answers else None, 0.035, 0.4),
     ]

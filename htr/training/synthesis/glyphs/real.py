@@ -34,17 +34,27 @@ _REACH = {
     for character in characters
 }
 _MOST_OF_A_CHARACTER = 500
+_LEANING_ONE_IN = 4  # of the photographed 1s keeps its own slant
 _OVERHANG = 0.4  # core heights by which a letter's ink may pass its cuts
 _FARTHEST = 2.0  # core heights from the middle; beyond that it belongs to another line
 
 
 def photographed_glyphs(characters: Sequence[Example]) -> Stock:
     """From data sets with one character to an image."""
-    stock = defaultdict(list)
+    stock: Stock = defaultdict(list)
     for example in characters:
         if example.text in _REACH:
-            stock[example.text].append(fitted(example.writing.ink, *_REACH[example.text]))
+            ink = example.writing.ink
+            if example.text == "1" and len(stock["1"]) % _LEANING_ONE_IN:
+                ink = _stood_up(ink)
+            stock[example.text].append(fitted(ink, *_REACH[example.text]))
     return dict(stock)
+
+
+def _stood_up(stroke: np.ndarray) -> np.ndarray:
+    """In most hands a 1 leans as the other characters do, and only a slash leans more."""
+    moments = cv2.moments(stroke)
+    return upright(stroke, -moments["mu11"] / moments["mu02"]) if moments["mu02"] else stroke
 
 
 def cut_glyphs(examples: Sequence[CutExample]) -> Stock:

@@ -12,9 +12,14 @@ from htr.training.synthesis.glyphs.glyph import CAPITAL_HEIGHT
 from htr.training.synthesis.pasting import Piece
 from htr.training.synthesis.texts.patterns import Random
 
-# Each with how often it is raised.
-_POWER = re.compile(r"(?<=[\w)])\^(-?\d+|n)"), 0.9
-_ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er?)\b"), 0.6
+_RAISED, _HALF_RAISED, _LOWERED = (0.55, 0.95), (0.35, 0.65), (-0.3, 0.0)  # capitals' heights
+# A pattern, how often its groups are written small, and by how much each group is raised.
+_SMALL_PARTS = [
+    (re.compile(r"(?<=[\w)])\^(-?\d+|n)"), 0.9, [_RAISED]),  # x^2
+    (re.compile(r"(?<=\d)(st|nd|rd|th|er?)\b"), 0.6, [_RAISED]),
+    (re.compile(r"(?:(?<=\d) |(?<![\d/]))(\d)/(\d)(?![\d/])"), 0.6, [_HALF_RAISED, _LOWERED]),
+    (re.compile(r"(?:(?<=[A-Z])|(?<=\b[a-z]))(\d)(?![\d.])"), 0.55, [_LOWERED]),  # H2O
+]
 
 
 class Marked(NamedTuple):
@@ -47,14 +52,18 @@ def strokes_over(marked: Marked, edges: list[float], pen: int, rng: Random) -> l
     return pieces
 
 
-def superscripts(text: str, rng: Random) -> tuple[np.ndarray, np.ndarray]:
-    """Each character's size, and the rows by which it is raised. A hidden caret has the size 0."""
+def small_parts(text: str, rng: Random) -> tuple[np.ndarray, np.ndarray]:
+    """Each character's size, and the rows by which it is raised.
+
+    What the small writing stands for has the size 0: a power's caret, or the space in `1 1/2`.
+    """
     sizes, rises = np.ones(len(text)), np.zeros(len(text))
-    for pattern, share in (_POWER, _ORDINAL):
+    for pattern, share, ranges in _SMALL_PARTS:
         for found in pattern.finditer(text):
             if rng.random() < share:
-                own = slice(*found.span(1))
-                sizes[found.start() : own.start], sizes[own] = 0, rng.uniform(0.45, 0.72)
-                is_low = text[found.start() - 1].islower()
-                rises[own] = CAPITAL_HEIGHT * (rng.uniform(0.55, 0.95) - 0.2 * is_low)
+                sizes[found.start() : found.start(1)], size = 0, rng.uniform(0.45, 0.72)
+                drop = 0.2 * text[: found.start()][-1:].islower()
+                for group, rise in enumerate(ranges, 1):
+                    own = slice(*found.span(group))
+                    sizes[own], rises[own] = size, CAPITAL_HEIGHT * (rng.uniform(*rise) - drop)
     return sizes, rises

@@ -17,11 +17,9 @@ from htr.training.synthesis.glyphs.glyph import CAPITAL_HEIGHT, Glyph, Stock, up
 from htr.training.synthesis.glyphs.real import word_glyph
 from htr.training.synthesis.glyphs.strokes import accented, drawn_symbols, split_accent
 from htr.training.synthesis.latin.cursive import joining_font, write_joined
-from htr.training.synthesis.latin.marks import Marked, choose_word, strokes_over, superscripts
+from htr.training.synthesis.latin.marks import Marked, choose_word, small_parts, strokes_over
 from htr.training.synthesis.pasting import Piece, labelled, paste, scaled, trimmed
 from htr.training.synthesis.pen import with_pen
-from htr.training.synthesis.texts.english import date
-from htr.training.synthesis.texts.notes import note_or_code
 from htr.training.synthesis.texts.patterns import Random, Texts
 
 Hand = dict[str, Glyph]
@@ -76,14 +74,14 @@ def write(
     boxed = spaced and fits_a_form and rng.random() < 0.6  # one letter to a box on a form
     unsteadiness = rng.uniform(0.3, 1.4)
     sizes = np.ones(len(text)) if spaced else letter_sizes(text, rng)
-    shrunk, rises = superscripts(text, rng)
+    shrunk, rises = small_parts(text, rng)
     jitters = rng.normal(0, unsteadiness, (len(glyphs), 5))
     pieces: list[Piece] = []
     left, edges = 0.0, [-tracking / 2]
     for glyph, size, rise, jitter in zip(glyphs, sizes * shrunk, rises, jitters, strict=True):
-        if glyph is None:
+        if size and glyph is None:
             left += _BOX + tracking if boxed else rng.uniform(10, 30) + 1.3 * max(tracking, 0)
-        elif size:
+        elif size and glyph:
             across, down = size * np.exp(0.09 * jitter[:2])
             ink = scaled(glyph.lines if redraw else glyph.ink, across, down)
             lean = 0.08 * jitter[4]
@@ -230,8 +228,10 @@ def marked_text(real: Stock, texts: Texts) -> Source:
     return draw
 
 
-def words_among_symbols(writers: list[Source], real: Stock) -> Source:
-    """Notes and code whose words are one writer's real ones."""
+def words_among_symbols(
+    writers: list[Source], real: Stock, texts: Callable[[Texts, Random], str]
+) -> Source:
+    """Texts whose words are one writer's real ones. `texts` is given the source of those words."""
     hand = _from_stock(real)
 
     def draw(rng: Random) -> tuple[Writing, str] | None:
@@ -246,7 +246,7 @@ def words_among_symbols(writers: list[Source], real: Stock) -> Source:
             glyphs[chr(code)], words[code] = word_glyph(drawn[0]), drawn[1]
             return chr(code)
 
-        text = note_or_code(word, date, rng)
+        text = texts(word, rng)
         ink = _written(text, lambda character: glyphs.get(character) or glyph_for(character), rng)
         return _labelled(ink, text.translate(words))
 

@@ -10,9 +10,10 @@ from htr.training.synthesis.texts.notes import (
     figures_to_correct,
     note_or_code,
     raised_text,
+    shorthand,
     sum_or_item,
 )
-from htr.training.synthesis.texts.patterns import Random, fill_digits, pick
+from htr.training.synthesis.texts.patterns import Random, Texts, fill_digits, pick
 
 _MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September",
            "October", "November", "December"]  # fmt: skip
@@ -123,6 +124,10 @@ def _phrase(rng: Random) -> str:
     return pick(_WRAPPERS[:3], rng).format(text) if rng.random() < 0.15 else text
 
 
+def note_with(words: Texts, rng: Random) -> str:
+    return note_or_code(words, date, rng)
+
+
 def with_superscript(rng: Random) -> str:
     return raised_text(_short_word, rng)
 
@@ -131,18 +136,24 @@ def with_signs(rng: Random) -> str:
     return sum_or_item(_short_word, rng)
 
 
+def in_shorthand(rng: Random) -> str:
+    return shorthand(_short_word, rng)
+
+
 def few_figures(rng: Random) -> str:
     return figures_to_correct(_short_word, date, rng)
 
 
 def latin_text(rng: Random) -> str:
-    """English, notes and code, running text in capitals, and words of other languages."""
+    """English, notes, shorthand and code, text in capitals, and words of other languages."""
     kind = rng.random()
     if kind < 0.25:
-        return note_or_code(_short_word, date, rng)
+        return note_with(_short_word, rng)
     if kind < 0.42:
         return _phrase(rng).upper() if kind < 0.38 else _phrase(rng)
-    return accented_word(rng) if kind < 0.51 else english_text(rng)
+    if kind < 0.51:
+        return accented_word(rng)
+    return in_shorthand(rng) if kind < 0.59 else english_text(rng)
 
 
 def english_text(rng: Random) -> str:

@@ -74,12 +74,53 @@ _CODE: Grammar = {
         "# <word> <word>", "// <word>", "int <name> = <atom>;", "<v>++;", "} else {", "__<word>__",
         "<name> && <name>", "<name> || <name>", "<name> -> <name>", "</<word>>"],
 }  # fmt: skip
+# Here a sign or a bare stroke stands where prose would have a letter, or nothing.
+_SHORTHAND: Grammar = {
+    "fraction": ["1/2", "1/2", "1/2", "1/4", "3/4", "1/3", "2/3", "1/8", "<digit>/<digit>"],
+    "measure": ["<fraction>", "<fraction>", "<digit> <fraction>", "<digit> <fraction>", "<digit>",
+                ".<digit>", ".<digit><digit>", "0.<digit>", "<digit>.<digit>", "<digit>-<digit>"],
+    "portion": ["tsp", "tbsp", "cup", "cups", "oz", "lb", "in", "hr", "mg", "ml", "L", "<word>"],
+    "signed": ["-<n>", "-<n>", "+<n>", "~<n>", "<<n>", "><n>", "(-<n>)", "(<digit>, -<digit>)",
+               "<digit> - (-<digit>)", "|<v>|", "|<v> - <digit>|", "<digit>!"],
+    "parted": digits("1.1", "1.9.9", "1:9", "1:1", "19:99", "19/19", "199/19", "1/1/19", "9-9-9",
+                     "199.199.9.19", "v1.9", "1'9\"", "1\"", "'99", "1 x 1", "1x1", "19k", "19p"),
+    "ones": ["1", "1", "11", "11", "10", "01", "12", "17", "21", "71", "111", "101", "110"],
+    "strokes": ["<ones><between><ones>", "<ones>/<ones>/<ones>", "<ones>.<ones>.<ones>", "<ones>"],
+    "between": ["/", "/", ":", ".", "-", ",", " + ", " - "],
+    "roman": ["i", "i", "ii", "ii", "iii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"],
+    "Roman": ["I", "II", "II", "III", "III", "IV", "V", "VI", "VII", "VIII", "IX", "XI", "XII"],
+    "index": ["1", "1", "1", "<digit>", "<digit>", "1<digit>", "a", "b", "c", "d", "e", "<roman>",
+              "<roman>", "<roman>"],
+    "label": ["(<index>)", "(<index>)", "(<index>)", "<index>)", "<index>)", "<index>.",
+              "[<digit>]", "<Roman>.", "Q<digit>.", "Q.<digit>", "Q<digit>)", "<digit>(<v>)"],
+    "abridged": ["w/", "w/o", "b/c", "c/o", "s/o", "a/c", "N/A", "Y/N", "M/F", "and/or", "km/h",
+                 "m/s", "e.g.", "i.e.", "a.m.", "p.m.", "P.S.", "N.B.", "etc.", "vs.", "Ans."],
+    "grade": ["A", "A", "B", "B", "C", "D", "O", "AB"],
+    "graded": ["<grade>+", "<grade>+", "<grade>-", "A*", "C++", "+ve", "-ve", "<n>+"],
+    "element": ["H", "H", "C", "C", "O", "O", "O", "N", "S", "P", "K", "Na", "Cl", "Ca", "Fe"],
+    "atoms": ["<element>", "<element>", "<element>2", "<element>2", "<element>3", "<element>4",
+              "<element><digit>"],
+    "formula": ["H2O", "CO2", "O2", "<atoms><atoms>", "<atoms><atoms>", "<atoms><atoms><atoms>",
+                "<v><digit>"],
+    "ending": ["!", "!!", "!!!", "?!", "??", "...", ":-", " :-", " -", "*"],
+    "link": ["=>", "->", "|", "@", "/", "+", "~"],
+    "short": ["<measure> <portion>", "<measure> <portion>", "<measure>", "<signed>", "<signed>",
+              "<parted>", "<parted>", "<strokes>", "<strokes>", "<abridged>", "<abridged>",
+              "<graded>", "<formula>", "<formula>", "<Roman>"],
+    "shorthand": ["<short>"] * 3 + ["<word> <short>"] * 3 + ["<short> <word>"] * 2 + [
+        "<label>", "<label> <word>", "<label>  <word>", "<label> <short>", "<word><ending>",
+        "<word> <link> <word>", "<formula> + <formula>"],
+}  # fmt: skip
 
 
 def note_or_code(word: Texts, date: Texts, rng: Random) -> str:
     """Runs of spaces stand for wide gaps."""
     grammar = {**_FIGURES, **_CODE, "word": word, "date": date}
     return expand("note" if rng.random() < 0.55 else "code", grammar, rng)
+
+
+def shorthand(word: Texts, rng: Random) -> str:
+    return expand("shorthand", {**_FIGURES, **_SHORTHAND, "word": word}, rng)
 
 
 def sum_or_item(word: Texts, rng: Random) -> str:
