@@ -5,6 +5,7 @@ from htr.layout import Layout, Region
 
 _TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
 _WHOLE = 0.7  # the same, if it may be only the tops or the feet of a line's letters
+_NEARLY = 0.8  # as a share of the other lines' confidence; one that is cut seldom comes so close
 _STROKES_TO_A_CHARACTER = 6  # three times the usual
 _LINE_SHAPE = 4  # length over height
 
@@ -14,7 +15,7 @@ def sort_out(lines: dict[Region, Line], layout: Layout) -> tuple[list[Region], t
     # In a hand that is hard throughout, a doubtful line is no sign of a false one.
     found = [line for region, line in lines.items() if not (region.recovered or region.at_edge)]
     needed = min(_TRUSTED, mean_confidence(found) / 2) if found else _TRUSTED
-    needed_at_edge = min(_WHOLE, mean_confidence(found)) if found else 0.0
+    needed_at_edge = min(_WHOLE, _NEARLY * mean_confidence(found or [*lines.values()]))
     kept, unread = [], list(layout.unread)
     for region in layout.regions:
         line = lines.get(region)

@@ -203,16 +203,22 @@ def test_a_crop_has_a_baseline_too(layout):
     assert overlap(htr.Box(*cv2.boundingRect(np.array(line.polygon))), box) > 0.8
 
 
-@pytest.mark.parametrize(("confidence", "kept"), [(0.3, False), (0.8, True)])
-def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(confidence, kept):
+@pytest.mark.parametrize("rim", [1, 4])  # a line that is cut out by its outline has a white rim
+@pytest.mark.parametrize(
+    ("confidence", "others", "kept"),
+    [(0.3, 0.9, False), (0.8, 0.9, True), (0.3, 0.6, False), (0.55, 0.6, True)],
+)
+def test_a_doubtful_line_along_the_edge_is_unread_and_a_clear_one_is_kept(
+    confidence, others, kept, rim
+):
     page = paper(200, 600)
     top = write(page, "some scene ever worn", 20, 50)
     write(page, LINES[0], 20, 106)
     write(page, LINES[1], 20, 162)
-    layout = find_layout(page[top.y - 1 :])
+    layout = find_layout(page[top.y - rim :])
     assert [region.at_edge for region in layout.regions] == [True, False, False]
     lines = {
-        region: htr.Line("x" * 25, region.box, confidence if region.at_edge else 0.9, ())
+        region: htr.Line("x" * 25, region.box, confidence if region.at_edge else others, ())
         for region in layout.regions
     }
     read = with_lines(htr.Page(600, 200, "en", ()), lines, layout)

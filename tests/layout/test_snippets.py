@@ -57,8 +57,8 @@ def test_a_whole_line_near_the_edge_is_not_taken_for_a_cut_one():
     top = write(page, "some scene ever worn", 20, 50)
     write(page, LINES[0], 20, 106)
     write(page, LINES[1], 20, 162)
-    regions = find_layout(page[top.y - 4 :, 28:]).regions  # the side cuts every line alike
-    assert [region.at_edge for region in regions] == [False] * 3
+    (read,) = READER.read(page[top.y - 4 :, 28:]).pages  # the side cuts every line alike
+    assert len(read.lines) == 3 and read.lines[0].text.endswith("ever worn") and not read.unread
 
 
 @needs_shared

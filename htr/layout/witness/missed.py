@@ -25,7 +25,6 @@ from htr.pixels.view import transform
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
-_RIM, _TAILS = 2, 0.03  # pixels of the level page, and the share of a whole line's ink there
 _SHORTEST_RULE = 6  # letter heights
 _WAVE_SHAPE = 6  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
@@ -148,9 +147,7 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     x, y = transform(placement.to_input, np.column_stack(line.region.ink_points) + 0.5).T
     height, width = placement.input_shape
     inward = np.array([x, y, width - x, height - y]) / placement.step  # [edges, points]
-    nearest = inward[np.median(inward, axis=1).argmin()]
-    is_whole = np.mean(nearest <= _RIM) < _TAILS and line.box.h > 0.6 * page.letter
-    return bool(np.median(inward.min(axis=0)) < _ROOM * page.letter and not is_whole)
+    return bool(np.median(inward.min(axis=0)) < _ROOM * page.letter)
 
 
 def _may_be_a_ring(line: Patch) -> bool:
