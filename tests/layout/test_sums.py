@@ -7,7 +7,7 @@ import pytest
 import htr
 from htr.layout.candidates import Candidate
 from htr.layout.fractions.finding import find_stacks
-from htr.orientation import _clearest
+from htr.orientation.judging import clearest
 from htr.pixels.components import Components
 from tests.layout.drawing import paper, print_text
 
@@ -54,4 +54,4 @@ def test_a_line_outweighs_lone_digits_that_read_better_upside_down():
         return Candidate(turn, [np.full((1, 300), line), *3 * [np.full((1, 30), digit)]])
 
     ways = [way(0, 0.95, 0.7), way(180, 0.75, 0.9)]
-    assert _clearest(ways, lambda crops: [crop[0, 0] for crop in crops]) == 0
+    assert clearest(ways, lambda crops: [crop[0, 0] for crop in crops]) == 0
