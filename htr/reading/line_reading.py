@@ -63,7 +63,7 @@ def read_line(
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
     texts = [segment.text for segment in ours]
     following = [" ".join(" ".join(texts[n + 1 : n + 3]).split()[:2]) for n in range(len(ours))]
-    words = []
+    own_words, words = words, []
     for segment, their_segment, next_words in zip(ours, theirs, following, strict=True):
         if segment.frame_x.tobytes() in sure:
             words += sure[segment.frame_x.tobytes()]
@@ -76,6 +76,8 @@ def read_line(
             continue
         proposals = by_two_networks(decoder, segment, their_segment, previous, next_words)
         read = _words(decoder, segment, proposals.ranked(opinions or Opinions()), "combined")
+        if len(read) > 1:
+            read = [_no_surer_than_alone(word, own_words) for word in read]
         words += [replace(word, proposals=proposals) for word in read]
     return words
 
@@ -88,6 +90,14 @@ def last_words(before: str, words: list[WordReading]) -> str:
 def _has_a_vote(theirs: Segment, our_text: str) -> bool:
     """Seeing nothing is no reading of the ink. Nor are frames too few for ours: they lack some."""
     return bool(theirs.text) and len(theirs.frame_x) >= len(our_text)
+
+
+def _no_surer_than_alone(word: WordReading, own_words: list[WordReading]) -> WordReading:
+    """Proposals for several words differ in few of them. The rest look sure for want of rivals."""
+    same = [w for w in own_words if w.text == word.text and w.left <= word.right]
+    same = [w for w in same if word.left <= w.right]
+    surety = min([word, *same], key=lambda reading: reading.evidence.share)
+    return replace(surety, left=word.left, right=word.right)
 
 
 def _held_to_ink(decoder: Decoder, scores: Scores) -> Scores:

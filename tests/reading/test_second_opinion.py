@@ -103,3 +103,11 @@ def test_spaced_out_letters_are_squeezed_for_pp_ocr_and_close_ones_are_not():
 def test_a_second_look_that_missed_most_of_a_piece_cannot_delete_it():
     ours = scores("red Lloydish", {6: {"a": 0.4}})
     assert texts(ours, scores("red")) == texts(ours, None)
+
+
+def test_a_word_is_no_surer_for_being_in_a_piece_that_the_networks_part_differently():
+    ours = scores("bit cat hat pat bat", {n: dict.fromkeys("ieou", 0.19) for n in (5, 9, 13, 17)})
+    blurred = scores("Z" * 24, {n: dict.fromkeys("XQJKV", 0.16) for n in range(24)})
+    both, alone = (read_line(DECODER, ours, second)[2] for second in (blurred, None))
+    assert both.text == alone.text == "hot"
+    assert both.evidence.share <= alone.evidence.share < 0.5 and len(both.alternatives) > 1
