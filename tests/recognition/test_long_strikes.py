@@ -39,3 +39,4 @@ def test_a_line_that_is_all_crossed_out_is_left_out_with_a_warning():
 def test_an_underline_or_a_rule_crosses_nothing_out(stroke):
     page, _ = page_with(0, 4, **stroke)
     assert len(page.lines) == 3 and len(page.lines[1].words) >= 4
+    assert not page.lines[1].struck

@@ -48,7 +48,7 @@ def erase_level(
     curves = _curves(crest.view(np.uint8), shortest)
     bands = [band for curve in curves if (band := RuleBand.along(darkness, *curve, shortest))]
     rules = [band for band in bands if band.is_surely_a_rule()]
-    strikes = _strikes(rules, middles)
+    strikes = _strikes(rules, middles, darkness.shape[1])
     rules = [band for band in rules if not any(map(band.is_part_of, strikes))]
     if len(rules) >= _RULED:  # then a line as long as the rules is one, however written over
         length = np.median([rule.present.sum() for rule in rules])
@@ -62,10 +62,10 @@ def erase_level(
     return result
 
 
-def _strikes(lines: list[RuleBand], middles: np.ndarray | None) -> list[RuleBand]:
-    """Writing may wander over the paper's rules, so a line as long as those must keep to it."""
+def _strikes(lines: list[RuleBand], middles: np.ndarray | None, width: int) -> list[RuleBand]:
+    """Writing may wander over a rule, so a line as long as the rules or page must keep to it."""
     lengths = [line.present.sum() for line in lines if line.share_in(middles) <= _MOSTLY]
-    full = _MOSTLY * np.median(lengths) if len(lengths) >= _RULED else np.inf
+    full = _MOSTLY * np.median(lengths) if len(lengths) >= _RULED else _ALL_ALONG * width
     return [
         line
         for line in lines
