@@ -26,7 +26,8 @@ class Image:
 
     def layout(self, kind: str) -> Layout:
         asides = find_asides(self._sketch)
-        legible = [aside for aside in asides if clearest(aside.choice(), self.judges.as_writing)]
+        judge = self.judges.as_writing
+        legible = [a for a in asides if all(clearest(one, judge) for one in a.choices(asides))]
         image = replace(self, grey=in_one_hand(self._sketch, legible)) if legible else self
         if (layout := image._crop_or_page(kind)).tables:  # small writing is then in a cell
             return self._crop_or_page(kind) if legible else layout

@@ -39,12 +39,20 @@ class Aside:
             and _strokes(self.region.ink) >= _MORE_THAN_A_SIGN
         )
 
-    def choice(self) -> list[Candidate[bool]]:
-        """Dirt does not read clearly, and what shows through reads better in a mirror."""
-        image = self.region.image
-        mirrored = [] if self.is_small else [image[:, ::-1].copy(), image[::-1].copy()]
-        others = [Candidate(False, [crop], 0.02) for crop in mirrored]
-        return [Candidate(False, handicap=-_CLEAR), Candidate(True, [image]), *others]
+    def choices(self, asides: list["Aside"]) -> list[list[Candidate[bool]]]:
+        """It is writing if it passes them all. Dirt does not read clearly.
+
+        What shows through reads better in a mirror. One word may not, so its whole row is tried.
+        """
+        clear = [Candidate(False, handicap=-_CLEAR), Candidate(True, [self.region.image])]
+        if self.is_small:
+            return [clear]
+        level = self.mask.any(axis=1)
+        row = [one.region.image for one in asides if not one.is_small and one.mask[level].any()]
+        mirrors = [
+            Candidate(False, [np.flip(c, axis).copy() for c in row], 0.02) for axis in (1, 0)
+        ]
+        return [clear, [Candidate(True, row), *mirrors]]
 
 
 def find_asides(sketch: Sketch) -> list[Aside]:
