@@ -103,3 +103,12 @@ def test_a_blank_patch_does_not_hide_a_lone_digit_beside_it():
     page[100:300, 800:1100] = 150
     print_text(page, "4", 300, 500, 2)
     assert read(page).text == "4"
+
+
+def test_a_table_with_thick_walls_is_no_blackboard():
+    page = paper(560, 680)
+    for y in range(80, 481, 66):
+        cv2.line(page, (80, y), (600, y), 25, 7)
+    for x in (80, 200, 430, 600):
+        cv2.line(page, (x, 80), (x, 476), 25, 7)
+    assert not find_separate_sheets(page)

@@ -39,6 +39,8 @@ def find_separate_sheets(grey: np.ndarray) -> list[np.ndarray]:
     for is_dark, shown in enumerate((bare, _without_writing(255 - bare))):
         for quad in _bright_quads(shown):
             own = cv2.fillConvexPoly(np.zeros_like(small), np.rint(quad).astype(np.int32), 1)
+            if is_dark and _shows_the_ground(small, own):
+                continue
             if min(cv2.minAreaRect(quad)[1]) > _NARROWEST and not (own & taken).any():
                 taken |= grow(own, 1)
                 is_plain = not (sheets or is_dark) and _is_large(quad, small)
@@ -58,6 +60,14 @@ def flat_view(sheet: np.ndarray) -> View:
 
 def _without_writing(small: np.ndarray) -> np.ndarray:
     return cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((5, 5))), 5)
+
+
+def _shows_the_ground(small: np.ndarray, inside: np.ndarray) -> bool:
+    """A thick frame or a bold word has dark edges too, but the same paper within as around it."""
+    light = np.log(small.astype(np.float32) + 12)
+    if not (around := light[grow(inside, 6) > grow(inside, 2)]).size:
+        return False
+    return bool(np.median(around) - np.quantile(light[inside > 0], 0.75) < _EDGE_STEP)
 
 
 def _is_large(quad: np.ndarray, small: np.ndarray) -> bool:
