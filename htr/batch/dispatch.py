@@ -1,10 +1,12 @@
 """Share batches among workers that may die, whether processes here or machines elsewhere."""
 
+import math
 import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import Protocol
 
 from htr import images
@@ -13,7 +15,7 @@ from htr.batch.inputs import Input
 from htr.ctc.compiled import compile_from_now_on
 from htr.export.entries import Failure, Result
 
-_MOST_FILES = 32
+_MOST_FILES, _BATCHES_AHEAD = 64, 8
 _MOST_BYTES = 1_000_000  # small crops gain from a batch; pages only lose balance
 
 _loading = threading.Lock()
@@ -78,15 +80,16 @@ def _paths(batch: list[Input]) -> list[str]:
 
 
 def _batches(inputs: Iterable[Input]) -> Iterator[list[Input]]:
-    """They start small, so that a short run uses every worker too."""
-    batch: list[Input] = []
-    size = 0
-    for seen, item in enumerate(inputs):
-        batch.append(item)
-        with suppress(OSError, ValueError):
-            size += os.stat(item.path).st_size  # noqa: PTH116 - Path would intern every name
-        if len(batch) >= min(seen // 8, _MOST_FILES) or size >= _MOST_BYTES:
-            yield batch
-            batch, size = [], 0
-    if batch:
+    """They get smaller towards the end, so that all workers finish together."""
+    remaining, ahead = iter(inputs), deque[Input]()
+    while True:
+        ahead.extend(islice(remaining, _BATCHES_AHEAD * _MOST_FILES - len(ahead)))
+        if not ahead:
+            return
+        batch: list[Input] = []
+        count, size = math.ceil(len(ahead) / _BATCHES_AHEAD), 0
+        while len(batch) < count and size < _MOST_BYTES:
+            batch.append(ahead.popleft())
+            with suppress(OSError, ValueError):
+                size += os.stat(batch[-1].path).st_size  # noqa: PTH116 - Path interns every name
         yield batch
