@@ -14,6 +14,7 @@ from htr.export.entries import Failure, Result
 from htr.options import ReadOptions
 
 _BATCH = 256
+_GC_THRESHOLDS = (20_000, 10, 10)
 
 
 class ManyReader(Protocol):
@@ -31,8 +32,8 @@ class ReaderFromOptions:
     options: ReadOptions
 
     def __call__(self) -> ManyReader:
-        # A full collection walks every loaded library, again and again while they load.
-        gc.set_threshold(*gc.get_threshold()[:2], 200)
+        # Collections would walk the libraries again and again while they load.
+        gc.set_threshold(*_GC_THRESHOLDS)
         import cv2
 
         from htr.reader import Reader

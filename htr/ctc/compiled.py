@@ -69,8 +69,8 @@ def _compile(plain: Callable[..., Any]) -> Any:
     from numba.extending import register_jitable
 
     for function in {*_helpers, plain} - _registered:
-        # Counting the references to a helper's arrays would take longer than its work.
-        register_jitable(_nrt=function is plain)(function)
+        # Passing a helper its many arrays, and counting references, takes longer than its work.
+        register_jitable(_nrt=function is plain, forceinline=function is not plain)(function)
         _registered.add(function)
     # Numba's cache notices a change only in the entry's own file or in what the entry closes over.
     files = sorted({inspect.getfile(function) for function in (*_helpers, plain)})

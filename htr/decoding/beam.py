@@ -94,7 +94,7 @@ def _run(
     rules: Rules,
     context: Context,
     margin: float = math.inf,
-) -> list[tuple[str, list[int], int, float, float]]:
+) -> list[tuple[str, np.ndarray, int, float, float]]:
     if width < 1:
         raise OptionError(f"beam width cannot be {width}: give 1 or more")
     if margin < 0:
@@ -104,15 +104,19 @@ def _run(
         frames.log_probs, order, width, margin, lexicon.tables, rules, context
     )
     lengths = (moves >= 0).sum(axis=1).tolist()
-    found = []
-    for row, length, node, (network, language) in zip(
-        moves[:, : max(lengths)].tolist(), lengths, nodes.tolist(), scores.tolist(), strict=True
-    ):
-        made = row[:length]
-        found.append(
-            ("".join([frames.alphabet[move >> 1] for move in made]), made, node, network, language)
-        )
-    return found
+    longest = max(lengths)
+    spelled = _labels_of_moves(frames.alphabet)[moves[:, :longest]]
+    texts = spelled.tobytes().decode("utf-32-le", "surrogatepass")  # padded, one after the other
+    ends = zip(lengths, nodes.tolist(), scores.tolist(), strict=True)
+    return [
+        (texts[row * longest : row * longest + length], moves[row, :length], node, network, words)
+        for row, (length, node, (network, words)) in enumerate(ends)
+    ]
+
+
+@lru_cache(maxsize=16)
+def _labels_of_moves(alphabet: str) -> np.ndarray:
+    return np.array([ord(label) for label in alphabet], "<u4").repeat(2)
 
 
 def _mend_half_word(
@@ -120,10 +124,10 @@ def _mend_half_word(
     model: LanguageModel,
     rules: Rules,
     labels: str,
-    moves: list[int],
+    moves: np.ndarray,
     node: int,
     context: Context,
-) -> list[tuple[str, list[int], float, float]]:
+) -> list[tuple[str, np.ndarray, float, float]]:
     """The text with its last word completed in the shortest ways, and with that word left out."""
     cut = max((place + 1 for place, move in enumerate(moves) if move % 2), default=0)
     tables = model.lexicon.tables
@@ -132,13 +136,14 @@ def _mend_half_word(
     for word in ["", *sorted(words[:1000], key=len)[:_COMPLETIONS]]:
         text = labels[:cut] + word
         if (network := frames.log_likelihood(text)) > IMPOSSIBLE:
-            made = moves[:cut] + [2 * frames.alphabet.index(label) for label in word]
-            language = moves_score(tables, rules, np.array(made, np.int64), context)
+            added = [2 * frames.alphabet.index(label) for label in word]
+            made = np.array([*moves[:cut], *added], np.int64)
+            language = moves_score(tables, rules, made, context)
             endings.append((text, made, network, language))
     return endings
 
 
-def _as_listed(labels: str, moves: list[int], lexicon: Lexicon, written: Frames) -> str:
+def _as_listed(labels: str, moves: np.ndarray, lexicon: Lexicon, written: Frames) -> str:
     """Of entries that differ only in case, the frames choose."""
     text = ""
     for between_words, run in groupby(moves, key=lambda move: move % 2):

@@ -77,14 +77,15 @@ def _search(
     states = [start(context)]
     beams, count = np.zeros(width, np.int64), 1
     on_blank, on_label = np.zeros(width), np.full(width, IMPOSSIBLE)
-    ranked = np.zeros((width + 1, 5))
+    totals, ranked = np.zeros(width), np.zeros((width + 1, 5))
     ways = 1 if rules.mode == NO_MODEL else 2
 
     for frame in range(frames):
         row, kept = log_probs[frame], 0
         for slot in range(count):  # the prefix stays as it is, or its parent grows into it
             prefix = int(beams[slot])
-            ends_blank = log_add(on_blank[slot], on_label[slot]) + row[blank]
+            totals[slot] = log_add(on_blank[slot], on_label[slot])
+            ends_blank = totals[slot] + row[blank]
             ends_label = IMPOSSIBLE
             if prefix:
                 label, parent = tree[prefix, _MOVE] // 2, tree[prefix, _PARENT]
@@ -100,7 +101,7 @@ def _search(
 
         for slot in range(count):  # the prefix grows into one that is not in the beam
             prefix = int(beams[slot])
-            state, either = states[prefix], log_add(on_blank[slot], on_label[slot])
+            state, either = states[prefix], totals[slot]
             bonus = rules.bonus * (tree[prefix, _LENGTH] + 1)
             for label in order[frame]:
                 # A longer text is hardly ever likelier, so no later label will make the beam.

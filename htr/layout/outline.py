@@ -19,7 +19,7 @@ def outline(regions: Sequence[Region]) -> tuple[Points, Points]:
     for region in regions[1:]:
         to_first = np.linalg.solve(placement.to_input, region.placement.to_input)
         parts.append(np.rint(transform(to_first, np.column_stack(region.ink_points))).astype(int))
-    columns, rows = np.concatenate(parts).T
+    columns, rows = np.concatenate(parts).T.astype(int, order="C")
     height = max(4 * float(rows.std()), 4)
     step = 1 + len(rows) // _MOST_POINTS
     baseline = _baseline(columns[::step], rows[::step], columns.min(), columns.max() + 1, height)
@@ -61,8 +61,7 @@ def _polygon(columns: np.ndarray, rows: np.ndarray, height: float) -> np.ndarray
     tops, bottoms = np.full(count, rows.max() + 1), np.full(count, rows.min() - 1)
     np.minimum.at(tops, slices, rows)
     np.maximum.at(bottoms, slices, rows + 1)
-    inked = np.flatnonzero(tops < bottoms)
-    edges = np.union1d(inked, inked + 1)
+    edges = np.flatnonzero(np.convolve(tops < bottoms, (1, 1)))  # of the inked slices
     beside = np.clip([edges - 1, edges], 0, count - 1)  # a corner clears the slices on both sides
     x = left + edges * width / count
     above = np.column_stack([x, tops[beside].min(axis=0)])

@@ -20,9 +20,10 @@ def runs(flags: np.ndarray) -> np.ndarray:
 def spans(places: np.ndarray, gap: float) -> np.ndarray:
     """[N, 2]: the start and stop of each stretch of whole numbers with no wider gap in it."""
     first = places.min()
-    marks = runs(np.bincount(places - first) > 0) + first
-    parted = np.flatnonzero(marks[1:, 0] - marks[:-1, 1] > gap)
-    return np.column_stack([marks[np.r_[0, parted + 1], 0], marks[np.r_[parted, -1], 1]])
+    ends = runs(np.bincount(places - first) > 0).ravel() + first
+    kept = np.ones(len(ends), bool)
+    kept[1:-1:2] = kept[2::2] = ends[2::2] - ends[1:-1:2] > gap
+    return np.asarray(ends[kept].reshape(-1, 2))
 
 
 def span_numbers(places: np.ndarray, gap: float) -> np.ndarray:
@@ -31,9 +32,9 @@ def span_numbers(places: np.ndarray, gap: float) -> np.ndarray:
 
 
 def weighted_median(values: np.ndarray, weights: np.ndarray) -> float:
-    order = np.argsort(values)
-    total = np.cumsum(weights[order])
-    return float(values[order[np.searchsorted(total, total[-1] / 2)]])
+    order = values.argsort()
+    total = weights[order].cumsum()
+    return float(values[order[total.searchsorted(total[-1] / 2)]])
 
 
 def grow(mask: np.ndarray, across: float, down: float | None = None) -> np.ndarray:

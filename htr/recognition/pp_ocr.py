@@ -53,18 +53,20 @@ class PpOcr:
         batch = np.repeat(picture[None, None] / np.float32(127.5) - 1, 3, axis=1)
         probabilities = self._session.run(None, {"x": batch})[0][0]  # [frames, 18710]
         theirs, ours = self._merging(alphabet)
-        merged = np.zeros((len(probabilities), len(alphabet) + 1), np.float32)
-        np.add.at(merged.T, ours, probabilities[:, theirs].T)
+        merged = probabilities[:, theirs] @ ours
         frame_x = left + (np.arange(len(merged)) + 0.5) * (right - left) / len(merged)
         return Scores(Frames.from_scores(np.log(merged + 1e-9), alphabet), frame_x, picture)
 
     def _merging(self, alphabet: str) -> tuple[np.ndarray, np.ndarray]:
-        """Its columns that count, and ours for each. Its blank is column 0."""
+        """Its columns that count, and the 0/1 matrix from them to ours. Its blank is column 0."""
         if alphabet not in self._mergings:
-            labels = [_as_label(character, alphabet) for character in self._characters]
-            kept = [column for column, label in enumerate(labels, 1) if label] + [0]
-            ours = [alphabet.index(label) for label in labels if label] + [len(alphabet)]
-            self._mergings[alphabet] = np.array(kept), np.array(ours)
+            columns = {
+                column: alphabet.index(label)
+                for column, character in enumerate(self._characters, 1)
+                if (label := _as_label(character, alphabet))
+            } | {0: len(alphabet)}
+            ours = np.eye(len(alphabet) + 1, dtype=np.float32)[list(columns.values())]
+            self._mergings[alphabet] = np.array(list(columns)), ours
         return self._mergings[alphabet]
 
 
@@ -78,6 +80,8 @@ def _as_label(character: str, alphabet: str) -> str:
     if len(character) == 1 and character in alphabet:
         return character
     parts = unicodedata.normalize("NFKD", character.translate(_LOOK_ALIKES))
+    if parts == character:  # as for the thousands of Chinese ones
+        return ""
     base = "".join(part for part in parts if not unicodedata.combining(part))
     return base if len(base) == 1 and base in alphabet else ""
 

@@ -79,7 +79,7 @@ def _taken_from_another_row(
     So has a quote or a vowel sign, but that is smaller than the letters of its line.
     """
     piece, height = seen.ink.points[2], seen.ink.height
-    tallest = np.zeros(len(ridges) + 1)
+    tallest = np.zeros(len(ridges) + 1, height.dtype)
     np.maximum.at(tallest, owners, height[piece] * (distances < _OFF_THE_LINE)[piece])
     is_alike = np.bincount(piece, (owners >= 0) & (height[piece] > _AS_TALL * tallest[owners])) > 0
     taken = np.isfinite(distances) & (height > _CHARACTER * seen.ink_core)

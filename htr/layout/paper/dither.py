@@ -16,9 +16,10 @@ def without_dither(grey: np.ndarray) -> np.ndarray:
     if min(grey.shape) < 3:
         return grey
     step = max(1, len(grey) // _SAMPLED_ROWS)
-    above, row, below = (grey[n : len(grey) - 2 + n : step].astype(np.int16) for n in range(3))
-    beside = np.array([above[:, 1:-1], below[:, 1:-1], row[:, :-2], row[:, 2:]]) - row[:, 1:-1]
-    least, most = beside.min(axis=0), beside.max(axis=0)
+    above, row, below = (grey[n : len(grey) - 2 + n : step] for n in range(3))
+    beside = np.array([above[:, 1:-1], below[:, 1:-1], row[:, :-2], row[:, 2:]])
+    middle = row[:, 1:-1].astype(np.int16)
+    least, most = beside.min(axis=0) - middle, beside.max(axis=0) - middle
     dots = np.count_nonzero((least > _STEP) | (most < -_STEP))
     edges = np.count_nonzero((most > _STEP) | (least < -_STEP))
     is_dithered = dots > max(_LEAST_DOTTED * edges, _FEWEST_DOTS)
