@@ -3,7 +3,7 @@
 from htr.document import Box, Line, mean_confidence
 from htr.layout import Layout, Region
 
-_TRUSTED = 0.35  # the confidence that a line needs if only the text detector saw it
+_TRUSTED = 0.35  # the confidence that a line needs if the line finder missed it
 _WHOLE = 0.7  # the same, if it may be only the tops or the feet of a line's letters
 _NEARLY = 0.8  # as a share of the other lines' confidence; one that is cut seldom comes so close
 _STROKES_TO_A_CHARACTER = 6  # three times the usual

@@ -38,7 +38,7 @@ class Region:
     sign: str = ""  # its text, if it is a tick or tick box among the words; no network reads it
     boxed: bool = False  # one word from a row of printed boxes, which `image` shows closed up
     witnessed: bool = False  # the text detector sees writing here too
-    recovered: bool = False  # only the detector saw it, and the line finder did not
+    recovered: bool = False  # the line finder missed it, and a later check did not
     pale: bool = False  # far fainter than the page's pen, so it may only show through from the back
     at_edge: bool = False  # so near the image's edge that it may be the rest of a line outside
     belongs_at: tuple[float, float] | None = None  # in the input, if it was inserted above a line

@@ -19,8 +19,11 @@ class Judges:
     """Legibility as one kind of text. Where one is missing, the first candidate is taken."""
 
     as_any: Legibility | None = None
+    as_character: Legibility | None = None  # a letter or digit that is no mere ring or stroke
+    as_figures: Legibility | None = None  # a row of a sum, with its signs
     as_fraction: Legibility | None = None
     as_latin: Legibility | None = None
+    as_letters: Legibility | None = None  # two or more
     as_number: Legibility | None = None
     as_prompt: Legibility | None = None  # 1 if nothing but the stand-in for an answer is read
     as_words: Legibility | None = None  # known words add to it; it is slower, and for close calls

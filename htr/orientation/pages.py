@@ -12,6 +12,7 @@ from htr.layout.paper.sheet import find_separate_sheets
 from htr.layout.region import Layout
 from htr.layout.sheets import joined, without_sheets
 from htr.layout.steps import sheet_picture
+from htr.orientation.between_lines import sorted_between_lines
 from htr.orientation.judging import CLEAR_LEAD, Judges, clearest, merits, true_fractions
 
 
@@ -35,7 +36,9 @@ def _settled(found: FoundPage, judges: Judges) -> Layout:
     lines = [line for choice in draft.lines() if (line := clearest(choice, judges.as_any))]
     notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
     numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
-    return draft.layout(lines, notes, numbers)
+    lines, carried = sorted_between_lines(lines, judges)
+    layout = draft.layout(lines, notes, numbers)
+    return replace(layout, unread=(*layout.unread, *map(draft.page.in_input, carried)))
 
 
 def _way_up(

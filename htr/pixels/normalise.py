@@ -37,6 +37,12 @@ class Writing:
     origin: tuple[float, float]
     scale: float
 
+    def middle_at(self, columns: np.ndarray) -> np.ndarray:
+        """The crop's row of the letters' middle, in each of these columns of the crop."""
+        (x, y), middle = self.origin, self.geometry.middle
+        rows = np.interp((columns - x) * self.scale, np.arange(len(middle)), middle)
+        return np.asarray(y + rows / self.scale)
+
 
 @dataclass(frozen=True)
 class Strip:

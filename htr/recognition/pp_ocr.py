@@ -93,7 +93,7 @@ def _levelled(
 
     It is set level, since a sloping line's box is mostly paper.
     """
-    (x, y), scale, shape = writing.origin, writing.scale, writing.geometry
+    scale, shape = writing.scale, writing.geometry
     below, upright = upright_points(writing, shape.slant)
     inside = (upright >= columns[0]) & (upright <= columns[1])
     if inside.any():
@@ -102,8 +102,7 @@ def _levelled(
     left = max(round(across.min() - 2 / scale), 0)
     along = np.arange(left, min(round(across.max() + 3 / scale), grey.shape[1]))
     down = np.arange(round(below.min() - 2 / scale), round(below.max() + 3 / scale))[:, None]
-    middles = y + np.interp((along - x) * scale, np.arange(len(shape.middle)), shape.middle) / scale
-    crop = grey[(down + middles.round().astype(int)).clip(0, len(grey) - 1), along]
+    crop = grey[(down + writing.middle_at(along).round().astype(int)).clip(0, len(grey) - 1), along]
     if not inside.all():
         leaning = along + shape.slant * down
         crop[(leaning < columns[0]) | (leaning > columns[1])] = np.quantile(crop, 0.75)

@@ -53,3 +53,22 @@ def test_a_word_that_is_tucked_under_a_line_s_end_follows_that_line():
     page, _ = page_with_a_gap()
     print_text(page, "light", 420, 102, 0.8)
     assert "morning light and bought" in " ".join(line.text for line in lines_of(page))
+
+
+@pytest.mark.parametrize("short", ["no", "as", "3"])
+def test_a_short_word_close_over_a_line_is_not_taken_for_its_dots(short):
+    page, _ = page_with_a_gap()
+    print_text(page, short, 262, 229, 0.7)
+    assert short in lines_of(page)[2].text.split()
+
+
+@pytest.mark.parametrize("sign", ["ring", "quote"])
+def test_a_ring_over_an_i_and_a_quote_are_no_words(sign):
+    page, _ = page_with_a_gap()
+    if sign == "ring":
+        cv2.circle(page, (262, 223), 5, 20, 1)
+    else:
+        for x in (262, 269):
+            cv2.line(page, (x, 215), (x - 2, 229), 20, 1)
+    (read,) = READER.read(page).pages
+    assert [len(line.words) for line in read.lines] == [7, 7, 5, 5] and not read.unread

@@ -55,3 +55,31 @@ def test_a_line_outweighs_lone_digits_that_read_better_upside_down():
 
     ways = [way(0, 0.95, 0.7), way(180, 0.75, 0.9)]
     assert clearest(ways, lambda crops: [crop[0, 0] for crop in crops]) == 0
+
+
+def column_sum(rows):
+    page = paper(480, 640)
+    print_text(page, "work these out", 40, 68)
+    for text, y in zip(rows, (190, 250, 335), strict=True):
+        for place, character in enumerate(text):
+            print_text(page, character, 200 + 36 * place, y, 1.6)
+    cv2.line(page, (195, 282), (350, 282), 20, 2)
+    return page
+
+
+@pytest.mark.parametrize("top", [139, 254, 341], ids=["above", "over the bar", "below"])
+def test_a_carried_figure_close_to_its_row_is_listed_and_is_no_comma(top):
+    page = column_sum([" 478", "+354", " 832"])
+    cv2.line(page, (286, top), (283, top + 13), 20, 2)
+    (read,) = htr.Reader().read(page).pages
+    assert read.text.replace(" ", "").split("\n")[1:] == ["478", "+354", "832"]
+    (box,) = read.unread
+    assert box.x < 285 < box.x + box.w < 295 and abs(box.y - top) < 4
+
+
+def test_the_commas_of_a_column_of_amounts_stay():
+    page, amounts = paper(480, 640), ["1,250", "3,475", "4,725"]
+    for row, text in enumerate(amounts):
+        print_text(page, text, 200, 150 + 62 * row, 1.6)
+    (read,) = htr.Reader().read(page).pages
+    assert read.text.split("\n") == amounts and not read.unread

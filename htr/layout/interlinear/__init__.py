@@ -1,0 +1,1 @@
+"""Writing between the lines, which the nearest line takes for its own dots and accents."""
