@@ -12,6 +12,7 @@ from htr.layout.crops.sketch import LARGEST_CROP, Sketch
 from htr.layout.fractions.inline import crop_fractions, crop_inline
 from htr.layout.region import Layout, Region
 from htr.layout.structure.ruling import looks_boxed
+from htr.orientation.between_lines import are_lines, is_writing
 from htr.orientation.judging import CLEAR_LEAD, Judges, clearest, true_fractions
 from htr.orientation.pages import page_layout
 
@@ -59,6 +60,11 @@ class Image:
     def _crop(self) -> Crop | None:
         return self._found_crop(one_line=False)
 
+    @cached_property
+    def _trusted_crop(self) -> Crop | None:
+        """Also of an image that looks like a page or a picture."""
+        return self._crop or self._found_crop(one_line=True)
+
     def _found_crop(self, one_line: bool) -> Crop | None:
         if (crop := find_crop(self._sketch, one_line)) is None:
             return None
@@ -67,11 +73,15 @@ class Image:
 
     @cached_property
     def _rows(self) -> list[Region]:
-        return self._crop.whole_rows() if self._crop else []
+        if not (crop := self._crop):
+            return []
+        return crop.whole_rows() or crop.rows_with(
+            [word for word in crop.squeezed_words() if is_writing(word, self.judges)]
+        )
 
     @cached_property
     def _one_line_ways(self) -> list[Candidate[Layout]]:
-        crop = self._crop or self._found_crop(one_line=True)
+        crop = self._trusted_crop
         is_believed = crop and (crop.is_one_line or len(self.grey) <= LARGEST_CROP)
         return crop.as_one_line() if crop and is_believed else []
 
@@ -101,8 +111,9 @@ class Image:
     def _crop_or_its_rows(self, crop: Layout) -> Layout:
         """The line finder tells a short line from the signs of a word, and reading checks it."""
         page = self._as_page()
-        if len({region.row for region in page.regions}) < 2:
-            return crop
+        if len({(region.row, region.belongs_at) for region in page.regions}) < 2:
+            are_apart = are_lines(self._rows, self.judges)
+            return replace(crop, kind="page", regions=self._rows) if are_apart else crop
         images = [region.image for region in page.regions]
         if (score := self.judges.as_any) is None or not any(s < _CLEAR for s in score(images)):
             return page
@@ -119,6 +130,9 @@ class Image:
         (line,), crop = page.regions, self._as_one_line()
         if line.boxed or line.fractions or line.checked is not None:
             return page
+        rows = self._rows or (self._trusted_crop.whole_rows() if self._trusted_crop else [])
+        if rows and are_lines(rows, self.judges):
+            return Layout("page", rows)
         return self._clearest_layout(page, None if page.rotation or page.unread else crop)
 
     def _clearest_layout(self, *layouts: Layout | None) -> Layout:

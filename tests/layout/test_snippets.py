@@ -6,10 +6,13 @@ import pytest
 
 import htr
 from benchmarks.page_images import load
-from htr.layout import find_layout
+from htr.layout import Region, find_layout
 from htr.layout.page import segment_page
+from htr.orientation import Judges
+from htr.orientation.between_lines import are_lines
+from htr.pixels.view import Placement
 from htr.training.synthesis.latin.forms import printed
-from tests.layout.drawing import LINES, paper, word, write
+from tests.layout.drawing import LINES, paper, print_text, word, write
 from tests.shared_data import SHARED, needs_shared
 
 READER = htr.Reader()
@@ -40,10 +43,35 @@ def test_a_number_over_or_under_a_word_is_a_line_of_its_own(number, step):
 
 
 @pytest.mark.parametrize("options", [{}, {"lang": "hi"}])
-def test_a_printed_prompt_over_its_answer_is_left_out(options):
+def test_a_printed_prompt_over_its_answer_is_listed_and_not_read(options):
     prompt = (255 - 235 * printed("NUMBER", 14, np.random.default_rng(1))).astype(np.uint8)
-    (line,) = htr.Reader(**options).read(stacked(prompt, word("mary baker", 1.3, 0))).pages[0].lines
-    assert line.box.y > len(prompt) + 12
+    (page,) = htr.Reader(**options).read(stacked(prompt, word("mary baker", 1.3, 0))).pages
+    (line,), (listed,) = page.lines, page.unread
+    assert listed.y + listed.h <= len(prompt) + 13 <= line.box.y
+
+
+@pytest.mark.parametrize("digits", ["73", "97", "38"])
+def test_two_digits_over_each_other_are_not_one_character(digits):
+    assert READER.read(stacked(*map(neat, digits), gap=6)).text.splitlines() == list(digits)
+
+
+def test_a_short_word_close_over_a_line_is_read():
+    page = paper(110, 520)
+    print_text(page, "then we walked home again", 20, 70)
+    print_text(page, "no", 242, 49, 0.7)
+    assert "no" in READER.read(page).text.split()
+
+
+@pytest.mark.parametrize(("gap", "apart"), [(0, False), (6, True)])
+def test_rows_that_touch_are_a_word_and_its_signs_however_clearly_they_read(gap, apart):
+    inks = np.zeros((2, 60, 40), np.uint8)
+    inks[0, 5:20, 10:13] = inks[1, 20 + gap : 55, 10:13] = 1
+    rows = [Region(255 - 255 * ink, ink, Placement(np.eye(3), ink.shape)) for ink in inks]
+
+    def clear(crops):
+        return [1.0] * len(crops)
+
+    assert are_lines(rows, Judges(as_character=clear, as_latin=clear)) == apart
 
 
 def test_an_illegible_second_row_is_listed():

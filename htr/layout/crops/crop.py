@@ -14,6 +14,8 @@ from htr.layout.crops.rows import find_rows
 from htr.layout.crops.sketch import LARGEST_CROP, TINY, Sketch
 from htr.layout.crops.sorting import Sorting, sort_rows
 from htr.layout.crops.surrounds import find_surrounds
+from htr.layout.interlinear.words import Squeezed, find_squeezed
+from htr.layout.level import Patch
 from htr.layout.region import Layout, Region
 from htr.pixels.components import Components, grow
 
@@ -46,15 +48,34 @@ class Crop:
 
     def whole_rows(self) -> list[Region]:
         """From the top, each with the others painted out. Empty unless there are several."""
-        pieces, strays = self.sketch.pieces, self._sortings[0].strays
-        mask = pieces.select(~strays) if strays.any() else pieces.mask
-        if len(bands := stroke_bands(mask)) < 2:
+        if len(bands := stroke_bands(self._mask)) < 2:
             return []
-        owners = np.searchsorted((bands[1:, 0] + bands[:-1, 1]) / 2, np.arange(len(mask)))
-        return [
-            replace(self.sketch.only(mask * (owners == row)[:, None]), row=row)
-            for row in range(len(bands))
-        ]
+        owners = np.searchsorted((bands[1:, 0] + bands[:-1, 1]) / 2, np.arange(len(self._mask)))
+        return self._as_rows([self._mask * (owners == row)[:, None] for row in range(len(bands))])
+
+    def squeezed_words(self) -> list[Squeezed]:
+        """What the image's edge cuts through is a neighbour's."""
+        if len(self.rows) < 2 or not self._mask.any():
+            return []
+        shown = (255 - 255 * self.sketch.ink).astype(np.uint8)
+        found = find_squeezed([Patch(Region(shown, self._mask, self.sketch.placement), 0, 0)])
+        boxes = {word: word.patch.box for word in found}
+        return [word for word, (_, y, _, h) in boxes.items() if 0 < y < len(shown) - h]
+
+    def rows_with(self, words: list[Squeezed]) -> list[Region]:
+        """As `whole_rows`, with each of these in a row of its own."""
+        masks = [word.line.region.pieces.select(word.flags) for word in words]
+        masks += [self._mask - np.max(masks, axis=0)] if words else []
+        return self._as_rows(sorted(masks, key=lambda mask: np.nonzero(mask)[0].mean()))
+
+    def _as_rows(self, masks: list[np.ndarray]) -> list[Region]:
+        return [replace(self.sketch.only(mask), row=row) for row, mask in enumerate(masks)]
+
+    @cached_property
+    def _mask(self) -> np.ndarray:
+        """Of the ink that may be part of a line."""
+        pieces, strays = self.sketch.pieces, self._sortings[0].strays
+        return pieces.select(~strays) if strays.any() else pieces.mask
 
     @cached_property
     def _sortings(self) -> list[Sorting]:
@@ -63,8 +84,8 @@ class Crop:
     def _layout(self, sorting: Sorting) -> Layout:
         sketch, pieces, strays = self.sketch, self.sketch.pieces, sorting.strays
         region = sketch.only(pieces.select(~strays)) if strays.any() else sketch.region()
-        rival = replace(region, ink=pieces.select(sorting.rivals)) if sorting.rivals.any() else None
-        return Layout(kind_of(region.ink), [region], unread=(rival.box,) if rival else ())
+        unread = (replace(region, ink=pieces.select(row)).box for row in sorting.unread)
+        return Layout(kind_of(region.ink), [region], unread=tuple(unread))
 
 
 def find_crop(sketch: Sketch, one_line: bool) -> Crop | None:

@@ -1,5 +1,6 @@
 """Tell the handwritten lines of a small crop from cut-off neighbours and printed prompts."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,17 +17,18 @@ class Sorting(NamedTuple):
 
     is_one_line: bool
     strays: np.ndarray  # part of no line
-    rivals: np.ndarray  # those strays that are as much a line as the one that is kept
+    # The rows among them that may be writing: a line as good as the one kept, or a whole prompt.
+    unread: Sequence[np.ndarray] = ()
 
 
 def sort_rows(pieces: Components, rows: list[np.ndarray], prompts: Prompts) -> list[Sorting]:
     """The likeliest first. There are several if the crop's edges cut through two lines alike."""
     none = np.zeros(len(pieces), bool)
     if not rows:
-        return [Sorting(True, none, none)]
+        return [Sorting(True, none)]
     in_prompts = [prompts.get(number, none) for number in range(len(rows))]
     if len(rows) == 1:
-        return [Sorting(True, _crumbs(pieces, rows[0]) | in_prompts[0], none)]
+        return [Sorting(True, _crumbs(pieces, rows[0]) | in_prompts[0])]
     cut_off = np.array([is_cut_off(pieces, row) for row in rows])
     printed = np.array(
         [
@@ -42,14 +44,15 @@ def sort_rows(pieces: Components, rows: list[np.ndarray], prompts: Prompts) -> l
     def around(main: int) -> Sorting:
         kept = rows[main]
         strays = _crumbs(pieces, kept) | (in_prompts[main] & ~printed[main])
-        is_one_line, rivals = True, none.copy()
-        for other in set(range(len(rows))) - {main}:
+        is_one_line, unread = True, []
+        for other in sorted(set(range(len(rows))) - {main}):
             if cut_off[other] or (printed[other] and not printed[main]):
                 strays |= level_with(pieces, rows[other]) & ~level_with(pieces, kept)
-                rivals[rows[other]] = alike[other]
+                if alike[other] or not cut_off[other]:
+                    unread.append(np.isin(np.arange(len(pieces)), rows[other]))
             elif _is_a_line(pieces, rows[other], kept):
                 is_one_line = False
-        return Sorting(is_one_line, strays, rivals)
+        return Sorting(is_one_line, strays, unread)
 
     return [around(best), *(around(n) for n in np.flatnonzero(alike).tolist() if n != best)]
 

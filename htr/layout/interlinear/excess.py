@@ -15,11 +15,16 @@ class Excess:
     line: Patch
     pieces: np.ndarray  # indices into the line's
 
+    @property
+    def flags(self) -> np.ndarray:
+        """On the line's pieces."""
+        return np.isin(np.arange(len(self.line.region.pieces)), self.pieces)
+
     @cached_property
     def points(self) -> np.ndarray:
         """Flags on the line's `points`."""
         region = self.line.region
-        return np.isin(region.pieces.labels[region.ink_points[::-1]] - 1, self.pieces)
+        return np.asarray(self.flags[region.pieces.labels[region.ink_points[::-1]] - 1])
 
     @cached_property
     def patch(self) -> Patch:
