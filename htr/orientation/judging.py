@@ -23,7 +23,7 @@ class Judges:
     as_figures: Legibility | None = None  # a row of a sum, with its signs
     as_fraction: Legibility | None = None
     as_latin: Legibility | None = None
-    as_letters: Legibility | None = None  # two or more
+    as_letters: Legibility | None = None  # two or more, or one with its vowel sign
     as_number: Legibility | None = None
     as_prompt: Legibility | None = None  # 1 if nothing but the stand-in for an answer is read
     as_words: Legibility | None = None  # known words add to it; it is slower, and for close calls

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from htr.decoding.lexicon import WORD
+from htr.decoding.lexicon import WORD, is_letter
 from htr.dictionaries import built_in_lexicon
 from htr.layout.crops.prompts import STAND_IN
 from htr.orientation import Judges, Legibility
@@ -37,7 +37,7 @@ def judges_by(glance: Glance, english_glance: Glance, latin_language: str) -> Ju
         as_figures=only(_is_figures),
         as_fraction=only(is_fraction),
         as_latin=only(lambda text: not has_devanagari(text)),
-        as_letters=only(lambda text: sum(map(str.isalpha, text)) > 1 and _is_no_dot(text)),
+        as_letters=only(lambda text: sum(map(is_letter, text)) > 1 and _is_no_dot(text)),
         as_number=only(lambda text: text.isdecimal() and text != "1"),  # any stroke may read as 1
         as_prompt=_by(english_glance, lambda scores: len(scores.text) <= len(STAND_IN) + 1),
         as_words=_by(glance, as_words),
