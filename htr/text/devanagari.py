@@ -11,7 +11,7 @@ NUKTA = "़"
 VIRAMA = "्"
 DIGITS = "०१२३४५६७८९"
 LETTERS = CONSONANTS + VOWELS + VOWEL_SIGNS + NASALS + NUKTA + VIRAMA + "ऽॐ"
-ALPHABET = " " + LETTERS + DIGITS + "।॥॰" + "0123456789" + "!\"%'(),-./;?:=+[]₹•→"
+ALPHABET = " " + LETTERS + DIGITS + "।॥॰" + "0123456789" + "!\"%'(),-./;?:=+[]₹•→×÷<>*°"
 
 _BASE = f"[{CONSONANTS}]{NUKTA}?"
 _CLUSTER = f"(?:{_BASE}{VIRAMA})*{_BASE}"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import htr
-from htr.datasets import Sample
+from htr.datasets import Sample, load_dataset
 from htr.dictionaries.counts import hindi_words
 from htr.networks.definitions.building import load_keras
 from htr.networks.model_folder import load_settings
@@ -19,6 +19,7 @@ from htr.training.synthesis.pen import skeleton, with_pen
 from htr.training.synthesis.texts.devanagari import devanagari_line, devanagari_word
 from htr.training.tasks.crnn_recipe import without_worst
 from htr.training.tasks.crnn_steps import CrnnSteps
+from tests.shared_data import SHARED, needs_shared
 
 
 def as_picture(ink):
@@ -119,3 +120,14 @@ def test_a_data_set_that_fits_badly_as_a_whole_keeps_most_of_its_samples():
         *map(str, (0, *range(10, 19)))
     ]
     assert len(dropped) == 10
+
+
+@needs_shared
+@pytest.mark.parametrize("text", ["१२ × ४ = ४८", "८४ ÷ ७ = १२", "५८ < ८१", "९६ > २७"])
+def test_the_signs_of_a_sum_are_not_read_as_digits(text):
+    digits = [s for s in load_dataset(SHARED / "dhcd-chars-test.parquet")[::15] if s.text.isdigit()]
+    rng, stock = np.random.default_rng(0), Stock([], real_letters(load_examples(digits, print)))
+    pictures = [as_picture(write_text(text, stock, rng)) for _ in range(12)]
+    read = [document.text for document in htr.Reader(lang="ne").read_many(pictures)]
+    assert sum(text.split()[1] in one for one in read) >= 10
+    assert sum(one.replace(" ", "") == text.replace(" ", "") for one in read) >= 7

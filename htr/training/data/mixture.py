@@ -27,6 +27,7 @@ from htr.training.synthesis.texts.devanagari import (
     devanagari_item,
     devanagari_line,
     devanagari_word,
+    sum_among_words,
 )
 from htr.training.synthesis.texts.english import (
     few_figures,
@@ -111,6 +112,7 @@ def _devanagari_mixture(
         if texts is None:
             lines = composed_words(stock, devanagari_line, crossed_out=0.15)
             mixture.append(Ingredient("lines", lines, 0.24, 0.25))
+            mixture.append(Ingredient("sums", composed_words(stock, sum_among_words), 0.08, 0.25))
             items = composed_words(stock, devanagari_item)
             mixture.append(Ingredient("crossed out", wholly_marked(items), 0.035))
     if words:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from htr.errors import DatasetError
 from htr.networks.definitions.framework import keras
 from htr.networks.model_folder import ModelSettings
 from htr.recognition.script_detection import LABELS
+from htr.text.devanagari import has_devanagari
 from htr.text.scripts import SCRIPTS, Script, script_of
 from htr.training.data.augmentation import distorted_strip
 from htr.training.data.batches import augmented_rows, pooled_by_width, stack
@@ -24,7 +26,11 @@ from htr.training.synthesis.devanagari.words import Stock, composed_words
 from htr.training.synthesis.glyphs.real import photographed_glyphs
 from htr.training.synthesis.latin.writing import glyph_text
 from htr.training.synthesis.not_writing import not_writing
-from htr.training.synthesis.texts.devanagari import devanagari_number, devanagari_word
+from htr.training.synthesis.texts.devanagari import (
+    devanagari_number,
+    devanagari_sum,
+    devanagari_word,
+)
 from htr.training.synthesis.texts.english import latin_text, with_signs
 from htr.training.synthesis.texts.patterns import Texts
 from htr.training.tasks.classifier_task import ClassifierTask, Labelled
@@ -65,8 +71,12 @@ def script_task(
             mixture.append(Ingredient("characters", drawn_from(characters), 0.1 if label else 0.03))
         if label:
             digits = [example for example in characters if example.text.isdigit()]
-            own = composed_words(Stock([], real_letters(digits)), devanagari_number)
-            mixture.append(Ingredient("numbers", own, 0.03, 0.3))
+            stock = Stock([], real_letters(digits))
+            sums = composed_words(stock, partial(devanagari_sum, western=0.0))
+            mixture.append(
+                Ingredient("numbers", composed_words(stock, devanagari_number), 0.03, 0.3)
+            )
+            mixture.append(Ingredient("sums", sums, 0.06))
         elif words:  # a stroke through a word, or a rule along its top, is no header line
             mixture.append(Ingredient("crossed out", crossed_out(drawn_from(words)), 0.04))
             mixture.append(Ingredient("poor paper", drawn_from(words), 0.2, 1.0))
@@ -114,7 +124,7 @@ def _batches(
             for label, stream in enumerate(streams):
                 strip, text = next(stream)
                 # A bare number, or a lone stroke that could be a danda, I or 1, counts as Latin.
-                if label == 0 or not text.strip("।").isascii():
+                if label == 0 or has_devanagari(text.strip("।")):
                     yield strip[:, :_WIDEST_SEEN], label
             if rng.random() < _NOT_WRITING_SHARE and (picture := not_writing(rng)):
                 strip = distorted_strip(picture, SCRIPT_SETTINGS.normalisation, rng)

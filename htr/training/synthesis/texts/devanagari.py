@@ -18,16 +18,27 @@ from htr.text.devanagari import (
     to_drawn_order,
 )
 from htr.training.synthesis.texts.english import date, number
-from htr.training.synthesis.texts.patterns import fill_digits, pick
+from htr.training.synthesis.texts.patterns import Grammar, digits, expand, fill_digits, pick
 
 _TO_DEVANAGARI_DIGITS = str.maketrans("0123456789:", DIGITS + ".")
 _NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19%", "₹199",
             "₹19.99", "19-19", "1.", "(1)", "1)", "19:99", "9999999999", "9+9=19",
-            "9", "19 + 19 = 19", "19 - 9 = 19", "199 + 19", "= 199")  # fmt: skip
+            "9", "19 + 19 = 19", "19 - 9 = 19", "199 + 19", "= 199", "199/-", "₹1999/-",
+            "रु. 199", "रू. 19", "1/1", "19°", "19 × 9", "19 ÷ 1")  # fmt: skip
 _MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
           "{}॥", "({})", "({})", "({})", "({}", "{})", '"{}"', "'{}'", '"{}', '{}"',
           "[{}]", "{} -", "{}:-", "{} →", "{} →", "{} =")  # fmt: skip
-_BULLETS = ("•", "•", "•", "→", "→", "-", "1", "1.", "1)", "19")
+_BULLETS = ("•", "•", "•", "→", "→", "-", "*", "*", "1", "1.", "1)", "19", "(क)", "(ख)", "ग)", "घ.")
+# Rows with no sign keep ४ and ८ from being read as the × and < that they resemble.
+_SUMS: Grammar = {
+    "sum": [*["<n> <op> <n> = <n>"] * 5, "<n> <op> <n> =", "<n> <op> <n>", "<op> <n>", "<op> <n>",
+            "<n> <than> <n>", "<n> <than> <n>", "<n> <op> <n> <op> <n>", "(<n> <op> <n>) <op> <n>",
+            "<n> <op> <n> <than> <n>", "<n>, <n>, <n>", "<long>", "<long>", "<long>", "<n>°"],
+    "op": "×××÷÷++--*",
+    "than": "<<>>=",
+    "n": digits("9", "1", "1", "19", "19", "19", "199", "199", "1999", "1.9"),
+    "long": digits("199", "1999", "19999", "199999", "1,99,999", "19,999", "199.99"),
+}  # fmt: skip
 _RARE = 3e-4  # the share of words with a pair; a rarer pair is mostly a slip, and gets no more
 
 
@@ -82,6 +93,19 @@ def _made_up_syllable(rng: np.random.Generator) -> str:
 
 def devanagari_number(rng: np.random.Generator) -> str:
     return number(rng).replace(" ", "").translate(_TO_DEVANAGARI_DIGITS)
+
+
+def devanagari_sum(rng: np.random.Generator, western: float = 0.3) -> str:
+    """`western` is the share that has Western digits."""
+    text = expand("sum", _SUMS, rng)
+    text = text.replace(" ", "") if rng.random() < 0.35 and ", " not in text else text
+    return text if rng.random() < western else text.translate(_TO_DEVANAGARI_DIGITS)
+
+
+def sum_among_words(rng: np.random.Generator) -> str:
+    words = [_dictionary_word(rng) for _ in range(rng.choice((0, 0, 1, 2)))]
+    words.insert(rng.integers(len(words) + 1), devanagari_sum(rng))
+    return " ".join(words)
 
 
 def devanagari_word(rng: np.random.Generator) -> str:
