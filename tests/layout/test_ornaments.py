@@ -105,3 +105,20 @@ def test_leaders_take_no_decimal_points_with_them():
             cv2.circle(page, (x, y - 2), 2, 20, cv2.FILLED, cv2.LINE_AA)
         print_text(page, price, 625, y)
     assert read(page) == [f"{item}\t{price}" for item, price in zip(ITEMS, prices, strict=True)]
+
+
+def test_a_long_file_of_bullets_is_no_binding():
+    page, items = paper(720, 520), ITEMS * 2
+    for row, item in enumerate(items):
+        print_text(page, item, 85, y := 70 + 64 * row)
+        cv2.circle(page, (55, y - 8), 5, 20, 1, cv2.LINE_AA)
+    assert read(page) == [f"• {item}" for item in items]
+
+
+def test_the_last_zeros_of_many_prices_are_no_binding():
+    page, items = paper(720, 560), ITEMS * 2
+    for row, item in enumerate(items):
+        print_text(page, item, 50, y := 70 + 64 * row)
+        print_text(page, str(11 + 7 * row), 400, y)
+        cv2.circle(page, (452, y - 10), 10, 20, 1, cv2.LINE_AA)
+    assert read(page) == [f"{item}\t{11 + 7 * row}0" for row, item in enumerate(items)]

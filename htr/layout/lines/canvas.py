@@ -9,6 +9,7 @@ import numpy as np
 from htr.document import Box
 from htr.layout.left_over import left_over
 from htr.layout.level import LevelPage, Patch
+from htr.layout.lines.binding import is_binding
 from htr.layout.lines.columns import find_blocks
 from htr.layout.lines.mapped_ink import MappedInk
 from htr.layout.lines.network import CORE, Maps
@@ -90,8 +91,9 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     is_written = np.bincount(piece, maps.writing[in_maps]) > 0.5 * ink.area
     letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
-    clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
     seen = MappedInk(ink, darkness, in_maps, maps, float(np.median([r.core for r in ridges])))
+    clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
+    clutter |= is_binding(seen, ridges, letter)
     owners, ridges = line_ink(seen, clutter, ridges)
     is_left = is_written & ~clutter & (np.bincount(piece, owners >= 0) == 0)
     left = [
