@@ -46,7 +46,8 @@ class DocumentBuilder:
             page = replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
         else:
             if self._characters is None and self._options.words is None:
-                lines = with_bullets(lines)
+                seen = {r.region: r.scores.text for r in analysis.regions if r.scores}
+                lines = with_bullets(lines, seen)
             signs = self._signs(layout.regions, lang) if lines else {}  # a picture has no ticks
             page = with_lines(page, *one_after_the_other(lines | signs, layout))
         # With no line to hold its box, what is crossed out would vanish.

@@ -75,8 +75,19 @@ def test_a_bullet_is_judged_by_the_words_of_the_whole_list():
         )
         return htr.Line("o x", htr.Box(0, 0, 90, height), 0.9, words)
 
-    lines = with_bullets({row: item(height) for row, height in enumerate((27, 23, 20, 24))})
+    lines = with_bullets({row: item(height) for row, height in enumerate((27, 23, 20, 24))}, {})
     assert [line.text for line in lines.values()] == 4 * ["• x"]
+
+
+@pytest.mark.parametrize(("seen", "expected"), [("o x", "• x"), ("a x", "a x")])
+def test_a_ring_that_the_dictionary_made_a_word_of_is_still_a_bullet(seen, expected):
+    words = (
+        htr.Word("a", htr.Box(0, 0, 13, 13), 0.9, ()),
+        htr.Word("x", htr.Box(30, 0, 60, 27), 0.9, ()),
+    )
+    lines = dict.fromkeys(range(3), htr.Line("a x", htr.Box(0, 0, 90, 27), 0.9, words))
+    read = with_bullets(lines, dict.fromkeys(lines, seen))
+    assert [line.text for line in read.values()] == 3 * [expected]
 
 
 def test_sums_that_wait_for_their_answers_are_no_pattern():
