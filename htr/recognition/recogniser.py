@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from htr.errors import ModelError, OptionError
 from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.region import SegmentedPage
 from htr.options import ReadOptions
-from htr.pixels.normalise import Writing, find_writing, normalise, to_strip
+from htr.pixels.normalise import Strip, Writing, find_writing, normalise, to_strip
 from htr.pixels.strikes import long_strikes
 from htr.recognition.analysis import (
     WHOLE_LINE,
@@ -22,12 +23,19 @@ from htr.recognition.analysis import (
     ScriptReading,
 )
 from htr.recognition.characters import classify, to_tile
+from htr.recognition.digit_pull import digit_pull
 from htr.recognition.inserts import cross_out
 from htr.recognition.mixed_scripts import find_inserts
 from htr.recognition.model import Model, Scores, load_model
 from htr.recognition.passed_over import read_passed_over
 from htr.recognition.pp_ocr import load_pp_ocr
-from htr.recognition.script_detection import SURE_ODDS, clarity_of, detect, is_bare_upright
+from htr.recognition.script_detection import (
+    SURE_ODDS,
+    Verdicts,
+    clarity_of,
+    detect,
+    is_bare_upright,
+)
 from htr.text.character_sets import parse_characters
 from htr.text.devanagari import has_devanagari
 from htr.text.scripts import DEVANAGARI, LATIN, Script
@@ -188,6 +196,26 @@ class Recogniser:
                 page_odds[0] = _DANDA_ODDS
             elif len(page_odds) > 2:
                 page_odds += _PAGE_PULL * np.clip(np.median(page_odds), -5, 5)
+        readings = self._by_each_script(writings, strips, Verdicts(odds, not_writing))
+        if fixed:
+            return readings
+        ends = pairwise(accumulate(map(len, pages), initial=0))
+        pulls = np.concatenate([[], *(digit_pull(readings[start:stop]) for start, stop in ends)])
+        pulled = np.flatnonzero(pulls)
+        again = self._by_each_script(
+            [writings[place] for place in pulled],
+            [strips[place] for place in pulled],
+            Verdicts((odds + pulls)[pulled], not_writing[pulled]),
+        )
+        for place, reading in zip(pulled, again, strict=True):
+            readings[place] = reading
+        return readings
+
+    def _by_each_script(
+        self, writings: list[Writing], strips: list[Strip], verdicts: Verdicts
+    ) -> list[list[ScriptReading]]:
+        """`strips` are the detector's. A script that it rules out is not tried."""
+        (odds, not_writing), fixed, detector = verdicts, self._fixed_model, self._load("script")
         readings: list[list[ScriptReading]] = [[] for _ in writings]
         for script, sign in ((LATIN, 0),) if fixed else ((LATIN, -1), (DEVANAGARI, 1)):
             places = np.flatnonzero(sign * odds > -SURE_ODDS).tolist()

@@ -1,5 +1,6 @@
 """What differs between writing systems, for training and decoding."""
 
+import string
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from htr.text import devanagari
 PRINTABLE_ASCII = "".join(chr(code) for code in range(32, 127))
 _ACCENTED = "àáâäçèéêëíîïñóôöùúûüœ"
 LATIN_ALPHABET = PRINTABLE_ASCII + _ACCENTED + _ACCENTED.upper() + "ß£€₹°÷•→←«»¿¡"
+DIGIT_KINDS = (string.digits, devanagari.DIGITS)
 STRUCK = "\ue001"  # the label that a network gives to a whole crossed-out word
 
 
@@ -49,3 +51,8 @@ def script_of(text: str) -> Script:
     ]
     in_devanagari = sum(map(devanagari.has_devanagari, letters))
     return DEVANAGARI if 2 * in_devanagari > len(letters) else LATIN
+
+
+def digit_counts(text: str) -> list[int]:
+    """For each of the `DIGIT_KINDS`."""
+    return [sum(map(text.count, kind)) for kind in DIGIT_KINDS]

@@ -1,11 +1,18 @@
+from collections import defaultdict
 from types import SimpleNamespace
 
 import numpy as np
 
+import htr
 from htr.ctc.frames import Frames
+from htr.datasets import load_dataset
+from htr.images import open_grey
 from htr.reading.numbers.digit_kinds import in_the_usual_digits
+from htr.recognition.analysis import ScriptReading
+from htr.recognition.digit_pull import digit_pull
 from htr.recognition.model import Scores
-from htr.text.scripts import DEVANAGARI
+from htr.text.scripts import DEVANAGARI, digit_counts
+from tests.shared_data import SHARED, needs_shared
 
 ALPHABET = " क2689२४८१"
 TWINS = dict(zip("2689२८४१", "२८४१2689", strict=True))
@@ -53,3 +60,32 @@ def test_a_list_may_be_numbered_in_one_kind_and_priced_in_the_other():
 
 def test_one_number_is_of_one_kind():
     assert read(line("क 2८98")) == ["क 2698"]
+
+
+def pulls(*texts):
+    page = [[ScriptReading(None, SimpleNamespace(text=text))] for text in texts]
+    return (digit_pull(page) > 0).tolist()
+
+
+def test_a_bare_number_is_pulled_to_the_digits_of_its_page():
+    assert pulls("809", "+ ९४९", "६३३") == [True, False, False]
+    assert pulls("Room 809", "is", "९४९ ६३३ ४७७")[:2] == [False, False]
+    assert not any(pulls("809", "+ 949", "६"))
+
+
+@needs_shared
+def test_a_column_of_devanagari_numbers_comes_out_in_one_kind():
+    glyphs = defaultdict(list)
+    for sample in load_dataset(SHARED / "dhcd-chars-test.parquet")[::15]:
+        glyphs[sample.text].append(255 - open_grey(sample.image))
+    numbers, rng = ["५३६", "४१२", "६५३", "४०१", "१७४", "३५६"], np.random.default_rng(0)
+
+    def written(number):
+        row = np.hstack([glyphs[digit][rng.integers(len(glyphs[digit]))] for digit in number])
+        return np.pad(row, ((16, 16), (90, 90)), constant_values=255)
+
+    pages = [np.vstack([written(number) for number in numbers]) for _ in range(8)]
+    texts = "".join(document.text for document in htr.Reader().read_many(pages))
+    western, devanagari = digit_counts(texts)
+    assert western == 0
+    assert devanagari >= 135

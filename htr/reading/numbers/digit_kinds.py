@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.decoding.lexicon import is_letter
-from htr.reading.numbers.expected import DIGIT_KINDS, Expected, Number
+from htr.reading.numbers.expected import Expected, Number
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.devanagari import has_devanagari
-from htr.text.scripts import DEVANAGARI
+from htr.text.scripts import DEVANAGARI, DIGIT_KINDS, digit_counts
 
 Place = tuple[int, int | None, bool]  # a block, a table's column, and whether it begins the line
 
@@ -60,7 +60,7 @@ def _numbers_in(line: RegionAnalysis) -> Iterator[_Written]:
         return
     region, words = line.region, scores.path
     for word, columns in zip(words, scores.word_columns, strict=True):
-        counts = np.array([sum(map(word.text.count, kind)) for kind in DIGIT_KINDS])
+        counts = np.array(digit_counts(word.text))
         if counts.any() and not any(map(is_letter, word.text)):
             place = region.block, region.cell[1] if region.cell else None, word is words[0]
             yield _Written(line, columns, place, counts)

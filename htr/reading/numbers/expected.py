@@ -1,7 +1,6 @@
 """What the rest of a page leads one to expect in a stretch of a line."""
 
 import math
-import string
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,9 +10,8 @@ from htr.ctc.frames import Frames
 from htr.decoding.lexicon import is_letter
 from htr.recognition.analysis import Columns
 from htr.recognition.model import Scores
-from htr.text import devanagari
+from htr.text.scripts import DIGIT_KINDS, digit_counts
 
-DIGIT_KINDS = (string.digits, devanagari.DIGITS)
 _RULED_OUT = -30.0  # log probability
 
 
@@ -65,4 +63,4 @@ Expected = Number | Spelled
 
 def usual_digits(text: str) -> str:
     """The kind of which the text has more."""
-    return max(DIGIT_KINDS, key=lambda kind: sum(map(text.count, kind)))
+    return DIGIT_KINDS[np.argmax(digit_counts(text))]
