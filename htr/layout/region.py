@@ -35,7 +35,7 @@ class Region:
     block: int = 0  # the number of its paragraph, list or table, in reading order
     cell: tuple[int, int] | None = None  # its row and column, if the block is a table
     checked: bool | None = None  # None unless a tick box stands before or after it
-    sign: str = ""  # its text, if it is a tick or tick box among the words; no network reads it
+    sign: str = ""  # its text, if it is a tick, tick box or ditto mark; no network reads it
     boxed: bool = False  # one word from a row of printed boxes, which `image` shows closed up
     witnessed: bool = False  # the text detector sees writing here too
     recovered: bool = False  # the line finder missed it, and a later check did not

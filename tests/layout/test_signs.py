@@ -6,7 +6,7 @@ import htr
 from htr.layout import find_layout
 from htr.layout.structure.signs import is_tick
 from htr.text.signs import SIGNS
-from tests.layout.drawing import paper, write
+from tests.layout.drawing import paper, print_text, write
 
 QUESTIONS = ("green apples", "brown bread", "fresh milk", "clear honey")
 COLUMNS = (30, 300, 440, 580)
@@ -121,3 +121,22 @@ def test_a_rising_word_with_the_outline_of_a_tick_is_none():
     for step in range(8):
         cv2.circle(stroke, (38 + 9 * step, 82 - 9 * step), 5, 1, 1)
     assert not is_tick(*np.nonzero(stroke)[::-1], 40)
+
+
+def test_two_short_strokes_in_a_cell_are_a_ditto_mark_and_two_tall_ones_are_eleven():
+    page = paper(380, 640)
+    for row, question in enumerate(QUESTIONS):
+        print_text(page, question, 30, 70 + 75 * row)
+    print_text(page, "London", 340, 70)
+    for row, number in ((0, "45"), (1, "28"), (3, "36")):
+        print_text(page, number, 560, 70 + 75 * row)
+    for x, y, height in ((385, 142, 10), (385, 217, 11), (385, 292, 10), (566, 220, 22)):
+        for left in (x, x + 9):
+            cv2.line(page, (left + 1, y - height), (left, y), 20, 2, cv2.LINE_AA)
+    (table,) = htr.Reader().read(page).pages[0].tables
+    assert [[cell.text for cell in row[1:]] for row in table.rows] == [
+        ["London", "45"],
+        ['"', "28"],
+        ['"', "11"],
+        ['"', "36"],
+    ]

@@ -9,6 +9,7 @@ from htr.layout.level import LevelPage, Patch
 from htr.layout.order import place_among
 from htr.layout.region import CellBoxes, Region
 from htr.layout.structure.aligned import aligned_tables
+from htr.layout.structure.dittos import with_dittos
 from htr.layout.structure.forms import Filled, comb_words, ruled_table
 from htr.layout.structure.insertions import with_insertions
 from htr.layout.structure.paragraphs import paragraph_starts
@@ -64,7 +65,9 @@ def _numbered(
         for line, starts_block in zip(members, starts, strict=True):
             block += starts_block
             first = row + 1
-            for patch in heads[line].patches if line in heads else rows[line]:
+            for patch in (
+                with_dittos(heads[line].patches) if line in heads else rows[line]
+            ):
                 row = first + (patch.region.cell[0] if patch.region.cell else 0)
                 parts = parted_at_signs(patch.marked(block=block, row=row), boxes, page.letter)
                 regions += [part.region for part in parts]
