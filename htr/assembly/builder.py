@@ -65,7 +65,8 @@ class DocumentBuilder:
             read = [
                 (region, words)
                 for region, words in read
-                if region.region.cell or not _is_stray(words, analysis)  # a cell may hold a dash
+                if region.region.cell  # it may hold a dash
+                or not _is_stray(words, region.region.witnessed, analysis)
             ]
         placed = {}
         for region, words in read:
@@ -102,12 +103,12 @@ class DocumentBuilder:
         return words if is_word else character
 
 
-def _is_stray(words: list[Word], page: PageAnalysis) -> bool:
+def _is_stray(words: list[Word], is_witnessed: bool, page: PageAnalysis) -> bool:
     """In an image larger than one mark's crop, a speck, rule, pattern or blot is no line."""
     text = "".join(word.text for word in words)
     if not text.strip(".,'-_"):
         return page.width > _WIDEST_MARK
-    if len(_REPEATED_LETTER.sub("", text)) < len(text) / 2:
+    if not is_witnessed and len(_REPEATED_LETTER.sub("", text)) < len(text) / 2:
         return True
     is_picture = min(page.width, page.height) > _TALLEST_SHORT_WORD
     return is_picture and len(text) <= 2 and mean_confidence(words) < _LEAST_LONE_CONFIDENCE

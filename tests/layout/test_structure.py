@@ -304,3 +304,22 @@ def test_two_rows_make_a_table_if_they_have_six_cells(columns, tables):
     (read,) = htr.Reader().read(page).pages
     cells = [tuple(tuple(cell.text for cell in row) for row in t.rows) for t in read.tables]
     assert cells == [rows] * tables
+
+
+def test_a_register_with_narrow_columns_keeps_them_apart():
+    page, rows = paper(560, 700), ["PPAP", "PAPP", "PPPP", "APPA", "PPPP", "PAAP", "PPPA", "APPP"]
+    for row, marks in enumerate(rows):
+        print_text(page, "Martha", 30, y := 60 + 60 * row)
+        for column, mark in enumerate(marks):
+            print_text(page, mark, 260 + 56 * column, y)
+    assert htr.Reader().read(page).text.split("\n") == ["\t".join(["Martha", *r]) for r in rows]
+
+
+def test_rows_of_one_letter_that_a_child_practised_are_no_pattern():
+    page = paper(400, 500)
+    for row, letter in enumerate("ABER"):
+        print_text(page, " ".join(letter * 8), 40, 70 + 80 * row)
+    (result,) = htr.Reader().read(page).pages
+    rows = ["".join(line.text.split()) for line in result.lines]
+    assert [(max(row, key=row.count), len(row)) for row in rows] == [(c, 8) for c in "ABER"]
+    assert not result.unread

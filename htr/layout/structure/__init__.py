@@ -65,9 +65,7 @@ def _numbered(
         for line, starts_block in zip(members, starts, strict=True):
             block += starts_block
             first = row + 1
-            for patch in (
-                with_dittos(heads[line].patches) if line in heads else rows[line]
-            ):
+            for patch in with_dittos(heads[line].patches) if line in heads else rows[line]:
                 row = first + (patch.region.cell[0] if patch.region.cell else 0)
                 parts = parted_at_signs(patch.marked(block=block, row=row), boxes, page.letter)
                 regions += [part.region for part in parts]

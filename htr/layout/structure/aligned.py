@@ -17,7 +17,7 @@ _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
 _SPECK = 0.35  # the size of the largest
 _NARROWEST_GUTTER = 1.0  # clear through all the rows
-_CELL_GAP = 2.2  # the usual gap between two cells, at least
+_CELL_GAP = 1.6  # the usual gap between two cells, at least
 _PITCH = 2.5  # from row to row, where a table has too few to tell
 _SLIVER = 0.5  # a column with nothing wider holds only scraps of a margin
 _MARKER = 2.0  # a first column as narrow as this holds a list's bullets or numbers
