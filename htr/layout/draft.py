@@ -24,8 +24,6 @@ from htr.layout.structure.squared_paper import in_its_squares, square_side
 from htr.layout.witness.joining import with_patch
 from htr.layout.witness.missed import Account, account_for
 
-_SAMPLE_HEIGHTS = 16  # the length of a line that is enough to judge it by
-
 
 @dataclass(frozen=True, eq=False)
 class Draft:
@@ -37,22 +35,6 @@ class Draft:
     pictures: dict[str, np.ndarray]
     fractions: Sequence[Fraction]  # the page shows their stand-ins
     left_over: list[Box]  # in the input image: writing that none of the finder's lines took
-
-    def lines(self) -> list[list[Candidate[Patch | None]]]:
-        """What shows through from the back is mirrored, so a pale line must read best as it is."""
-        choices = []
-        for line in self.account.lines:
-            image = line.region.image[:, : _SAMPLE_HEIGHTS * line.box.h]
-            choice = [Candidate[Patch | None](line, [image])]
-            if line.region.pale:
-                # A few letters may read well by chance, which counts if only the witness saw them.
-                handicap = (
-                    -0.15 * line.box.h / min(line.box.w, image.shape[1]) * line.region.recovered
-                )
-                mirrored = image[:, ::-1].copy(), image[::-1].copy()
-                choice += [Candidate(line.dark, [crop], handicap) for crop in mirrored]
-            choices.append(choice)
-        return choices
 
     def note_choices(self) -> list[list[Candidate[Note | None]]]:
         return [note.choice(self.account.lines) for note in self.notes]

@@ -14,6 +14,7 @@ from htr.layout.sheets import joined, without_sheets
 from htr.layout.steps import sheet_picture
 from htr.orientation.between_lines import sorted_between_lines
 from htr.orientation.judging import CLEAR_LEAD, Judges, clearest, merits, true_fractions
+from htr.orientation.show_through import without_show_through
 
 
 def page_layout(grey: np.ndarray, judges: Judges, keep_steps: bool) -> Layout:
@@ -33,7 +34,7 @@ def _settled(found: FoundPage, judges: Judges) -> Layout:
     turn = _way_up(found.turns(), lambda: found.turns(thorough=True), judges)
     page = clearest(found.with_and_without_headers(turn), judges.as_latin)
     draft = page.draft(turn, true_fractions(page.fractions(turn), judges))
-    lines = [line for choice in draft.lines() if (line := clearest(choice, judges.as_any))]
+    lines = without_show_through(draft.account.lines, judges)
     notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
     numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
     lines, carried = sorted_between_lines(lines, judges)

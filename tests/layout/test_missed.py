@@ -10,7 +10,16 @@ from htr.assembly.rows import with_lines
 from htr.layout import find_layout
 from htr.layout.lines.canvas import cut_lines
 from htr.layout.witness.sightings import unclaimed
-from tests.layout.drawing import LINES, ink_box, letter_page, overlap, paper, rule, write
+from tests.layout.drawing import (
+    LINES,
+    ink_box,
+    letter_page,
+    overlap,
+    paper,
+    print_text,
+    rule,
+    write,
+)
 from tests.layout.test_no_writing import EMPTY
 
 READER = htr.Reader(model="english", decoder="bestpath", correct=False)
@@ -75,6 +84,20 @@ def test_a_line_in_pencil_among_black_ones_is_read():
     page, boxes = letter_page()
     faded(page, boxes[2], 0.3)
     assert_lines(READER.read(page).pages[0], boxes)
+
+
+@pytest.mark.parametrize("items", ["0 8 1 3", "2 5 9 6", "10 88 101 25"])
+def test_pencilled_numbers_are_no_show_through_though_they_read_in_a_mirror(items):
+    front, boxes = letter_page()
+    page = np.vstack([front[:330], paper(280, 600)])
+    for row, item in enumerate(items.split()):
+        layer = paper(*page.shape)
+        print_text(layer, item, 60, 380 + 56 * row)
+        boxes.append(ink_box(layer))
+        np.minimum(page, layer, out=page)
+        faded(page, boxes[-1], 0.35)
+    (read,) = READER.read(page).pages
+    assert_lines(read, boxes, 0.6)
 
 
 def test_the_pale_end_of_a_line_joins_it():

@@ -192,19 +192,25 @@ def _hang_from_rules(ridges: list[Ridge], maps: Maps) -> bool:
 
 
 def _gains(peaks: np.ndarray, ridges: list[Ridge], pen: float) -> np.ndarray:
-    """What brings each pale stretch of a line up to the page's pen."""
+    """What brings each pale stretch of a line up to the page's pen, and each pale lone digit."""
     gains = np.ones(peaks.shape, np.float32)
+    written = np.nonzero(peaks)
+    around = 1.5 * np.median([ridge.core for ridge in ridges])
+    gains[written] = _gain(grow(peaks, around)[written] / pen)
     for ridge in ridges:
         reach = round(1.5 * ridge.core)
         columns = np.arange(max(ridge.left - reach, 0), min(ridge.right + reach, peaks.shape[1]))
         offsets = np.arange(-reach, reach + 1)[:, None]
         rows = np.rint(ridge.at(columns) + offsets).astype(int).clip(0, len(peaks) - 1)
         darkest = peaks[rows, columns][np.abs(offsets[:, 0]) < 0.4 * ridge.core + 0.5].max(axis=0)
-        nearby = grow(darkest[None], reach, 0)[0] / pen
-        is_pale = (nearby > 0) & (nearby < PALE)
-        gain = np.where(is_pale, 1 / np.maximum(nearby, 1 / _MOST_GAIN), 1)
+        gain = _gain(grow(darkest[None], reach, 0)[0] / pen)
         gains[rows, columns] = np.maximum(gains[rows, columns], gain)
     return gains
+
+
+def _gain(nearby: np.ndarray) -> np.ndarray:
+    """Takes the darkest writing near each place, as a share of the pen."""
+    return np.where((nearby > 0) & (nearby < PALE), 1 / np.maximum(nearby, 1 / _MOST_GAIN), 1)
 
 
 def _patch(canvas: Canvas, rows: np.ndarray, columns: np.ndarray) -> Patch:
