@@ -39,7 +39,7 @@ def show_page() -> None:
         inputs.choose_input(session, widgets)
         picture = st.container()
         if session.input != "Live":
-            st.button("Predict", type="primary", width="stretch", on_click=_want, args=(session,))
+            st.button("Predict", type="primary", width="stretch", on_click=_note_predict)
     with right:
         errors, text = st.container(), st.container()
         buttons, lesson = st.container(horizontal=True), st.container()
@@ -52,6 +52,8 @@ def show_page() -> None:
         comparison = st.container()
         controls.show_search_settings(widgets)
 
+    if st.session_state.pop("predict_pressed", False):
+        _want(session)
     reader = None
     with errors:
         if list_error:
@@ -108,6 +110,11 @@ def _show_panel(show: _Panel, session: Session, reader: Reader) -> None:
         show(item, sheet, reader, session.chosen_line)
     except HTRError as error:
         show_error(error)
+
+
+def _note_predict() -> None:
+    """Streamlit calls this before it hands over a stroke or a file that came with the click."""
+    st.session_state["predict_pressed"] = True
 
 
 def _want(session: Session) -> None:

@@ -69,6 +69,18 @@ def test_drawing_with_undo_and_clear(visitor):
     expect(visitor.page.get_by_text("The text will appear here.")).to_be_visible()
 
 
+def test_predict_reads_a_drawing_that_reaches_the_server_together_with_it(visitor):
+    visitor.click("Draw")
+    pad = visitor.page.get_by_label("Writing pad")
+    expect(pad).to_be_visible()
+    for stroke in [*LETTERS, [(0.72, 0.3), (0.82, 0.7)]]:
+        visitor.drag(pad, stroke)
+    visitor.settle()
+    buttons = [visitor.button(name).element_handle() for name in ("Undo", "Predict")]
+    visitor.page.evaluate("(buttons) => buttons.forEach((one) => one.click())", buttons)
+    expect(visitor.text).to_have_text(re.compile("^the$", re.IGNORECASE), timeout=15000)
+
+
 def test_a_photo_and_live_video(visitor):
     visitor.click("Camera")
     visitor.button("Take photo").click()
