@@ -9,6 +9,7 @@ from htr.assembly.bullets import with_bullets
 from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rows import with_lines
 from htr.assembly.side_by_side import one_after_the_other
+from htr.assembly.unread import sort_out
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
 from htr.layout.outline import outline
 from htr.layout.region import Region
@@ -43,7 +44,8 @@ class DocumentBuilder:
         page = Page(analysis.width, analysis.height, lang, (), layout.kind, layout.rotation)
         if layout.kind == "char":
             rows = (list(row) for _, row in groupby(lines, key=lambda region: region.row))
-            page = replace(page, lines=tuple(_of_characters(row, lines) for row in rows))
+            joined = tuple(_of_characters(row, lines) for row in rows)
+            page = replace(page, lines=joined, unread=sort_out(lines, layout)[1])
         else:
             if self._characters is None and self._options.words is None:
                 seen = {r.region: r.scores.text for r in analysis.regions if r.scores}

@@ -119,7 +119,8 @@ class Image:
             return page
         others = sorted(page.regions, key=lambda region: np.count_nonzero(region.ink))[:-1]
         warned = replace(crop, unread=(*crop.unread, *(region.box for region in others)))
-        return self._clearest_layout(warned, page)
+        # The page comes first: two rows at once may look crossed out, and then cannot be judged.
+        return self._clearest_layout(page, warned)
 
     def _page_or_its_rows(self, page: Layout) -> Layout:
         """A small image of a plain line or two may read better as it is than cut out."""

@@ -1,5 +1,7 @@
 """Small images of two or three rows, as a user cuts them out of a note or a form."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from htr.layout import Region, find_layout
 from htr.layout.page import segment_page
 from htr.orientation import Judges
 from htr.orientation.between_lines import are_lines
+from htr.orientation.image import Image
 from htr.pixels.view import Placement
 from htr.training.synthesis.latin.forms import printed
 from tests.layout.drawing import LINES, paper, print_text, word, write
@@ -78,6 +81,23 @@ def test_an_illegible_second_row_is_listed():
     image = stacked(word("Hello", 1.3, 0), neat("8"))
     layout = find_layout(image, legibility=lambda crops: [float(c.shape[1] > 60) for c in crops])
     assert len(layout.regions) == 1 and [box.w < 30 for box in layout.unread] == [True]
+
+
+def test_two_rows_that_look_crossed_out_together_are_still_read_apart():
+    def legibility(crops):
+        return [np.nan if crop is image else 0.7 for crop in crops]
+
+    image = stacked(neat("35", 3), word("Hello", 1.3, 0))
+    layout = find_layout(image, legibility=legibility)
+    assert len(layout.regions) == 2 and not layout.unread
+
+
+def test_what_is_unread_beside_a_character_is_listed(monkeypatch):
+    image, box = np.pad(neat("8", 3), 12, constant_values=255), htr.Box(0, 0, 9, 9)
+    layout_of = Image.layout
+    monkeypatch.setattr(Image, "layout", lambda *given: replace(layout_of(*given), unread=(box,)))
+    (page,) = READER.read(image).pages
+    assert (page.layout, page.text, page.unread) == ("char", "8", (box,))
 
 
 def test_a_whole_line_near_the_edge_is_not_taken_for_a_cut_one():
