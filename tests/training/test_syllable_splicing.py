@@ -87,3 +87,15 @@ def test_a_dot_that_is_added_to_a_word_is_added_to_its_label(cut):
     assert all(text.count("ं") == 1 for _, text in drawn)
     assert {text.replace("ं", "") for _, text in drawn} <= {example.text for example in plain}
     assert nasal_dots_seen(drawn) > 0.6
+
+
+def test_no_dot_is_added_under_a_stroke(cut):
+    rng = np.random.default_rng(1)
+    word, _ = drawn_from([cut[0].example])(rng)
+    room = round(2 * word.geometry.core)
+    ink = np.pad(word.ink, ((room, 0), (room, room)))
+    geometry = replace(word.geometry, middle=np.pad(word.geometry.middle, room, "edge") + room)
+    draw = with_nasal_dot(lambda _: (replace(word, ink=ink, geometry=geometry), "कमला"))
+    assert sum(draw(rng) is not None for _ in range(20)) > 10
+    ink[:2] = 1
+    assert not any(draw(rng) for _ in range(20))

@@ -18,6 +18,7 @@ _ENDS_OPEN = re.compile(f"(?:[{CONSONANTS}][ाीुूेैो]|[एईओ])$
 _PLAIN_START = re.compile(f"{_LETTER}[ुू]?(?={_LETTER}(?!ि))")  # with no sign above or after it
 _RIM, _FINE = 12, 4  # pixels; and how much larger the dot is drawn, for smooth edges
 _TRIES = 6
+_AROUND = np.ones((3, 3), np.uint8)
 
 
 def with_nasal_dot(words: Source) -> Source:
@@ -33,12 +34,18 @@ def with_nasal_dot(words: Source) -> Source:
         ink = np.pad(writing.ink, _RIM)
         for _ in range(_TRIES):
             dot = _dot(ink.shape, _place(writing, syllable is last, rng) + _RIM, writing, rng)
-            if (dot * ink).sum() < 0.15 * dot.sum():
+            if _stands_free(dot, ink):
                 place = syllable.end()
                 return labelled(np.maximum(ink, dot), f"{text[:place]}ं{text[place:]}")
         return None
 
     return draw
+
+
+def _stands_free(dot: np.ndarray, ink: np.ndarray) -> bool:
+    """One that sits on a stroke is a blot, and one under the header is part of a letter."""
+    from_above = np.maximum.accumulate(ink, axis=0)
+    return bool((dot * np.maximum(from_above, cv2.dilate(ink, _AROUND))).sum() < 0.15 * dot.sum())
 
 
 def _place(writing: Writing, at_end: bool, rng: Random) -> np.ndarray:
