@@ -11,6 +11,7 @@ from htr.layout.structure.ruling import Ruling, find_ruling
 from htr.layout.structure.walls import Grid
 from htr.pixels.view import View
 from tests.layout.drawing import LINES, letter_page, paper, print_text, rule, write
+from tests.shared_data import SHARED, needs_shared
 
 READER = htr.Reader(model="english", decoder="bestpath", correct=False)
 CELLS = (
@@ -323,3 +324,9 @@ def test_rows_of_one_letter_that_a_child_practised_are_no_pattern():
     rows = ["".join(line.text.split()) for line in result.lines]
     assert [(max(row, key=row.count), len(row)) for row in rows] == [(c, 8) for c in "ABER"]
     assert not result.unread
+
+
+@needs_shared
+def test_a_few_lines_of_widely_spaced_prose_are_no_table():
+    (page,) = READER.read(SHARED.parent / "situations" / "4" / "checkboxes.control.png").pages
+    assert len(page.lines) == 5 and not page.tables and "\t" not in page.text

@@ -17,7 +17,7 @@ _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
 _SPECK = 0.35  # the size of the largest
 _NARROWEST_GUTTER = 1.0  # clear through all the rows
-_CELL_GAP = 1.6  # the usual gap between two cells, at least
+_WORD_GAP = 0.85  # the least that the usual gap between two words is taken to be
 _PITCH = 2.5  # from row to row, where a table has too few to tell
 _SLIVER = 0.5  # a column with nothing wider holds only scraps of a margin
 _MARKER = 2.0  # a first column as narrow as this holds a list's bullets or numbers
@@ -164,7 +164,7 @@ def _merits(
         if len(across) < max(2, 0.4 * len(run)) or narrowest < _SLIVER * letter:
             merits.append(0.0)
         else:  # the fewer rows a gutter passes, the wider it must be
-            needed = max(_CELL_GAP * letter, (1.5 + 3 / len(across)) * usual)
+            needed = (1.5 + 3 / len(across)) * max(usual, _WORD_GAP * letter)
             merits.append(np.inf if cut in ruled else float(np.median(across) / needed))
     return merits
 
