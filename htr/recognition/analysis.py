@@ -1,6 +1,7 @@
 """All that the networks say about an input. It can be decoded again and again without them."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -30,6 +31,10 @@ class ScriptReading:
     scores: Scores | None = None  # None if only the character classifier is to look
     merit: float = 0.0  # of its script, by the detector and by how clearly the CRNN reads it
     not_writing: float = -math.inf  # by the same two
+
+
+def likeliest_scores(readings: Iterable[ScriptReading]) -> Scores | None:
+    return max(readings, key=lambda reading: reading.merit).scores
 
 
 @dataclass(frozen=True, eq=False)

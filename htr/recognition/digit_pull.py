@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from htr.recognition.analysis import ScriptReading
+from htr.recognition.analysis import ScriptReading, likeliest_scores
 from htr.text.scripts import digit_counts
 
 _TRUST, _STRONGEST = 4.0, 8.0  # the weight of the log ratio of the two kinds, and the most log odds
@@ -16,7 +16,7 @@ def digit_pull(page: Sequence[Sequence[ScriptReading]]) -> np.ndarray:
 
     Nothing pulls the other way, since the Devanagari CRNN knows both kinds of digit.
     """
-    texts = [_likeliest_text(readings) for readings in page]
+    texts = [scores.text if scores else "" for scores in map(likeliest_scores, page)]
     counts = np.array([digit_counts(text) for text in texts]).reshape(-1, 2)
     if not counts[:, 1].any():
         return np.zeros(len(page))
@@ -27,8 +27,3 @@ def digit_pull(page: Sequence[Sequence[ScriptReading]]) -> np.ndarray:
         for text, readings in zip(texts, page, strict=True)
     ]
     return np.clip(_TRUST * np.log(devanagari / western), 0, _STRONGEST) * is_number
-
-
-def _likeliest_text(readings: Sequence[ScriptReading]) -> str:
-    scores = max(readings, key=lambda reading: reading.merit).scores
-    return scores.text if scores else ""

@@ -21,6 +21,7 @@ from htr.recognition.analysis import (
     RegionAnalysis,
     RegionReadings,
     ScriptReading,
+    likeliest_scores,
 )
 from htr.recognition.characters import classify, to_tile
 from htr.recognition.digit_pull import digit_pull
@@ -254,7 +255,7 @@ class Recogniser:
         """Each grey crop by the likelier script's CRNN. None if it is blank."""
         writings = [find_writing(crop) for crop in crops]
         readings = iter(self._read([[writing] for writing in writings if writing]))
-        return [max(next(readings), key=lambda r: r.merit).scores if w else None for w in writings]
+        return [likeliest_scores(next(readings)) if w else None for w in writings]
 
     def english_glance(self, crops: list[np.ndarray]) -> list[Scores | None]:
         """The same by the shipped English CRNN, whichever model is to read the text."""

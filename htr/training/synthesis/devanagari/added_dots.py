@@ -5,6 +5,7 @@ import re
 import cv2
 import numpy as np
 
+from htr.pixels.components import grow
 from htr.pixels.geometry import pen_width
 from htr.pixels.normalise import Writing
 from htr.text.devanagari import CONSONANTS, VOWELS
@@ -18,7 +19,6 @@ _ENDS_OPEN = re.compile(f"(?:[{CONSONANTS}][ाीुूेैो]|[एईओ])$
 _PLAIN_START = re.compile(f"{_LETTER}[ुू]?(?={_LETTER}(?!ि))")  # with no sign above or after it
 _RIM, _FINE = 12, 4  # pixels; and how much larger the dot is drawn, for smooth edges
 _TRIES = 6
-_AROUND = np.ones((3, 3), np.uint8)
 
 
 def with_nasal_dot(words: Source) -> Source:
@@ -45,7 +45,7 @@ def with_nasal_dot(words: Source) -> Source:
 def _stands_free(dot: np.ndarray, ink: np.ndarray) -> bool:
     """One that sits on a stroke is a blot, and one under the header is part of a letter."""
     from_above = np.maximum.accumulate(ink, axis=0)
-    return bool((dot * np.maximum(from_above, cv2.dilate(ink, _AROUND))).sum() < 0.15 * dot.sum())
+    return bool((dot * np.maximum(from_above, grow(ink, 1))).sum() < 0.15 * dot.sum())
 
 
 def _place(writing: Writing, at_end: bool, rng: Random) -> np.ndarray:
