@@ -44,6 +44,7 @@ class Weights:
     unknown: float = 0.0  # the probability of a word outside the lexicon; 0 forbids them
     marks: float = 0.0  # the least probability of any digit or mark
     capitals: float = 1.0  # how far a word's usual case counts
+    punctuation: float = 1.0  # how far the marks that usually follow it count
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +76,7 @@ class LanguageModel:
                 0.0 if mode == "words" else float(self.weights.bonus),
                 float(self.weights.unknown),
                 float(self.weights.capitals),
+                float(self.weights.punctuation),
                 np.array([self.lexicon.symbols.find(key) for key in keys], np.int64),
                 np.array([_kind(label, has_case) for label in alphabet], np.int64),
                 np.log([self._probability(label, in_number=False) for label in alphabet]),

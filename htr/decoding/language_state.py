@@ -11,7 +11,8 @@ from htr.decoding.lexicon import USUALLY_CAPITAL, Tables
 
 NO_MODEL, WORDS, NGRAMS, FORECAST, SAMPLE = range(5)
 # Kinds of label. LOWER is also any caseless letter, and a STOP ends a sentence.
-MARK, LOWER, UPPER, SPACE, DIGIT, STOP, COMMA = range(7)
+# The first three number the columns of `Tables.endings`.
+STOP, COMMA, SPACE, MARK, LOWER, UPPER, DIGIT = range(7)
 BETWEEN_WORDS, UNKNOWN_WORD = 0, -1  # trie nodes
 # What came last: the case of the word so far, the kind of mark, or what stood before a space.
 _FRESH, _SMALL, _INITIAL, _INITIAL_AMONG_CAPITALS, _CAPITALS = range(5)
@@ -30,6 +31,7 @@ class Rules(NamedTuple):
     bonus: float  # for each label, against the model's liking for short texts
     unknown: float  # the probability of a word outside the dictionary; 0 forbids them
     capitals: float  # how far a word's usual case counts
+    punctuation: float  # how far its usual marks count
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
@@ -261,6 +263,8 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     if rules.mode != WORDS:
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
+        if kind <= SPACE and state[0] > BETWEEN_WORDS and tables.is_word[state[0]]:
+            score += rules.punctuation * float(tables.endings[tables.first_word[state[0]], kind])
     if kind == DIGIT:
         score = max(score, state[8][0] + rules.number_scores[label])
     if kind in (STOP, COMMA) and state[3] >= _IN_SENTENCE:

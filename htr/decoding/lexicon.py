@@ -20,6 +20,8 @@ from htr.text.scripts import LATIN, Script
 _LETTER = r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0963\u200c\u200d\ue000])"
 WORD = re.compile(rf"{_LETTER}+(?:['’]{_LETTER}+)*")
 USUALLY_CAPITAL = 0.14  # the share of words that begin with a capital inside a sentence
+# For a stop, a comma and a space: the log of how much likelier it is after a word than after any.
+Endings = Mapping[str, tuple[float, ...]]
 
 
 class Tables(NamedTuple):
@@ -32,6 +34,7 @@ class Tables(NamedTuple):
     is_word: np.ndarray  # [nodes]: if so, it is word first_word[n]
     word_sums: np.ndarray  # [words + 1]: running sum of the words' probabilities
     capitals: np.ndarray  # [words]: how often each begins with a capital inside a sentence
+    endings: np.ndarray  # [words, 3]: see Endings
     pairs: np.ndarray  # this and the next five are the fields of Successions
     follower: np.ndarray
     pair_sums: np.ndarray
@@ -145,6 +148,7 @@ def lexicon_from_counts(
     keep_accents: bool = False,
     trigrams: Trigrams | None = None,
     capitals: Mapping[str, float] | None = None,
+    endings: Endings | None = None,
 ) -> Lexicon:
     """Words are kept in the order of the network's labels, which for Devanagari is as drawn."""
     key_of = str.lower if keep_accents else fold
@@ -174,6 +178,7 @@ def lexicon_from_counts(
         *_trie(keys, symbols),
         running_sum(frequencies / frequencies.sum()),
         np.array([(capitals or {}).get(key, USUALLY_CAPITAL) for key in keys], np.float32),
+        np.array([(endings or {}).get(key, (0, 0, 0)) for key in keys], np.float32).reshape(-1, 3),
         *successions,
         spelling_table(keys, symbols),
     )

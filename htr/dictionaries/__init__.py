@@ -15,7 +15,7 @@ Pairs = Mapping[tuple[str, str], float]
 
 # Chosen on the validation sets, and on the even rows of everyday pages and notes.
 WEIGHTS = {"latin": Weights(0.6, 1.4, 0.02), "devanagari": Weights(0.55, 1.2, 0.05)}
-_NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03, capitals=0.0)
+_NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03, capitals=0.0, punctuation=0.0)
 _CLOSED = Weights(1.0, 1.0, 0.0)
 
 
@@ -62,7 +62,8 @@ def _lexicon(languages: tuple[str, ...], words: Mapping[str, float], pairs: Pair
     trigrams = read_trigrams(path) if (path := trigram_file()) else None
     if not trigrams:
         pairs = _joined(counts.english_pairs(), pairs)
-    return lexicon_from_counts(words, pairs, script, False, trigrams, counts.english_capitals())
+    capitals, endings = counts.english_capitals(), counts.english_endings()
+    return lexicon_from_counts(words, pairs, script, False, trigrams, capitals, endings)
 
 
 def _joined(general: Pairs, own: Pairs) -> Pairs:

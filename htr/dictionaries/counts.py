@@ -7,18 +7,20 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from htr.decoding.lexicon import WORD
+from htr.decoding.lexicon import WORD, Endings
 from htr.resources import DATA
 from htr.text.devanagari import LETTERS, well_formed
 from htr.text.scripts import LATIN_ALPHABET
 
 NEPALI_WORDS = DATA / "dictionaries" / "nepali.txt.gz"
 ENGLISH_CAPITALS = DATA / "dictionaries" / "english-capitals.txt.gz"
+ENGLISH_MARKS = DATA / "dictionaries" / "english-marks.txt.gz"
 PAIRS = {
     "hi": DATA / "dictionaries" / "hindi-pairs.txt.gz",
     "ne": DATA / "dictionaries" / "nepali-pairs.txt.gz",
 }
 _MOST_CAPITAL = 0.9  # people also write names in small letters
+_LEAST_ENDING = -3.0  # notes and labels end on any word
 _ENGLISH_WORDS = 70_000  # further down wordfreq's list, most words are names and misspellings
 _SHORT_WORDS = 15_000  # nearly any three letters are some rare abbreviation
 _OTHER_WORDS, _ELIDED_WORDS = 120_000, 15_000  # French and German words have more forms
@@ -52,6 +54,15 @@ def english_words() -> dict[str, float]:
 
 def english_capitals() -> dict[str, float]:
     return {word: min(float(share), _MOST_CAPITAL) for word, share in _stored(ENGLISH_CAPITALS)}
+
+
+def english_endings() -> Endings:
+    """A lone letter is left out: before a stop it is an initial, or numbers a list."""
+    return {
+        word: tuple(max(float(lift), _LEAST_ENDING) for lift in lifts)
+        for word, *lifts in _stored(ENGLISH_MARKS)
+        if len(word) > 1
+    }
 
 
 def _stored(path: Path) -> list[list[str]]:

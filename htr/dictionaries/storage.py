@@ -13,7 +13,7 @@ import numpy as np
 
 from htr.atomic import replacing
 from htr.decoding.lexicon import Lexicon, Tables
-from htr.dictionaries.counts import ENGLISH_CAPITALS, NEPALI_WORDS, PAIRS
+from htr.dictionaries.counts import ENGLISH_CAPITALS, ENGLISH_MARKS, NEPALI_WORDS, PAIRS
 from htr.dictionaries.sphinx import trigram_file
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -41,6 +41,7 @@ def cached_lexicon(name: str, build: Callable[[], Lexicon]) -> Lexicon:
     """A missing, damaged or unwritable cache costs only time."""
     files = (
         ENGLISH_CAPITALS,
+        ENGLISH_MARKS,
         NEPALI_WORDS,
         *PAIRS.values(),
         *(_PACKAGE / file for file in _RECIPE),

@@ -8,6 +8,7 @@ from htr.ctc.frames import Frames
 from htr.decoding import LanguageModel, word_beam_search
 from htr.dictionaries import built_in_lexicon, language_model
 from htr.dictionaries.make_capitals import capital_shares
+from htr.dictionaries.make_marks import Phrases, ending_lifts, piece_kinds
 from htr.dictionaries.sphinx import read_trigrams, trigram_file
 from htr.errors import ModelError
 from tests.decoding.matrices import written
@@ -109,3 +110,36 @@ def test_the_context_runs_on_past_a_comma():
 )
 def test_a_doubtful_word_keeps_to_the_case_of_the_words_before(before, meant):
     assert read("Us", {1: {"S": 0.5}}, after=before) == meant
+
+
+@pytest.mark.parametrize(("word", "mark"), [("Dr", "."), ("Blvd", "."), ("however", ",")])
+def test_a_doubtful_mark_goes_by_the_word_before_it(word, mark):
+    other = ".,".replace(mark, "")
+    assert read(word + other, {len(word): {mark: 0.4}}) == word + mark
+
+
+@pytest.mark.parametrize("text", ["Dr, however. of the.", "a. b. i."])
+def test_a_clear_mark_stays_after_any_word(text):
+    assert read(text, {}) == text
+
+
+def test_a_letter_that_numbers_a_list_pays_no_more_for_its_stop_than_another():
+    model, frames = language_model(("en",)), Frames.from_scores(*written("a"))
+    a, x = (model.score(frames, f"{item}.") - model.score(frames, item) for item in "ax")
+    assert a == pytest.approx(x)
+
+
+def test_endings_are_set_against_those_of_an_average_word():
+    kinds = piece_kinds([".", '?"', ",", "Ġcat", "Ġ(", "ing"])
+    assert kinds.sum(axis=0).tolist() == [2, 1, 1]
+    following = np.array([[0.01, 0.1, 0.89]] * 50 + [[0.4, 0.05, 0.05]] * 50)
+    lifts = ending_lifts(following, np.repeat([0, 1], 50), often=np.array([1e6, 1]))
+    assert np.exp(lifts) == pytest.approx(np.array([[1, 1, 1], [80, 1, 0.117]]), rel=0.02)
+
+
+@needs_trigrams
+def test_a_made_up_phrase_leads_up_to_its_word():
+    phrases = Phrases(read_trigrams(trigram_file()), {"angeles": 0.9, "los": 0.9})
+    drawn = [phrases.ending_in("angeles") for _ in range(10)]
+    assert len(set(drawn)) > 5
+    assert sum(phrase.endswith(" Los Angeles") for phrase in drawn) > 7
