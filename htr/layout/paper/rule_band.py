@@ -9,7 +9,9 @@ from htr.pixels.components import grow
 
 _REACH = 12  # rows looked at on each side of a rule
 _WIDEST = 6  # of those, the rows that may be the rule's own
+_CREST = slice(_REACH - 1, _REACH + 2)
 _SOLID = 150  # a pen cannot darken a rule that is as dark as this
+_BAREST = 0.15  # of a rule that is written over: the share of its length that shows the rule alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +22,7 @@ class RuleBand:
     top: int  # the line's own rows in the band
     bottom: int
     present: np.ndarray  # [W]: where the line is
+    typical: np.ndarray  # [W]: where its width and darkness are measured
     depth: float  # its usual darkness
 
     @classmethod
@@ -31,17 +34,31 @@ class RuleBand:
             return None
         rows = _follow(darkness, columns, path)
         band = darkness[rows, columns]
-        crest = band[_REACH - 1 : _REACH + 2].max(axis=0)
-        present = _unbroken(crest, shortest)
-        if not present.any():
-            return None
-        profile = np.quantile(band[:, present], 0.3, axis=1)
-        wide = np.flatnonzero(profile > 0.25 * profile[_REACH - 1 : _REACH + 2].max())
+        present = _unbroken(band[_CREST].max(axis=0), shortest)
+        return cls._measured(rows, columns, band, present, present) if present.any() else None
+
+    @classmethod
+    def _measured(
+        cls,
+        rows: np.ndarray,
+        columns: np.ndarray,
+        band: np.ndarray,
+        present: np.ndarray,
+        typical: np.ndarray,
+    ) -> "RuleBand | None":
+        profile = np.quantile(band[:, typical], 0.3, axis=1)
+        wide = np.flatnonzero(profile > 0.25 * profile[_CREST].max())
         wide = wide[np.abs(wide - _REACH) <= _WIDEST]
         if not 0 < len(wide) <= 9:
             return None
-        depth = float(np.median(crest[present]))
-        return cls(rows, columns, band, wide[0] - 1, wide[-1] + 2, present, depth)
+        depth = float(np.median(band[_CREST, typical].max(axis=0)))
+        return cls(rows, columns, band, wide[0] - 1, wide[-1] + 2, present, typical, depth)
+
+    def where_barest(self) -> "RuleBand | None":
+        """Measured between the words. Elsewhere they would pass for the rule, and be erased."""
+        ink = self.pixels[_REACH - _WIDEST : _REACH + _WIDEST + 1].sum(axis=0)
+        barest = self.present & (ink <= np.quantile(ink[self.present], _BAREST))
+        return self._measured(self.rows, self.columns, self.pixels, self.present, barest)
 
     def is_surely_a_rule(self) -> bool:
         """The joins of a flat hand also line up, but they are seldom bare and never even."""
@@ -100,7 +117,7 @@ class RuleBand:
 
     def _usual(self, values: np.ndarray) -> np.ndarray:
         """What the rule alone gives in each column."""
-        overall = np.quantile(values[self.present], 0.35)
+        overall = np.quantile(values[self.typical], 0.35)
         nearby = cv2.medianBlur(np.where(self.present, values, np.uint8(overall))[None], 61)
         return np.asarray(np.minimum(nearby, 1.4 * overall))
 

@@ -50,9 +50,11 @@ def erase_level(
     rules = [band for band in bands if band.is_surely_a_rule()]
     strikes = _strikes(rules, middles, darkness.shape[1])
     rules = [band for band in rules if not any(map(band.is_part_of, strikes))]
-    if len(rules) >= _RULED:  # then a line as long as the rules is one, however written over
+    if len(rules) >= _RULED:  # then a line as long as the rules is one, unless it is all letters
         length = np.median([rule.present.sum() for rule in rules])
-        rules += [band for band in bands if band not in rules and band.present.sum() > 0.9 * length]
+        others = [b for b in bands if b not in rules and b.present.sum() > 0.9 * length]
+        spaced = [b for b in others if b.share_in(middles) <= _ALL_ALONG or b in strikes]
+        rules += filter(None, (band.where_barest() for band in spaced))
     # Devanagari hangs from its header line, or from a rule. Latin letters stand on theirs.
     standing, hanging = sum((rule.strokes_beside().sum(axis=1) for rule in rules), np.zeros(2))
     keep_headers = may_be_headers and bool(hanging > 1.4 * standing)
