@@ -22,7 +22,7 @@ class Patch:
     region: Region
     left: int
     top: int
-    dark: "Patch | None" = None  # of a pale line: the part that is in the page's own pen
+    darkened: np.ndarray | None = None  # flags on the `points` that were paler than the page's pen
 
     @cached_property
     def box(self) -> Box:
@@ -66,10 +66,13 @@ class Patch:
         """Flags on the `points` of every piece of ink that reaches into the box."""
         columns, rows = self.points[0] - box.x, self.points[1] - box.y
         inside = (columns >= 0) & (columns < box.w) & (rows >= 0) & (rows < box.h)
-        if not inside.any():
-            return inside
-        labels = self.region.pieces.labels[self.region.ink_points[::-1]]
-        return np.isin(labels, labels[inside])
+        return self.whole_pieces(inside) if inside.any() else inside
+
+    def whole_pieces(self, chosen: np.ndarray, share: float = 0.0) -> np.ndarray:
+        """Flags on the `points` of every piece of ink of which more than that share is chosen."""
+        pieces = self.region.pieces
+        piece = pieces.points[2]
+        return np.asarray((np.bincount(piece, chosen) > share * pieces.area)[piece])
 
     def part(self, chosen: np.ndarray) -> "Patch | None":
         """Only the `points` with a true flag. None if there are none."""

@@ -34,7 +34,7 @@ def _settled(found: FoundPage, judges: Judges) -> Layout:
     turn = _way_up(found.turns(), lambda: found.turns(thorough=True), judges)
     page = clearest(found.with_and_without_headers(turn), judges.as_latin)
     draft = page.draft(turn, true_fractions(page.fractions(turn), judges))
-    lines = without_show_through(draft.account.lines, judges)
+    lines = without_show_through(draft.account.lines, judges, draft.page.letter)
     notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
     numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
     lines, carried = sorted_between_lines(lines, judges)

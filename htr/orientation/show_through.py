@@ -1,37 +1,64 @@
 """Tell a pale pen from what shows through from the back of the sheet, which is mirrored."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
 from htr.layout.candidates import Candidate
 from htr.layout.level import Patch
+from htr.layout.tails import with_tails
 from htr.orientation.judging import Judges, merits
+from htr.pixels.components import span_numbers
 
 _SAMPLE_HEIGHTS = 16  # the length of a line that is enough to judge it by
+_WIDEST_GAP, _SHORTEST_JUDGED = 2.0, 1.5  # letter heights, of a pale stretch in a dark line
 # Both are in legibility, times a crop's length in its own heights.
 _BY_CHANCE = 0.6  # what true writing may gain in a mirror
 _UNSEEN = 0.15  # what it must lose there, if only the witness saw it
 
 
-def without_show_through(lines: list[Patch], judges: Judges) -> list[Patch]:
+class _Pale(NamedTuple):
+    line: Patch
+    points: np.ndarray  # flags on the line's
+    lead: float  # what it gains in a mirror
+
+
+def without_show_through(lines: list[Patch], judges: Judges, letter: float) -> list[Patch]:
     """A number may read as well in a mirror, so the sheet must first prove to be thin."""
-    pale = [line for line in lines if line.region.pale]
-    leads = {line: _mirror_lead(line, judges) * _length(line) for line in pale}
-    is_thin = max([sum(leads.values()), *leads.values()]) > _BY_CHANCE
+    pale = [one for line in lines for one in _pale_in(line, judges, letter)]
+    whole = [one.lead for one in pale if one.line.region.pale]
+    is_thin = max([sum(whole), sum(one.lead for one in pale), *whole]) > _BY_CHANCE
+    fronts, remains = [], []
+    for line in lines:
+        least = -_UNSEEN if line.region.recovered else 0.0 if is_thin else np.inf
+        if not (behind := [one.points for one in pale if one.line is line and one.lead >= least]):
+            fronts.append(line.marked(pale=False) if least == np.inf else line)
+        elif front := line.part(~np.any(behind, axis=0)):
+            fronts.append(front := front.marked(pale=False))
+            remains += [front] * line.region.pale
+    return with_tails(fronts, remains)
 
-    def front_of(line: Patch) -> Patch | None:
-        if line not in leads:
-            return line
-        if not (is_thin or line.region.recovered):
-            return line.marked(pale=False)
-        return line.dark if leads[line] > -_UNSEEN * line.region.recovered else line
 
-    return list(filter(None, map(front_of, lines)))
+def _pale_in(line: Patch, judges: Judges, letter: float) -> Iterator[_Pale]:
+    """All of a pale line but its dark words, or the pale stretches of a dark line."""
+    columns = line.points[0]
+    if line.region.pale:
+        darkened = np.ones(len(columns), bool) if line.darkened is None else line.darkened
+        points = line.whole_pieces(darkened)
+        yield _Pale(line, points, _mirror_lead(line.part(points) or line, judges))
+    elif line.darkened is not None and (darkened := line.whole_pieces(line.darkened, 0.5)).any():
+        stretches = np.full(len(columns), -1)
+        stretches[darkened] = span_numbers(columns[darkened], _WIDEST_GAP * letter)
+        for points in (stretches == number for number in np.unique(stretches[darkened])):
+            is_long = len(np.unique(columns[points])) > _SHORTEST_JUDGED * letter
+            part = line.part(points) if is_long else None
+            yield _Pale(line, points, _mirror_lead(part, judges) if part else 0.0)
 
 
 def _mirror_lead(line: Patch, judges: Judges) -> float:
     image = line.region.image[:, : _SAMPLE_HEIGHTS * line.box.h]
     ways = [Candidate(None, [crop.copy()]) for crop in (image, image[:, ::-1], image[::-1])]
-    own, *mirrored = merits(ways, judges.as_any)
-    return float(max(mirrored, default=own - 1) - own)
-
-
-def _length(line: Patch) -> float:
-    return min(line.box.w / line.box.h, _SAMPLE_HEIGHTS)
+    own, *mirrored = merits(ways, judges.as_words or judges.as_any)
+    length = min(line.box.w / line.box.h, _SAMPLE_HEIGHTS)
+    return float(max(mirrored, default=own - 1) - own) * length

@@ -4,9 +4,16 @@ import cv2
 import numpy as np
 import pytest
 from PIL import Image
+from rapidfuzz.distance import Levenshtein
 
 import htr
+from htr.layout.level import Patch
+from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.dither import without_dither
+from htr.layout.region import Region
+from htr.layout.tails import with_tails
+from htr.pixels.components import Components
+from htr.pixels.view import Placement
 from tests.layout.drawing import LINES, letter_page, paper, print_text
 
 
@@ -19,6 +26,10 @@ def printed_page():
 
 def read_lines(page):
     return htr.Reader().read(page).text.splitlines()
+
+
+def edits(page):
+    return Levenshtein.distance(htr.Reader().read(page).text, "\n".join(LINES))
 
 
 @pytest.mark.parametrize("ground", [0.88, 0.6])
@@ -49,3 +60,52 @@ def test_a_small_note_is_found_on_a_wide_desk():
     desk = (120 + grain).clip(0, 255).astype(np.uint8)
     desk[1200:1620, 1500:2140] = page
     assert read_lines(desk) == list(LINES)
+
+
+def test_close_lines_in_a_broad_pen_are_not_taken_for_the_grain_of_the_paper():
+    page = paper(420, 640)
+    for row, text in enumerate(LINES):
+        print_text(page, text, 50, 120 + 27 * row)
+    bold = cv2.GaussianBlur(cv2.erode(page, np.ones((3, 3))), (0, 0), 1.3)
+    assert edits(bold) <= 3
+
+
+def test_a_grainy_photo_is_read():
+    noise = np.random.default_rng(0).normal(0, 30, (420, 640))
+    page = 0.8 * cv2.GaussianBlur(np.maximum(printed_page(), 90), (0, 0), 0.8) + noise
+    assert edits(page.clip(0, 255).astype(np.uint8)) <= 3
+
+
+def test_the_dashes_of_a_rule_do_not_make_a_full_stop_a_speck():
+    page = paper(200, 640)
+    end = print_text(page, LINES[0], 50, 60)
+    page[57:60, end + 5 : end + 9] = 0
+    for x in range(20, 620, 8):
+        page[140:143, x : x + 4] = 0
+    pieces, blank = Components.of((page < 160).view(np.uint8)), paper(*page.shape)
+    is_dash, is_written = pieces.top >= 140, pieces.height > 10
+    clutter = is_clutter(pieces, is_written, is_dash, blank, blank == 0, letter=20)
+    assert clutter[is_dash].all()
+    assert clutter[pieces.left == end + 5].tolist().count(False) == 1
+
+
+@pytest.mark.parametrize("drop", [0, 12, 22])
+def test_what_shows_through_in_the_rows_of_the_writing_is_not_read(drop):
+    back = paper(420, 900)
+    for row in range(len(LINES)):
+        print_text(back, "some other words stand behind these", 40, 80 + 60 * row + drop)
+    back = 255 - 0.28 * (255 - cv2.GaussianBlur(np.fliplr(back), (0, 0), 0.9))
+    front = np.hstack([printed_page(), paper(420, 260)])
+    assert read_lines((front * back / 255).astype(np.uint8)) == list(LINES)
+
+
+def test_a_false_line_gives_back_the_tails_that_it_cut_off_and_keeps_its_own_word():
+    def patch(top, *strokes):
+        ink = np.zeros((30, 100), np.uint8)
+        for stroke in strokes:
+            ink[stroke] = 1
+        return Patch(Region(255 - 255 * ink, ink, Placement(np.eye(3), (100, 100))), 0, top)
+
+    line, rest = patch(0, np.s_[5:25, 10:13]), patch(20, np.s_[5:15, 10:13], np.s_[8:25, 70:90])
+    boxes = [one.box for one in with_tails([line, rest], [rest])]
+    assert boxes == [(10, 5, 3, 30), (70, 28, 20, 17)]

@@ -11,6 +11,7 @@ from htr.layout.left_over import left_over
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.binding import is_binding
 from htr.layout.lines.columns import find_blocks
+from htr.layout.lines.drawn_lines import parted_from_drawn_lines
 from htr.layout.lines.mapped_ink import MappedInk
 from htr.layout.lines.network import CORE, Maps
 from htr.layout.lines.owners import line_ink
@@ -26,6 +27,7 @@ _CORES = (11.0, 15.0)  # the range of core heights at which lines are cut
 _MOST_PIXELS = 9_000_000
 _LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
 _MOST_GAIN = 5.0
+_MOST_GRAIN = 0.3  # of the pen, where the line finder sees writing
 _LONGEST_ARROW, _SHORTEST_RULE = 20, 12  # core heights
 
 
@@ -48,6 +50,10 @@ class _Grid:
     rows: np.ndarray  # the maps' row for each of the window's
     columns: np.ndarray
     step: float  # pixels of the window to one of the maps
+
+    def of(self, ink: Components) -> tuple[np.ndarray, np.ndarray]:
+        """The maps' row and column for each of `ink.points`."""
+        return self.rows[ink.points[0]], self.columns[ink.points[1]]
 
     def spread(self, layer: np.ndarray) -> np.ndarray:
         return np.asarray(layer.take(self.rows, axis=0).take(self.columns, axis=1))
@@ -86,14 +92,16 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     darkness, mask, gains = _in_one_pen(unruled, flat.grain, core, ridges, maps, grid)
     if not len(ink := Components.of(mask)):
         return _blank(LevelPage(grey, view, 1.5 * core))
-    y, x, piece = ink.points
-    in_maps = rows[y], columns[x]
+    at = grid.of(ink)
+    is_writing, on_a_band = maps.writing[at] > 0.5, maps.level[at] + maps.sideways[at] > 0.5
+    ink, is_drawn = parted_from_drawn_lines(ink, is_writing, on_a_band, core)
+    piece, in_maps = ink.points[2], grid.of(ink)
     is_written = np.bincount(piece, maps.writing[in_maps]) > 0.5 * ink.area
     letter = float(np.clip(ink.letter_height(is_written) / core, *_LETTERS)) * core
     rim = cv2.erode(inside, np.ones((5, 5)), borderType=cv2.BORDER_CONSTANT, borderValue=0) == 0
     seen = MappedInk(ink, darkness, in_maps, maps, float(np.median([r.core for r in ridges])))
-    clutter = is_clutter(ink, is_written, flat.paper, rim, letter)
-    clutter |= is_binding(seen, ridges, letter)
+    clutter = is_clutter(ink, is_written, seen.mean(maps.rule) > 0.3, flat.paper, rim, letter)
+    clutter |= is_drawn | is_binding(seen, ridges, letter)
     owners, ridges = line_ink(seen, clutter, ridges)
     is_left = is_written & ~clutter & (np.bincount(piece, owners >= 0) == 0)
     left = [
@@ -103,14 +111,10 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     page = LevelPage(grey, view, letter)
     canvas = Canvas(page, window, darkness, ruled, ink.mask, [], hangs, left)
     for own_y, own_x in _in_reading_order(ink, owners, ridges, letter, grid):
-        is_darkened = gains[rows[own_y], columns[own_x]] > 1
         line = _patch(canvas, own_y, own_x)
-        if is_darkened.mean() > 0.5:
-            pieces = ink.labels[own_y, own_x]
-            dark = ~np.isin(pieces, pieces[is_darkened])
-            rest = _patch(canvas, own_y[dark], own_x[dark]) if dark.any() else None
-            line = replace(line.marked(pale=True), dark=rest)
-        canvas.lines.append(line)
+        is_darkened = gains[rows[own_y], columns[own_x]] > 1
+        line = line.marked(pale=bool(is_darkened.mean() > 0.5))
+        canvas.lines.append(replace(line, darkened=is_darkened) if is_darkened.any() else line)
     return canvas
 
 
@@ -130,7 +134,10 @@ def _in_one_pen(
     grid: _Grid,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The darkness with pale lines darkened, its ink, and the `_gains`."""
-    pen = max(pen_darkness(darkness * grid.spread((maps.writing > 0.3).view(np.uint8)), grain), 1)
+    is_writing = grid.spread(maps.writing > 0.3)
+    pen = max(pen_darkness(darkness * is_writing, grain), 1)
+    # Close, bold lines leave so little paper that they are measured as its grain.
+    grain = np.minimum(grain, int(_MOST_GRAIN * pen), where=is_writing, out=grain.copy())
     gains = _gains(grid.peaks(darkness, maps) * (maps.writing > 0.5), ridges, pen)
     if gains.max() > 1:
         darkness, grain = (

@@ -9,11 +9,16 @@ _FEWEST_SPECKS = 40
 
 
 def is_clutter(
-    pieces: Components, is_written: np.ndarray, paper: np.ndarray, rim: np.ndarray, letter: float
+    pieces: Components,
+    is_written: np.ndarray,
+    is_ruled: np.ndarray,
+    paper: np.ndarray,
+    rim: np.ndarray,
+    letter: float,
 ) -> np.ndarray:
     """Flags on the pieces that cannot be writing, or that lie alone on an edge.
 
-    `is_written` flags those that the line finder takes for writing.
+    `is_written` and `is_ruled` flag those that the line finder takes for writing, and for rules.
     """
     pen = weighted_median(pieces.pen, np.minimum(pieces.height, letter) ** 2.0)
     outsized = (pieces.height > 7 * letter) & (pieces.strokes < 3.2)  # not lines that touch
@@ -35,9 +40,10 @@ def is_clutter(
     # The edge of a hard shadow may cross a line; letters there have sound neighbours.
     in_company = pieces.total(grow(pieces.select(sound), 1.6 * letter, 0.3 * letter)) > 0
     # Many dots far from any letter are speckle or dotted paper, and so are their like in the text.
-    # Only the line finder can tell a decimal point from them.
+    # Only the line finder can tell a decimal point from them. A dashed rule's keep to that rule.
     dots = (np.maximum(pieces.width, pieces.height) < 0.3 * letter) & ~in_company
-    if dots.sum() >= _FEWEST_SPECKS:
-        is_alike = pieces.area <= 1.3 * np.quantile(pieces.area[dots], 0.9)
-        speck |= is_alike & ~(in_company & is_written)
+    for kind in (is_ruled, ~is_ruled):
+        if np.count_nonzero(dots & kind) >= _FEWEST_SPECKS:
+            is_alike = pieces.area <= 1.3 * np.quantile(pieces.area[dots & kind], 0.9)
+            speck |= kind & is_alike & ~(in_company & is_written)
     return np.asarray(outsized | speck | (odd & ~in_company))
