@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.layout.candidates import Candidate
+from htr.layout.ink.tails import with_tails
 from htr.layout.level import Patch
-from htr.layout.tails import with_tails
 from htr.orientation.judging import Judges, merits
 from htr.pixels.components import span_numbers
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from htr.layout.lines.drawn_lines import parted_from_drawn_lines
+from htr.layout.ink.drawn_lines import parted_from_drawn_lines
 from htr.pixels.components import Components
 
 

@@ -10,8 +10,8 @@ import htr
 from htr.assembly.unread import sort_out
 from htr.document import Line
 from htr.layout import Region, find_layout
-from htr.layout.lines.lone_marks import _taken_from_another_row, ridges_through
-from htr.layout.lines.mapped_ink import MappedInk
+from htr.layout.ink.lone_marks import _taken_from_another_row, ridges_through
+from htr.layout.ink.mapped_ink import MappedInk
 from htr.layout.slope import levelled
 from htr.pixels.components import Components
 from htr.pixels.view import View

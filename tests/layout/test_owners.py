@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from htr.layout.lines.mapped_ink import MappedInk
+from htr.layout.ink.mapped_ink import MappedInk
+from htr.layout.ink.owners import line_ink
 from htr.layout.lines.network import Maps
-from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge
 from htr.pixels.components import Components
 from htr.pixels.view import View

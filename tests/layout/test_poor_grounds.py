@@ -7,11 +7,11 @@ from PIL import Image
 from rapidfuzz.distance import Levenshtein
 
 import htr
+from htr.layout.ink.tails import with_tails
 from htr.layout.level import Patch
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.dither import without_dither
 from htr.layout.region import Region
-from htr.layout.tails import with_tails
 from htr.pixels.components import Components
 from htr.pixels.view import Placement
 from tests.layout.drawing import LINES, letter_page, paper, print_text

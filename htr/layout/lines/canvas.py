@@ -7,27 +7,27 @@ import cv2
 import numpy as np
 
 from htr.document import Box
+from htr.layout.ink.binding import is_binding
+from htr.layout.ink.drawn_lines import parted_from_drawn_lines
+from htr.layout.ink.mapped_ink import MappedInk
+from htr.layout.ink.owners import line_ink
+from htr.layout.ink.pens import in_one_pen
 from htr.layout.left_over import left_over
 from htr.layout.level import LevelPage, Patch
-from htr.layout.lines.binding import is_binding
 from htr.layout.lines.columns import find_blocks
-from htr.layout.lines.drawn_lines import parted_from_drawn_lines
-from htr.layout.lines.mapped_ink import MappedInk
+from htr.layout.lines.grid import Grid
 from htr.layout.lines.network import CORE, Maps
-from htr.layout.lines.owners import line_ink
 from htr.layout.lines.ridges import Ridge, find_ridges, linked
 from htr.layout.lines.scale import Scale
 from htr.layout.lines.slanting_rules import without_slanting_rules
-from htr.layout.paper.binarise import PALE, binarise, flatten, pen_darkness
+from htr.layout.paper.binarise import flatten
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.rules import erase_rules
-from htr.pixels.components import Components, grow
+from htr.pixels.components import Components
 
 _CORES = (11.0, 15.0)  # the range of core heights at which lines are cut
 _MOST_PIXELS = 9_000_000
 _LETTERS = (1.1, 2.4)  # a typical piece of writing is so many core heights tall
-_MOST_GAIN = 5.0
-_MOST_GRAIN = 0.3  # of the pen, where the line finder sees writing
 _LONGEST_ARROW, _SHORTEST_RULE = 20, 12  # core heights
 
 
@@ -43,30 +43,6 @@ class Canvas:
     left_over: Sequence[Box] = ()  # on the level page: writing that no line took
 
 
-@dataclass(frozen=True, eq=False)
-class _Grid:
-    """Where the window's pixels lie in the line finder's coarser maps."""
-
-    rows: np.ndarray  # the maps' row for each of the window's
-    columns: np.ndarray
-    step: float  # pixels of the window to one of the maps
-
-    def of(self, ink: Components) -> tuple[np.ndarray, np.ndarray]:
-        """The maps' row and column for each of `ink.points`."""
-        return self.rows[ink.points[0]], self.columns[ink.points[1]]
-
-    def spread(self, layer: np.ndarray) -> np.ndarray:
-        return np.asarray(layer.take(self.rows, axis=0).take(self.columns, axis=1))
-
-    def peaks(self, darkness: np.ndarray, maps: Maps) -> np.ndarray:
-        """The darkest ink in each pixel of the maps."""
-        peaks = np.zeros(maps.level.shape, np.uint8)
-        covered = peaks[self.rows[0] : self.rows[-1] + 1, self.columns[0] : self.columns[-1] + 1]
-        widened = grow(darkness, self.step / 2)
-        covered[:] = cv2.resize(widened, covered.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
-        return peaks
-
-
 def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     maps, factor = scale.maps, _working_size(scale)
     view, core = scale.view.scaled(factor), factor * scale.core
@@ -78,7 +54,7 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
         ((start + 0.5 + np.arange(length)) / size).astype(int)
         for start, length, size in zip(window[:2], window[2:], step, strict=True)
     )
-    grid = _Grid(rows, columns, step[0])
+    grid = Grid(rows, columns, step[0])
     shown = view.cut(window.x, window.y, window.x + window.w, window.y + window.h)
     pixels, inside = shown.render(grey)
     flat = flatten(pixels, 1.6 * core)
@@ -89,7 +65,7 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
         shortest = _SHORTEST_RULE * core
         unruled = erase_rules(ruled, flat.grain, shortest, hangs, _middles(maps, core, grid))
         unruled = without_slanting_rules(unruled, flat.grain, shortest, grid.spread(is_rule))
-    darkness, mask, gains = _in_one_pen(unruled, flat.grain, core, ridges, maps, grid)
+    darkness, mask, gains = in_one_pen(unruled, flat.grain, core, ridges, maps, grid)
     if not len(ink := Components.of(mask)):
         return _blank(LevelPage(grey, view, 1.5 * core))
     at = grid.of(ink)
@@ -118,36 +94,15 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     return canvas
 
 
-def _middles(maps: Maps, core: float, grid: _Grid) -> np.ndarray:
+def _middles(maps: Maps, core: float, grid: Grid) -> np.ndarray:
     """The lines' middle bands. They break off at an arrow's shaft, which is no rule either."""
     bridge = np.ones((1, round(_LONGEST_ARROW * core / grid.step) | 1), np.uint8)
     bands = (maps.level > 0.3).view(np.uint8)
     return grid.spread(cv2.morphologyEx(bands, cv2.MORPH_CLOSE, bridge, borderValue=0))
 
 
-def _in_one_pen(
-    darkness: np.ndarray,
-    grain: np.ndarray,
-    core: float,
-    ridges: list[Ridge],
-    maps: Maps,
-    grid: _Grid,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The darkness with pale lines darkened, its ink, and the `_gains`."""
-    is_writing = grid.spread(maps.writing > 0.3)
-    pen = max(pen_darkness(darkness * is_writing, grain), 1)
-    # Close, bold lines leave so little paper that they are measured as its grain.
-    grain = np.minimum(grain, int(_MOST_GRAIN * pen), where=is_writing, out=grain.copy())
-    gains = _gains(grid.peaks(darkness, maps) * (maps.writing > 0.5), ridges, pen)
-    if gains.max() > 1:
-        darkness, grain = (
-            cv2.multiply(x, grid.spread(gains), dtype=cv2.CV_8U) for x in (darkness, grain)
-        )
-    return darkness, binarise(darkness, grain, pen, 2.4 * core), gains
-
-
 def _in_reading_order(
-    ink: Components, owners: np.ndarray, ridges: list[Ridge], letter: float, grid: _Grid
+    ink: Components, owners: np.ndarray, ridges: list[Ridge], letter: float, grid: Grid
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """The rows and columns of each line's ink. `owners` has each point's ridge, or -1."""
     y, x, owners = (values[owners >= 0] for values in (*ink.points[:2], owners))
@@ -196,28 +151,6 @@ def _hang_from_rules(ridges: list[Ridge], maps: Maps) -> bool:
         rows = np.rint(ridge.rows + offsets * ridge.core).astype(int).clip(0, len(maps.rule) - 1)
         totals += maps.rule[rows, np.arange(ridge.left, ridge.right)].sum(axis=1)
     return bool(totals[:-2].max() > 2 * totals[-2:].max())
-
-
-def _gains(peaks: np.ndarray, ridges: list[Ridge], pen: float) -> np.ndarray:
-    """What brings each pale stretch of a line up to the page's pen, and each pale lone digit."""
-    gains = np.ones(peaks.shape, np.float32)
-    written = np.nonzero(peaks)
-    around = 1.5 * np.median([ridge.core for ridge in ridges])
-    gains[written] = _gain(grow(peaks, around)[written] / pen)
-    for ridge in ridges:
-        reach = round(1.5 * ridge.core)
-        columns = np.arange(max(ridge.left - reach, 0), min(ridge.right + reach, peaks.shape[1]))
-        offsets = np.arange(-reach, reach + 1)[:, None]
-        rows = np.rint(ridge.at(columns) + offsets).astype(int).clip(0, len(peaks) - 1)
-        darkest = peaks[rows, columns][np.abs(offsets[:, 0]) < 0.4 * ridge.core + 0.5].max(axis=0)
-        gain = _gain(grow(darkest[None], reach, 0)[0] / pen)
-        gains[rows, columns] = np.maximum(gains[rows, columns], gain)
-    return gains
-
-
-def _gain(nearby: np.ndarray) -> np.ndarray:
-    """Takes the darkest writing near each place, as a share of the pen."""
-    return np.where((nearby > 0) & (nearby < PALE), 1 / np.maximum(nearby, 1 / _MOST_GAIN), 1)
 
 
 def _patch(canvas: Canvas, rows: np.ndarray, columns: np.ndarray) -> Patch:

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from htr.layout.lines.mapped_ink import MappedInk
+from htr.layout.ink.mapped_ink import MappedInk
 from htr.layout.lines.network import Maps
 from htr.layout.lines.ridges import Ridge
 from htr.pixels.components import Components, grow, weighted_median

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from htr.layout.lines.lone_marks import lone_marks, ridges_through
-from htr.layout.lines.mapped_ink import MappedInk, Points
+from htr.layout.ink.lone_marks import lone_marks, ridges_through
+from htr.layout.ink.mapped_ink import MappedInk, Points
 from htr.layout.lines.network import Maps
 from htr.layout.lines.ridges import Ridge
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from htr.layout.lines.mapped_ink import MappedInk
+from htr.layout.ink.mapped_ink import MappedInk
 from htr.layout.lines.ridges import Ridge
 
 _FEWEST_RINGS = 7
