@@ -6,7 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from htr.layout.candidates import Candidate
-from htr.layout.crops.asides import find_asides, in_one_hand, with_small_ones, with_warnings
+from htr.layout.crops.asides import (
+    find_asides,
+    has_own_places,
+    in_one_hand,
+    with_small_ones,
+    with_warnings,
+)
 from htr.layout.crops.crop import Crop, find_crop
 from htr.layout.crops.sketch import LARGEST_CROP, Sketch
 from htr.layout.fractions.inline import crop_fractions, crop_inline
@@ -30,7 +36,7 @@ class Image:
         judge = self.judges.as_writing
         legible = [a for a in asides if all(clearest(one, judge) for one in a.choices(asides))]
         image = replace(self, grey=in_one_hand(self._sketch, legible)) if legible else self
-        if (layout := image._crop_or_page(kind)).tables:  # small writing is then in a cell
+        if has_own_places(layout := image._crop_or_page(kind), legible):
             return self._crop_or_page(kind) if legible else layout
         layout = with_warnings(layout, [aside for aside in asides if aside not in legible])
         return with_small_ones(layout, legible)

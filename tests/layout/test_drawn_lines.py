@@ -1,9 +1,13 @@
 """Words that a brace, a loop or an arrow touches."""
 
+import cv2
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
+import htr
 from htr.layout.ink.drawn_lines import parted_from_drawn_lines
 from htr.pixels.components import Components
+from tests.layout.drawing import LINES, paper, print_text
 
 
 def word_on_a_line(line_height):
@@ -23,3 +27,22 @@ def test_a_word_is_cut_from_a_long_line():
 def test_a_doubted_stroke_that_is_no_taller_than_a_letter_stays_with_its_word():
     ink, is_drawn = word_on_a_line(40)
     assert len(ink) == 1 and not is_drawn.any()
+
+
+def test_letters_that_a_long_arrow_crosses_are_read():
+    page = paper(520, 640)
+    for row, text in enumerate([*LINES[:4], *LINES[:3]]):
+        print_text(page, text, 50, 80 + 60 * row)
+    cv2.arrowedLine(page, (150, 30), (330, 490), 20, 2, cv2.LINE_AA, tipLength=0.04)
+    read = htr.Reader().read(page).text.splitlines()
+    assert len(read) == 7
+    assert sum(map(Levenshtein.distance, read, [*LINES[:4], *LINES[:3]])) <= 7
+
+
+def test_words_beside_a_large_drawing_are_not_read_twice_as_small_writing():
+    page = paper(420, 900)
+    print_text(page, "the quick brown fox jumps over the lazy dog", 50, 110)
+    print_text(page, "back again", 50, 170)
+    cv2.ellipse(page, (400, 245), (330, 150), 0, 0, 360, 20, 3, cv2.LINE_AA)
+    (read,) = htr.Reader().analyse(page).pages
+    assert len(read.regions) == 2

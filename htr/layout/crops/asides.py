@@ -16,6 +16,7 @@ _LOWEST_LETTER = 0.15  # of the image's height; smaller writing is a page's
 _PALE = 0.6  # of the pen's darkness
 _SMALL = 0.45  # of the letters' height, and of the step from one stroke to the next
 _APART, _STACKED = 0.3, 0.06  # letter heights: half the widest gap within an aside, and to the rest
+_FULL_SIZE = 0.75  # of the letters of the lines that are found: what is so tall is not small
 _FEWEST_STROKES, _MORE_THAN_A_SIGN = 3, 6
 _MOST_ASIDES = 4
 _LOWEST = 4  # pixels
@@ -104,6 +105,13 @@ def in_one_hand(sketch: Sketch, asides: list[Aside]) -> np.ndarray:
         gain = 0.0 if aside.is_small else 1 / (0.1 + aside.darkness)
         grey = np.where(where, paper + gain * (grey - paper), grey).clip(0, 255).astype(np.uint8)
     return grey
+
+
+def has_own_places(layout: Layout, asides: list[Aside]) -> bool:
+    """Whether small writing is in a table's cell, or is small only beside a drawing."""
+    letters = [r.letter * r.placement.step for r in layout.regions if r.letter is not None]
+    heights = [aside.region.box.h for aside in asides if aside.is_small]
+    return bool(layout.tables or (letters and heights and min(heights) > _FULL_SIZE * max(letters)))
 
 
 def with_small_ones(layout: Layout, asides: list[Aside]) -> Layout:

@@ -19,24 +19,15 @@ def parted_from_drawn_lines(
     """
     rows, columns, piece = ink.points
     untouched = ink, np.zeros(len(ink), bool)
-    is_tall = (ink.height > _LONGEST_STROKE * core)[piece]
-    if np.count_nonzero(is_tall & ~is_writing) < _LONGEST_STROKE * core:
+    doubted = (ink.height > _LONGEST_STROKE * core)[piece] & ~is_writing
+    doubted_rows = np.unique(piece[doubted] * len(ink.mask) + rows[doubted]) // len(ink.mask)
+    is_tangled = np.bincount(doubted_rows, minlength=len(ink)) > _LONGEST_STROKE * core
+    if not is_tangled.any():
         return untouched
-
-    def pieces_of(chosen: np.ndarray) -> Components:
-        mask = np.zeros_like(ink.mask)
-        mask[rows[chosen], columns[chosen]] = 1
-        return Components.of(mask)
-
-    def at_points(pieces: Components, flags: np.ndarray) -> np.ndarray:
-        return np.asarray(pieces.select(flags)[rows, columns] > 0)
-
-    doubted = pieces_of(is_tall & ~is_writing)
-    is_drawn = at_points(doubted, doubted.height > _LONGEST_STROKE * core)
-    in_tangle = np.isin(piece, piece[is_drawn])
-    parts = pieces_of(in_tangle & is_writing)
-    is_banded = np.bincount(parts.points[2], on_a_band[in_tangle & is_writing], len(parts)) > 0
-    words = parts.select(is_banded)
+    written, mask = is_tangled[piece] & is_writing, np.zeros_like(ink.mask)
+    mask[rows[written], columns[written]] = 1
+    parts = Components.of(mask)
+    words = parts.select(np.bincount(parts.points[2], on_a_band[written], len(parts)) > 0)
     if not words.any():
         return untouched
     lines = ink.select(np.bincount(piece, words[rows, columns]) > 0) - words

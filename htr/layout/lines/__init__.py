@@ -1,1 +1,1 @@
-"""Find the lines of a page, and give each its own ink."""
+"""Find the lines of a page, and cut them out in reading order."""
