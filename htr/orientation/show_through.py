@@ -8,13 +8,15 @@ import numpy as np
 from htr.layout.candidates import Candidate
 from htr.layout.ink.tails import with_tails
 from htr.layout.level import Patch
-from htr.orientation.judging import Judges, merits
+from htr.orientation.judging import Judges, clearest, merits
 from htr.pixels.components import span_numbers
 
 _SAMPLE_HEIGHTS = 16  # the length of a line that is enough to judge it by
 _WIDEST_GAP, _SHORTEST_JUDGED = 2.0, 1.5  # letter heights, of a pale stretch in a dark line
-# Both are in legibility, times a crop's length in its own heights.
+_CLEAR = 0.7  # legibility
+# These are in legibility, times a crop's length in its own heights.
 _BY_CHANCE = 0.6  # what true writing may gain in a mirror
+_BY_CHANCE_IN_STRETCHES = 2.4  # the same for many short ones together
 _UNSEEN = 0.15  # what it must lose there, if only the witness saw it
 
 
@@ -25,15 +27,19 @@ class _Pale(NamedTuple):
 
 
 def without_show_through(lines: list[Patch], judges: Judges, letter: float) -> list[Patch]:
-    """A number may read as well in a mirror, so the sheet must first prove to be thin."""
+    """A short word may read as well in a mirror, so the sheet must first prove to be thin."""
     pale = [one for line in lines for one in _pale_in(line, judges, letter)]
     whole = [one.lead for one in pale if one.line.region.pale]
-    is_thin = max([sum(whole), sum(one.lead for one in pale), *whole]) > _BY_CHANCE
+    is_thin = max([sum(whole), *whole]) > _BY_CHANCE
+    is_thin = is_thin or sum(one.lead for one in pale) > _BY_CHANCE_IN_STRETCHES
     fronts, remains = [], []
     for line in lines:
-        least = -_UNSEEN if line.region.recovered else 0.0 if is_thin else np.inf
-        if not (behind := [one.points for one in pale if one.line is line and one.lead >= least]):
-            fronts.append(line.marked(pale=False) if least == np.inf else line)
+        least = -_UNSEEN * line.region.recovered
+        behind = [one.points for one in pale if one.line is line and one.lead >= least]
+        if not (is_thin or line.region.recovered):
+            fronts.append(line.marked(pale=False))
+        elif not behind:
+            fronts.append(line)
         elif front := line.part(~np.any(behind, axis=0)):
             fronts.append(front := front.marked(pale=False))
             remains += [front] * line.region.pale
@@ -46,14 +52,21 @@ def _pale_in(line: Patch, judges: Judges, letter: float) -> Iterator[_Pale]:
     if line.region.pale:
         darkened = np.ones(len(columns), bool) if line.darkened is None else line.darkened
         points = line.whole_pieces(darkened)
-        yield _Pale(line, points, _mirror_lead(line.part(points) or line, judges))
+        if not _is_a_number(whole := line.part(points) or line, judges, letter):
+            yield _Pale(line, points, _mirror_lead(whole, judges))
     elif line.darkened is not None and (darkened := line.whole_pieces(line.darkened, 0.5)).any():
         stretches = np.full(len(columns), -1)
         stretches[darkened] = span_numbers(columns[darkened], _WIDEST_GAP * letter)
         for points in (stretches == number for number in np.unique(stretches[darkened])):
             is_long = len(np.unique(columns[points])) > _SHORTEST_JUDGED * letter
-            part = line.part(points) if is_long else None
-            yield _Pale(line, points, _mirror_lead(part, judges) if part else 0.0)
+            if (part := line.part(points)) and not _is_a_number(part, judges, letter):
+                yield _Pale(line, points, _mirror_lead(part, judges) if is_long else 0.0)
+
+
+def _is_a_number(part: Patch, judges: Judges, letter: float) -> bool:
+    """A pencilled number may gain in a mirror by chance."""
+    crops = [part.region.image] if part.box.h > letter / 2 else []
+    return clearest([Candidate(False), Candidate(True, crops, _CLEAR)], judges.as_figures)
 
 
 def _mirror_lead(line: Patch, judges: Judges) -> float:

@@ -109,3 +109,13 @@ def test_a_false_line_gives_back_the_tails_that_it_cut_off_and_keeps_its_own_wor
     line, rest = patch(0, np.s_[5:25, 10:13]), patch(20, np.s_[5:15, 10:13], np.s_[8:25, 70:90])
     boxes = [one.box for one in with_tails([line, rest], [rest])]
     assert boxes == [(10, 5, 3, 30), (70, 28, 20, 17)]
+
+
+def test_a_pencilled_number_stays_on_a_sheet_that_shows_through():
+    back, pencil = paper(420, 900), paper(420, 900)
+    for row in range(3):
+        print_text(back, "some other words stand behind these", 40, 80 + 60 * row)
+    print_text(pencil, "808", 330, 320)
+    pale = 255 - 0.3 * (255 - np.minimum(cv2.GaussianBlur(np.fliplr(back), (0, 0), 0.9), pencil))
+    front = np.hstack([printed_page(), paper(420, 260)])
+    assert read_lines((front * pale / 255).astype(np.uint8)) == [*LINES[:4], "back again 808"]
