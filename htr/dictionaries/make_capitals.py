@@ -13,7 +13,7 @@ from pathlib import Path
 
 from htr.dictionaries.counts import ENGLISH_CAPITALS, english_words
 
-_WORD_START = "\u0120"
+WORD_START = "\u0120"
 _SINGLE_BYTES = 255  # they come first, in no order of frequency
 _ZIPF = 1.4  # a piece's frequency falls as this power of its rank
 _UNLISTED = 0.06  # of the frequency of the rarest piece
@@ -23,11 +23,11 @@ def capital_shares(numbers: Mapping[str, int], words: Container[str]) -> dict[st
     """For those of the words, in small letters, that are a piece in either spelling."""
 
     def frequency(spelling: str) -> float:
-        if (number := numbers.get(_WORD_START + spelling)) is None:
+        if (number := numbers.get(WORD_START + spelling)) is None:
             return float(_UNLISTED * len(numbers) ** -_ZIPF)
         return float((number - _SINGLE_BYTES) ** -_ZIPF)
 
-    listed = {piece[1:].lower() for piece in numbers if piece.startswith(_WORD_START)}
+    listed = {piece[1:].lower() for piece in numbers if piece.startswith(WORD_START)}
     return {
         word: 1 / (1 + frequency(word) / frequency(word.capitalize()))
         for word in sorted(listed)

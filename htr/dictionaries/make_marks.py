@@ -15,6 +15,7 @@ import numpy as np
 
 from htr.decoding.ngrams import Trigrams
 from htr.dictionaries.counts import ENGLISH_MARKS, english_capitals, english_words
+from htr.dictionaries.make_capitals import WORD_START
 from htr.dictionaries.sphinx import read_trigrams, trigram_file
 
 _WORDS = 16_000
@@ -22,7 +23,6 @@ _FEWEST_PHRASES, _MOST_PHRASES = 2, 40  # for each word; common words get more
 _WORDS_BEFORE = 3
 _UNSEEN_PHRASES = 0.3  # at the mean of all words, since a few phrases may mislead
 _BATCH = 128
-_WORD_START = "\u0120"
 
 
 class Phrases:
@@ -76,7 +76,7 @@ class _CausalModel:
 def piece_kinds(pieces: Sequence[str]) -> np.ndarray:
     """[pieces, 3]: flags for a stop, a comma, and a space before a word or number."""
     return np.array(
-        [(p[0] in ".?!", p[0] == ",", p[0] == _WORD_START and p[1:].isalnum()) for p in pieces],
+        [(p[0] in ".?!", p[0] == ",", p[0] == WORD_START and p[1:].isalnum()) for p in pieces],
         np.float32,
     )
 

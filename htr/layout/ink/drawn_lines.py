@@ -5,9 +5,8 @@ As one piece of ink they would be kept or dropped together.
 
 import numpy as np
 
+from htr.layout.ink.mapped_ink import TALLEST_LETTER
 from htr.pixels.components import Components, grow
-
-_LONGEST_STROKE = 5.0  # core heights: no part of a letter is taller
 
 
 def parted_from_drawn_lines(
@@ -19,9 +18,9 @@ def parted_from_drawn_lines(
     """
     rows, columns, piece = ink.points
     untouched = ink, np.zeros(len(ink), bool)
-    doubted = (ink.height > _LONGEST_STROKE * core)[piece] & ~is_writing
+    doubted = (ink.height > TALLEST_LETTER * core)[piece] & ~is_writing
     doubted_rows = np.unique(piece[doubted] * len(ink.mask) + rows[doubted]) // len(ink.mask)
-    is_tangled = np.bincount(doubted_rows, minlength=len(ink)) > _LONGEST_STROKE * core
+    is_tangled = np.bincount(doubted_rows, minlength=len(ink)) > TALLEST_LETTER * core
     if not is_tangled.any():
         return untouched
     written, mask = is_tangled[piece] & is_writing, np.zeros_like(ink.mask)

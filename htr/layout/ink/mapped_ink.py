@@ -12,7 +12,7 @@ from htr.pixels.components import Components, grow
 # In core heights:
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
 _BESIDE, _ABOVE = 2.5, 1.2  # how far such a mark may be from its line
-_TALLEST_LETTER = 5.0
+TALLEST_LETTER = 5.0
 _LEADER_REACH = 9.0
 # Probabilities:
 _DOUBTED, _SURELY_A_STOP = 0.2, 0.8  # of being writing
@@ -57,7 +57,7 @@ class MappedInk:
         is_mark &= self.mean(grow(maps.level, _BESIDE * self.core, _ABOVE * self.core) > 0.5) > 0
         written[is_mark] = np.maximum(written, 1 - self.on_a_rule)[is_mark]
         # A brace, frame or arrow crosses lines too, so it gets no credit for that.
-        is_drawing = (ink.height > _TALLEST_LETTER * size) & (written < _DOUBTED)
+        is_drawing = (ink.height > TALLEST_LETTER * size) & (written < _DOUBTED)
         return np.where(in_a_leader | is_drawing, 0, written)
 
     def _in_a_leader(self) -> np.ndarray:

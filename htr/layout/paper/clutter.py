@@ -40,7 +40,7 @@ def is_clutter(
     # The edge of a hard shadow may cross a line; letters there have sound neighbours.
     in_company = pieces.total(grow(pieces.select(sound), 1.6 * letter, 0.3 * letter)) > 0
     # Many dots far from any letter are speckle or dotted paper, and so are their like in the text.
-    # Only the line finder can tell a decimal point from them. A dashed rule's keep to that rule.
+    # Only the line finder can tell a decimal point from them. Dashed rules are counted apart.
     dots = (np.maximum(pieces.width, pieces.height) < 0.3 * letter) & ~in_company
     for kind in (is_ruled, ~is_ruled):
         if np.count_nonzero(dots & kind) >= _FEWEST_SPECKS:
