@@ -16,6 +16,7 @@ from htr.layout.crops.asides import (
 from htr.layout.crops.crop import Crop, find_crop
 from htr.layout.crops.sketch import LARGEST_CROP, Sketch
 from htr.layout.fractions.inline import crop_fractions, crop_inline
+from htr.layout.paper.speckle import without_speckle
 from htr.layout.region import Layout, Region
 from htr.layout.structure.ruling import looks_boxed
 from htr.orientation.between_lines import are_lines, is_writing
@@ -112,7 +113,7 @@ class Image:
         return line
 
     def _as_page(self) -> Layout:
-        return page_layout(self.grey, self.judges, self.keep_steps)
+        return page_layout(without_speckle(self.grey), self.judges, self.keep_steps)
 
     def _crop_or_its_rows(self, crop: Layout) -> Layout:
         """The line finder tells a short line from the signs of a word, and reading checks it."""
@@ -133,7 +134,8 @@ class Image:
         if len(self.grey) > LARGEST_CROP or len(page.regions) > 1:
             return page
         if not page.regions:
-            return self._clearest_layout(page)
+            layout = self._clearest_layout(page)
+            return layout if layout.regions else self._clear_crop() or layout
         (line,), crop = page.regions, self._as_one_line()
         if line.boxed or line.fractions or line.checked is not None:
             return page
@@ -141,6 +143,12 @@ class Image:
         if rows and are_lines(rows, self.judges):
             return Layout("page", rows)
         return self._clearest_layout(page, None if page.rotation or page.unread else crop)
+
+    def _clear_crop(self) -> Layout | None:
+        """A word in a very broad pen looks like a picture, but a picture seldom reads clearly."""
+        crop, judge = self._as_one_line(), self.judges.as_writing
+        images = [region.image for region in crop.regions] if crop else []
+        return crop if judge and images and min(judge(images)) > _CLEAR else None
 
     def _clearest_layout(self, *layouts: Layout | None) -> Layout:
         """Of these, and of the image's rows each taken as a line."""

@@ -1,5 +1,7 @@
 """Scans and papers whose ground is not plain."""
 
+import re
+
 import cv2
 import numpy as np
 import pytest
@@ -11,6 +13,7 @@ from htr.layout.ink.tails import with_tails
 from htr.layout.level import Patch
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.dither import without_dither
+from htr.layout.paper.speckle import without_speckle
 from htr.layout.region import Region
 from htr.pixels.components import Components
 from htr.pixels.view import Placement
@@ -119,3 +122,34 @@ def test_a_pencilled_number_stays_on_a_sheet_that_shows_through():
     pale = 255 - 0.3 * (255 - np.minimum(cv2.GaussianBlur(np.fliplr(back), (0, 0), 0.9), pencil))
     front = np.hstack([printed_page(), paper(420, 260)])
     assert read_lines((front * pale / 255).astype(np.uint8)) == [*LINES[:4], "back again 808"]
+
+
+def photocopied(page, shade):
+    """`shade` is how near the paper comes to turning black, from 0 to 1, in each column."""
+    grain = cv2.GaussianBlur(np.random.default_rng(0).normal(0, 1, page.shape), (0, 0), 0.6)
+    ink = (page.max() - page.astype(float)) / np.ptp(page)
+    return np.uint8(255) * (ink + 0.2 * grain / grain.std() < 0.8 * (1 - shade))
+
+
+@pytest.mark.parametrize("shade", [0.83, np.linspace(0, 1.6, 640).clip(0, 0.87)])
+def test_a_photocopy_that_is_thick_with_specks_is_read(shade):
+    """The largest clusters of specks stay, and may be read as marks, so only words are counted."""
+    read = re.findall(r"\w+", htr.Reader().read(photocopied(printed_page(), shade)).text)
+    assert len(set(re.findall(r"\w+", " ".join(LINES))) - set(read)) <= 3
+
+
+def test_specks_alone_give_no_text():
+    blank = paper(420, 640)
+    blank[0, 0] = 0
+    assert read_lines(photocopied(blank, 0.83)) == []
+
+
+def test_dotted_rules_and_clean_parts_are_not_smoothed_as_speckle():
+    page = printed_page()
+    for row in range(84, 420, 60):
+        page[row : row + 2, ::5] = 0
+    assert without_speckle(page) is page
+    half_speckled = photocopied(printed_page(), 0.83 * (np.arange(640) > 400))
+    cleared = without_speckle(half_speckled)
+    assert np.array_equal(cleared[:, :300], half_speckled[:, :300])
+    assert cleared[:, 420:].mean() > 235 > 215 > half_speckled[:, 420:].mean()
