@@ -9,6 +9,7 @@ import pytest
 import htr
 from benchmarks.page_images import load
 from htr.layout import Region, find_layout
+from htr.layout.crops.bands import stroke_bands
 from htr.layout.page import segment_page
 from htr.orientation import Judges
 from htr.orientation.between_lines import are_lines
@@ -107,6 +108,33 @@ def test_a_whole_line_near_the_edge_is_not_taken_for_a_cut_one():
     write(page, LINES[1], 20, 162)
     (read,) = READER.read(page[top.y - 4 :, 28:]).pages  # the side cuts every line alike
     assert len(read.lines) == 3 and read.lines[0].text.endswith("ever worn") and not read.unread
+
+
+@pytest.mark.parametrize(("rim", "is_cut"), [(2, False), (-5, True)])
+def test_a_line_with_paper_between_it_and_the_edge_is_not_doubted_as_cut(rim, is_cut):
+    page = paper(200, 600)
+    top = write(page, "some", 20, 48)
+    write(page, "scene ever worn", 110, 50)
+    write(page, LINES[0], 20, 106)
+    write(page, LINES[1], 20, 162)
+    regions = find_layout(page[top.y - rim :]).regions
+    assert [region.at_edge for region in regions] == [is_cut, False, False]
+
+
+def test_rows_that_tails_join_are_bands_of_their_own():
+    mask = np.zeros((80, 100), np.uint8)
+    for top in (6, 30, 62):
+        mask[top : top + 14, 10:90:10] = 1
+    mask[6:44, 10:30:10] = 1
+    assert stroke_bands(mask).tolist() == [[6, 20], [30, 44], [62, 76]]
+
+
+@pytest.mark.parametrize("text", ["milk", "2057"])
+def test_a_word_in_a_very_broad_pen_is_not_taken_for_a_picture(text):
+    page = paper(200, 600)
+    print_text(page, text, 20, 130, 3)
+    bold = cv2.erode(page, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (12, 12)))
+    assert READER.read(np.pad(tight(bold), 6, constant_values=255)).text == text
 
 
 @needs_shared

@@ -25,6 +25,7 @@ from htr.pixels.view import transform
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
+_TOUCHING = 0.1  # letter heights
 _SHORTEST_RULE = 6  # letter heights
 _WAVE_SHAPE = 6  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
@@ -147,7 +148,12 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     x, y = transform(placement.to_input, np.column_stack(line.region.ink_points) + 0.5).T
     height, width = placement.input_shape
     inward = np.array([x, y, width - x, height - y]) / placement.step  # [edges, points]
-    return bool(np.median(inward.min(axis=0)) < _ROOM * page.letter)
+    if np.median(inward.min(axis=0)) >= _ROOM * page.letter:
+        return False
+    # A cut line touches the edge, or all its strokes end together where a rim was added.
+    nearest = inward[np.argmin(np.median(inward, axis=1))]
+    layers = np.bincount((nearest - nearest.min()).astype(int))
+    return bool(nearest.min() < _TOUCHING * page.letter or layers[:2].mean() > layers.max() / 2)
 
 
 def _may_be_a_ring(line: Patch) -> bool:
