@@ -13,6 +13,7 @@ from htr.pixels.normalise import (
     sampling_grid,
     useful_columns,
 )
+from htr.training.data.capture import captured
 
 Random = np.random.Generator
 
@@ -81,7 +82,7 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
         _add_neighbour(ink, middle, core, neighbour, rng)
     if rng.random() < 0.6:
         ink = np.maximum(ink, _rules(ink.shape, middle, core, rng))
-    if rng.random() < 0.2:  # a felt pen
+    if rng.random() < 0.12:  # a felt pen
         nib = round(core * rng.uniform(0.2, _BROADEST_PEN) - pen_width(writing.ink) + 1)
         if nib > 1:
             ink = cv2.dilate(ink, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
@@ -91,31 +92,7 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
                 middle + core * rng.uniform(1.0, 2.5)
             )
         ]
-    if rng.random() < 0.4 and core > 8:
-        factor = rng.uniform(min(6.5 / core, 0.9), 1)
-        ink = cv2.resize(ink, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
-    if rng.random() < 0.4:
-        ink = cv2.GaussianBlur(ink, (5, 5), rng.uniform(0.4, 1.0))
-    if rng.random() < 0.25:
-        grey = _photocopied(ink, rng)
-    else:
-        contrast = rng.uniform(50, 200)
-        noise = rng.standard_normal(ink.shape, np.float32) * (contrast * rng.uniform(0, 0.06))
-        grey = 215 - contrast * ink + noise
-    return find_writing(grey.clip(0, 255).astype(np.uint8)) or writing
-
-
-def _photocopied(ink: np.ndarray, rng: Random) -> np.ndarray:
-    """Black and white, with ragged strokes, and at its worst a ground full of specks."""
-    threshold = rng.uniform(0.2, 0.5)
-    grain = cv2.GaussianBlur(rng.standard_normal(ink.shape, np.float32), (3, 3), 0.55)
-    grain *= threshold * rng.uniform(0, 1) ** 0.7 * 1.5
-    if rng.random() < 0.35:  # grey paper comes out as clouds of specks that run together
-        knots = rng.uniform(0.1, 1.0, (3, 2 + 2 * ink.shape[1] // len(ink))).astype(np.float32)
-        threshold, grain = 0.5, grain * np.float32(0.22 / (grain.std() + 1e-6))
-        grain += cv2.resize(knots, ink.shape[::-1]) * np.float32(rng.uniform(0.3, 0.55))
-    grey = np.where(ink / max(float(ink.max()), 1e-3) + grain > threshold, 0, 255).astype(np.uint8)
-    return cv2.GaussianBlur(grey, (3, 3), 0.6) if rng.random() < 0.5 else grey
+    return find_writing(captured(ink, core, rng)) or writing
 
 
 def _rules(shape: tuple[int, ...], middle: float, core: float, rng: Random) -> np.ndarray:

@@ -104,11 +104,12 @@ def augmented_rows(
         failures = 0
         writing = drawn[0]
         is_mark = writing.geometry.strokes < LONE_STROKE or not any(map(str.isalnum, labels))
+        left_to_spoil = harshness
         if neighbour and not is_mark and rng.random() < harshness * ingredient.poor_paper:
-            writing = on_poor_paper(writing, neighbour, rng)
+            writing, left_to_spoil = on_poor_paper(writing, neighbour, rng), harshness / 2
         neighbour = drawn[0]
         normalisation = slanted if rng.random() < _SLANT_KEPT else settings.normalisation
-        strip = distorted_strip(writing, normalisation, rng, harshness)
+        strip = distorted_strip(writing, normalisation, rng, left_to_spoil)
         least = FRAME_WIDTH * frames_needed(labels)
         if strip.shape[1] < least + MARGIN:
             strip = add_margins(cv2.resize(strip, (least, len(strip))))
