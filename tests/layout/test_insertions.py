@@ -72,3 +72,11 @@ def test_a_ring_over_an_i_and_a_quote_are_no_words(sign):
             cv2.line(page, (x, 215), (x - 2, 229), 20, 1)
     (read,) = READER.read(page).pages
     assert [len(line.words) for line in read.lines] == [7, 7, 5, 5] and not read.unread
+
+
+def test_an_item_of_a_list_stays_a_line_over_a_sign_that_looks_like_a_caret():
+    page, items = paper(420, 760), ["we bought", "bread", "apples for the children", "and a cake"]
+    for row, text in enumerate(items):
+        print_text(page, text, 40, 70 + 54 * row)
+    cv2.polylines(page, [np.array([[102, 199], [110, 181], [118, 199]])], False, 20, 2)
+    assert [line.text.split()[0] for line in lines_of(page)] == ["we", "bread", "apples", "and"]

@@ -24,7 +24,8 @@ def with_insertions(page: LevelPage, lines: list[Patch]) -> dict[Patch, list[Pat
         caret = _caret_under(short, row[0], middle, page.letter)
         # Unlike a label or a heading. A speck may stand before the line.
         is_indented = short.box.x > np.quantile(host.points[0], 0.03) + page.letter
-        if caret.any() or (is_indented and middle - short.middle < _SQUEEZED * pitch):
+        is_squeezed = middle - short.middle < _SQUEEZED * pitch
+        if sum(map(bool, (caret.any(), is_indented, is_squeezed))) > 1:  # ू can look like a caret
             column = row[0].points[0][caret].mean() if caret.any() else short.points[0].mean()
             ((x, y),) = transform(page.view.to_input, np.array([[column, middle]])).tolist()
             rows[host] = [row[0].part(~caret) or host, *row[1:], short.marked(belongs_at=(x, y))]
