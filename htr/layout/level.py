@@ -14,6 +14,8 @@ from htr.layout.region import Region
 from htr.pixels.components import grow
 from htr.pixels.view import Placement, View, corners, shift, transform
 
+_BESIDE = 2  # pixels: ink that comes so near is one stroke
+
 
 @dataclass(frozen=True, eq=False)
 class Patch:
@@ -68,6 +70,13 @@ class Patch:
         inside = (columns >= 0) & (columns < box.w) & (rows >= 0) & (rows < box.h)
         return self.whole_pieces(inside) if inside.any() else inside
 
+    def meeting(self, points: tuple[np.ndarray, np.ndarray], share: float = 0.0) -> np.ndarray:
+        """The same for every piece with more than that share on or beside these of the page."""
+        others = drawn(points, Box(self.left, self.top, *self.region.ink.shape[::-1]))
+        if not others.any():
+            return np.zeros(len(self.points[0]), bool)
+        return self.whole_pieces(grow(others, _BESIDE)[self.region.ink_points[::-1]] > 0, share)
+
     def whole_pieces(self, chosen: np.ndarray, share: float = 0.0) -> np.ndarray:
         """Flags on the `points` of every piece of ink of which more than that share is chosen."""
         pieces = self.region.pieces
@@ -89,6 +98,15 @@ class Patch:
         placement = region.placement.moved(left, top)
         kept = replace(region, image=image[frame].copy(), ink=own[frame].copy())
         return Patch(replace(kept, placement=placement), self.left + left, self.top + top)
+
+
+def drawn(points: tuple[np.ndarray, np.ndarray], window: Box) -> np.ndarray:
+    """uint8 [window.h, window.w]: 1 at each of the page's columns and rows that it holds."""
+    columns, rows = points[0] - window.x, points[1] - window.y
+    inside = (columns >= 0) & (columns < window.w) & (rows >= 0) & (rows < window.h)
+    mask = np.zeros((window.h, window.w), np.uint8)
+    mask[rows[inside], columns[inside]] = 1
+    return mask
 
 
 def merged(patches: Sequence[Patch]) -> Patch:

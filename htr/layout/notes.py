@@ -67,15 +67,8 @@ class Note:
 
     def holds(self, line: Patch) -> np.ndarray:
         """Flags on the line's `points`, for each piece of its ink that is mostly this note's."""
-        region = line.region
-        places = self.ink.astype(int) - (line.left, line.top)
-        columns, rows = places[((places >= 0) & (places < region.ink.shape[::-1])).all(axis=1)].T
-        if not len(rows):
-            return np.zeros(len(line.points[0]), bool)
-        shared = np.zeros_like(region.ink)
-        shared[rows, columns] = 1
-        is_held = region.pieces.total(grow(shared, 2)) > 0.5 * region.pieces.area
-        return np.asarray(is_held[region.pieces.labels[region.ink_points[::-1]] - 1])
+        columns, rows = self.ink.astype(int).T
+        return line.meeting((columns, rows), 0.5)
 
 
 def with_notes(regions: list[Region], notes: list[Note]) -> list[Region]:

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.level import LevelPage, Patch
+from htr.layout.level import LevelPage, Patch, drawn
 from htr.layout.paper.binarise import PALE, binarise, pen_darkness
 from htr.layout.paper.rules import erase_rules
 from htr.layout.witness.detector import text_probability
@@ -104,9 +104,7 @@ def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | Non
     band = grow(core, 0.7 * size, 0.35 * size)
     taken = np.zeros_like(core)
     for line in lines:
-        columns, rows = line.points[0] - window.x, line.points[1] - window.y
-        within = (columns >= 0) & (columns < window.w) & (rows >= 0) & (rows < window.h)
-        taken[rows[within], columns[within]] = 1
+        taken |= drawn(line.points, window)
     free = 1 - grow(taken, 2)
     flat = page.flattened(window, letter)
     darkness = erase_rules(flat.darkness, flat.grain, _SHORTEST_RULE * letter)
