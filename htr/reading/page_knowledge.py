@@ -19,12 +19,12 @@ _SHORTEST_PAGE_WORD = 3
 
 
 def in_this_hand(
-    regions: Sequence[RegionAnalysis], decoders: Sequence[Decoder]
+    regions: Sequence[RegionAnalysis], views: Sequence[Scores | None], decoders: Sequence[Decoder]
 ) -> list[Scores | None]:
-    """Each region's scores, adapted to all that the same CRNN read on the page."""
-    results = [region.scores for region in regions]
+    """Each region's view, adapted to all that the same CRNN read on the page."""
+    results = list(views)
     for model in {region.model for region in regions}:
-        lines = {n: r.scores for n, r in enumerate(regions) if r.model is model and r.scores}
+        lines = {n: view for n, view in enumerate(views) if regions[n].model is model and view}
         texts = [_first_reading(scores, decoders[place]) for place, scores in lines.items()]
         for place, scores in zip(lines, adapted(list(lines.values()), texts), strict=True):
             results[place] = scores

@@ -13,7 +13,7 @@ from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
 from htr.reading.numbers.columns import find_numbers
 from htr.reading.numbers.digit_kinds import in_the_usual_digits
-from htr.reading.numbers.expected import Expected
+from htr.reading.numbers.expected import Expected, as_expected
 from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
@@ -49,12 +49,13 @@ class PageDecoder:
             for region, path in zip(regions, paths, strict=True)
         ]
         uses_page = len(lines) > 1 and self._options.correct and self._words is None
-        scores = [region.scores for region in regions]
-        if uses_page and self._options.decoder == "wordbeam" and self.characters is None:
-            scores = in_this_hand(regions, decoders)
-        words: list[list[WordReading]] = []
         is_free = self.characters is None and self._words is None
         numbers = in_the_usual_digits(regions, find_numbers(lines)) if is_free else {}
+        # The numbers come first, or a column of 1s would teach that such a stroke is an I.
+        scores = [r.scores and as_expected(r.scores, numbers.get(r, ())) for r in regions]
+        if uses_page and self._options.decoder == "wordbeam" and self.characters is None:
+            scores = in_this_hand(regions, scores, decoders)
+        words: list[list[WordReading]] = []
 
         def read(place: int, decoder: Decoder) -> list[WordReading]:
             before = _context(lines, words, place)
@@ -121,13 +122,12 @@ class PageDecoder:
             if self.characters is not None:
                 allowed = allowed_labels(self.characters)
                 scores = replace(scores, frames=restricted(scores.frames, allowed))
-            for number in numbers:
-                scores = number.read_in(scores)
             return scores.with_spaces(gaps)
 
         theirs = None
         if self._has_second_opinion(region):
-            theirs = prepared(second_view(ours, _pieces(region, decoder), region.second_looks))
+            theirs = second_view(ours, _pieces(region, decoder), region.second_looks)
+            theirs = prepared(as_expected(theirs, numbers))
         opinions = region.model.calibration.opinions
         return read_line(decoder, prepared(ours), theirs, before, opinions)
 

@@ -7,6 +7,7 @@ import pytest
 
 from htr.ctc.frames import Frames
 from htr.reading.numbers.columns import find_numbers
+from htr.reading.numbers.expected import as_expected
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.model import Scores
 
@@ -27,13 +28,8 @@ def line(text, rival="", behind=5.0):
 
 def read(*items):
     lines = [line(*item) if isinstance(item, tuple) else line(item) for item in items]
-    expected, texts = find_numbers(lines), []
-    for one in lines:
-        scores = one.scores
-        for number in expected.get(one, ()):
-            scores = number.read_in(scores)
-        texts.append(scores.text)
-    return texts
+    expected = find_numbers(lines)
+    return [as_expected(one.scores, expected.get(one, ())).text for one in lines]
 
 
 def test_a_doubtful_number_follows_its_neighbours():

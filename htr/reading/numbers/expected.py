@@ -1,6 +1,7 @@
 """What the rest of a page leads one to expect in a stretch of a line."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -59,6 +60,12 @@ class Spelled(NamedTuple):
 
 
 Expected = Number | Spelled
+
+
+def as_expected(scores: Scores, stretches: Iterable[Expected]) -> Scores:
+    for stretch in stretches:
+        scores = stretch.read_in(scores)
+    return scores
 
 
 def usual_digits(text: str) -> str:
