@@ -18,9 +18,9 @@ from htr.layout.rings import without_rings
 from htr.layout.slope import levelled
 from htr.layout.stretches import alike_stretches
 from htr.layout.structure import find_structure
-from htr.layout.structure.answer_boxes import holds_a_number, squares_on, without_numbers
-from htr.layout.structure.ruling import Ruling
-from htr.layout.structure.squared_paper import in_its_squares, square_side
+from htr.layout.structure.grids.answer_boxes import holds_a_number, squares_on, without_numbers
+from htr.layout.structure.grids.ruling import Ruling
+from htr.layout.structure.grids.squared_paper import in_its_squares, square_side
 from htr.layout.witness.joining import with_patch
 from htr.layout.witness.missed import Account, account_for
 

@@ -32,6 +32,11 @@ class Patch:
         x, y, w, h = self.region.ink_box
         return Box(self.left + x, self.top + y, w, h)
 
+    @property
+    def frame(self) -> Box:
+        """Around its image, on the level page."""
+        return Box(self.left, self.top, *self.region.ink.shape[::-1])
+
     @cached_property
     def points(self) -> tuple[np.ndarray, np.ndarray]:
         """The column and row of each pixel of ink, on the level page."""
@@ -72,7 +77,7 @@ class Patch:
 
     def meeting(self, points: tuple[np.ndarray, np.ndarray], share: float = 0.0) -> np.ndarray:
         """The same for every piece with more than that share on or beside these of the page."""
-        others = drawn(points, Box(self.left, self.top, *self.region.ink.shape[::-1]))
+        others = drawn(points, self.frame)
         if not others.any():
             return np.zeros(len(self.points[0]), bool)
         return self.whole_pieces(grow(others, _BESIDE)[self.region.ink_points[::-1]] > 0, share)
@@ -109,22 +114,28 @@ def drawn(points: tuple[np.ndarray, np.ndarray], window: Box) -> np.ndarray:
     return mask
 
 
+def painted(patches: Sequence[Patch], window: Box, pen: float) -> tuple[np.ndarray, np.ndarray]:
+    """The darkness and the ink of as much of them as the window holds, all in one pen."""
+    darkness, ink = np.zeros((2, window.h, window.w), np.uint8)
+    for patch in patches:
+        x, y = patch.left - window.x, patch.top - window.y
+        part = np.s_[max(-y, 0) : max(window.h - y, 0), max(-x, 0) : max(window.w - x, 0)]
+        if not (own_ink := patch.region.ink[part]).size:
+            continue
+        shades = cv2.convertScaleAbs(255 - patch.region.image[part], alpha=pen / max(patch.pen, 1))
+        for layer, own in ((darkness, shades), (ink, own_ink)):
+            under = layer[max(y, 0) :, max(x, 0) :][: len(own), : own.shape[1]]
+            np.maximum(under, own, out=under)
+    return darkness, ink
+
+
 def merged(patches: Sequence[Patch]) -> Patch:
     """One patch, in one pen, with the marks of the one that has most ink."""
     main = max(patches, key=lambda patch: len(patch.points[0]))
     if len(patches) == 1:
         return main
-    left, top, width, height = Box.around(
-        Box(patch.left, patch.top, *patch.region.ink.shape[::-1]) for patch in patches
-    )
-    darkness, ink = np.zeros((2, height, width), np.uint8)
-    pen = max(patch.pen for patch in patches)
-    for patch in patches:
-        rows, columns = patch.region.ink.shape
-        at = np.s_[patch.top - top :, patch.left - left :]
-        shades = cv2.convertScaleAbs(255 - patch.region.image, alpha=pen / max(patch.pen, 1))
-        for layer, own in ((darkness, shades), (ink, patch.region.ink)):
-            np.maximum(layer[at][:rows, :columns], own, out=layer[at][:rows, :columns])
+    left, top, _, _ = window = Box.around(patch.frame for patch in patches)
+    darkness, ink = painted(patches, window, max(patch.pen for patch in patches))
     placement = main.region.placement.moved(left - main.left, top - main.top)
     return Patch(
         replace(main.region, image=255 - darkness, ink=ink, placement=placement), left, top

@@ -22,7 +22,7 @@ from htr.layout.lines.scale import Scale, estimate_scale
 from htr.layout.notes import find_notes
 from htr.layout.paper.sheet import find_sheet, flat_view
 from htr.layout.region import Region
-from htr.layout.structure.ruling import Ruling, find_ruling
+from htr.layout.structure.grids.ruling import Ruling, find_ruling
 from htr.pixels.view import View
 
 _CLEAR_LEAD = 4.0  # of the lines that run one way over those that run the other

@@ -18,7 +18,7 @@ from htr.layout.crops.sketch import LARGEST_CROP, Sketch
 from htr.layout.fractions.inline import crop_fractions, crop_inline
 from htr.layout.paper.speckle import without_speckle
 from htr.layout.region import Layout, Region
-from htr.layout.structure.ruling import looks_boxed
+from htr.layout.structure.grids.ruling import looks_boxed
 from htr.orientation.between_lines import are_lines, is_writing
 from htr.orientation.judging import CLEAR_LEAD, Judges, clearest, true_fractions
 from htr.orientation.pages import page_layout
@@ -49,7 +49,8 @@ class Image:
             return self._page_or_its_rows(self._as_page())
         if crop.regions and looks_boxed(self.grey):
             page = self._as_page()
-            return page if any(region.boxed for region in page.regions) else crop
+            is_table = page.tables and not one_line
+            return page if is_table or any(region.boxed for region in page.regions) else crop
         if one_line:
             return crop
         if self._rows and not crop.regions[0].fractions:

@@ -7,8 +7,8 @@ import htr
 from benchmarks.page_images import Sample, resized, rotated
 from htr.layout import find_layout
 from htr.layout.page import segment_page
-from htr.layout.structure.ruling import Ruling, find_ruling
-from htr.layout.structure.walls import Grid
+from htr.layout.structure.grids.ruling import Ruling, find_ruling
+from htr.layout.structure.grids.walls import Grid
 from htr.pixels.view import View
 from tests.layout.drawing import LINES, letter_page, paper, print_text, rule, write
 from tests.shared_data import SHARED, needs_shared

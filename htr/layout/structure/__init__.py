@@ -10,10 +10,10 @@ from htr.layout.order import place_among
 from htr.layout.region import CellBoxes, Region
 from htr.layout.structure.aligned import aligned_tables
 from htr.layout.structure.dittos import with_dittos
-from htr.layout.structure.forms import Filled, comb_words, ruled_table
+from htr.layout.structure.grids.forms import Filled, comb_words, ruled_table
+from htr.layout.structure.grids.ruling import Ruling
 from htr.layout.structure.insertions import with_insertions
 from htr.layout.structure.paragraphs import paragraph_starts
-from htr.layout.structure.ruling import Ruling
 from htr.layout.structure.signs import Sign, ink_of_box, parted_at_signs
 from htr.layout.structure.tick_boxes import find_tick_boxes, with_tick_boxes
 
@@ -26,14 +26,9 @@ def find_structure(
     `squares` are those of the ruling that hold no number.
     """
     groups = [table for grid in ruling.tables if (table := ruled_table(page, grid, lines))]
-    groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid)).patches]
+    groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid, lines)).patches]
     for group in groups:
-        outside = (line.part(~group.holds(*line.points, page.letter / 8)) for line in lines)
-        lines = [
-            rest
-            for line, rest in zip(lines, outside, strict=True)
-            if rest and (rest is line or min(rest.box.w, rest.box.h) > 0.5 * page.letter)
-        ]
+        lines = [rest for line in lines if (rest := group.rest_of(line, page.letter))]
     cells = [patch for group in groups for patch in group.patches if patch.region.cell]
     boxes = find_tick_boxes(page, lines, cells, squares)
     free = [sign for sign in boxes if not any(ink_of_box(sign.box, cell).any() for cell in cells)]

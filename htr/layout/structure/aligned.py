@@ -8,7 +8,7 @@ import numpy as np
 
 from htr.layout.level import Patch, merged
 from htr.layout.order import gap_between
-from htr.layout.structure.forms import Filled
+from htr.layout.structure.grids.forms import Filled
 from htr.layout.structure.signs import SPACE
 from htr.pixels.components import spans
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from htr.layout.structure.walls import RUN, Frame, Wall, walls_of
+from htr.layout.structure.grids.walls import RUN, Frame, Wall, walls_of
 from htr.pixels.components import Components, grow, runs
 
 _FEWEST_TEETH = 5

@@ -4,7 +4,7 @@ import numpy as np
 
 from htr.layout.level import LevelPage, Patch
 from htr.layout.region import Region
-from htr.layout.structure.forms import closed_up
+from htr.layout.structure.grids.forms import closed_up
 from htr.pixels.components import spans
 
 _FEWEST_RULES = 8

@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 
 from htr.layout.paper.binarise import flatten
-from htr.layout.structure.open_combs import find_open_combs
-from htr.layout.structure.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
+from htr.layout.structure.grids.open_combs import find_open_combs
+from htr.layout.structure.grids.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
 from htr.pixels.components import Components, grow
 from htr.pixels.view import View, shift, shrink, transform
 

@@ -9,7 +9,7 @@ from htr.document import Box
 from htr.layout.candidates import Candidate
 from htr.layout.level import LevelPage
 from htr.layout.paper.binarise import binarise, pen_darkness
-from htr.layout.structure.ruling import Ruling
+from htr.layout.structure.grids.ruling import Ruling
 from htr.layout.structure.tick_shapes import are_in_a_file
 from htr.pixels.components import Components, grow
 

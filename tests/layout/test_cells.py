@@ -1,0 +1,87 @@
+"""Entries that differ from the rest of a ruled table, or do not keep to their cell."""
+
+import cv2
+import numpy as np
+
+import htr
+from tests.layout.drawing import paper, print_text
+
+READER = htr.Reader(model="english")
+HEADS = ("apples", "bread", "milk", "honey")
+WALLS, TOP, PITCH = (40, 260, 480, 700), 40, 100
+
+
+def baseline(row):
+    return TOP + PITCH * row + 45
+
+
+def table(prices=("25", "48", "36", "72")):
+    """Its last column is left to the test."""
+    page = paper(480, 860)
+    for x in WALLS:
+        cv2.line(page, (x, TOP), (x, TOP + 4 * PITCH), 30, 2)
+    for y in range(TOP, TOP + 5 * PITCH, PITCH):
+        cv2.line(page, (WALLS[0], y), (WALLS[-1], y), 30, 2)
+    for row, (head, price) in enumerate(zip(HEADS, prices, strict=True)):
+        print_text(page, head, WALLS[0] + 20, baseline(row))
+        print_text(page, price, WALLS[1] + 20, baseline(row))
+    print_text(page, "paid", WALLS[2] + 20, baseline(0))
+    return page
+
+
+def cells(picture):
+    (page,) = READER.read(picture).pages
+    (found,) = page.tables
+    assert len(page.lines) == len(found.rows) and not page.unread
+    return [[cell.text.lower() for cell in row] for row in found.rows]
+
+
+def width(text):
+    return print_text(paper(1, 1), text, 0, 0)
+
+
+def test_entries_in_pencil_are_read_among_those_in_pen():
+    pencil, entries = paper(480, 860), ["450", "later", "325"]
+    for row, entry in enumerate(entries, 1):
+        print_text(pencil, entry, WALLS[2] + 20, baseline(row))
+    picture = np.minimum(table(), 255 - (255 - pencil) // 4)
+    assert [row[2] for row in cells(picture)] == ["paid", *entries]
+
+
+def test_a_small_note_under_an_entry_is_kept():
+    page = table()
+    print_text(page, "one more", WALLS[0] + 20, baseline(2) + 40, 0.5)
+    assert cells(page)[2][0] == "milk one more"
+
+
+def test_an_amount_that_runs_out_of_the_table_stays_whole():
+    page = table()
+    print_text(page, "52830", WALLS[3] - width("528"), baseline(2))
+    assert cells(page)[2] == ["milk", "36", "52830"]
+
+
+def test_a_word_that_pokes_into_the_next_cell_stays_whole():
+    page = table(("25", "48", "", "72"))
+    print_text(page, "tomorrow", WALLS[2] - width("tomorr") - 8, baseline(2))
+    assert cells(page)[2] == ["milk", "tomorrow", ""]
+
+
+def test_rupees_and_paise_that_hug_their_wall_stay_apart():
+    page = table(("25", "48", "", "72"))
+    print_text(page, "320", WALLS[2] - width("320") - 2, baseline(2))
+    print_text(page, "50", WALLS[2] + 3, baseline(2))
+    assert cells(page)[2] == ["milk", "320", "50"]
+
+
+def test_a_wide_table_in_a_low_image_is_no_single_word():
+    page = table()[: TOP + 2 * PITCH + 30]
+    page[TOP + 2 * PITCH + 2 :] = 255
+    assert cells(page) == [["apples", "25", "paid"], ["bread", "48", ""]]
+
+
+def test_a_column_of_bare_strokes_among_digits_holds_ones():
+    page = table(("3", "", "", "8"))
+    for row, column in ((1, 1), (2, 1), (1, 2), (2, 2), (3, 2)):
+        x, y = WALLS[column] + 30, baseline(row)
+        cv2.line(page, (x + 2, y - 30), (x, y), 20, 2)
+    assert [row[1] for row in cells(page)] == ["3", "1", "1", "8"]
