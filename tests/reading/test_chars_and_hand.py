@@ -83,6 +83,7 @@ def test_digits_of_both_scripts_leave_the_script_open():
 def test_a_field_that_layout_refuses_is_read_when_its_characters_are_named(monkeypatch):
     monkeypatch.setattr("htr.layout.crops.crop._is_texture", lambda *_: True)
     monkeypatch.setattr("htr.orientation.image.Image._as_page", lambda *_: Layout("page", []))
+    monkeypatch.setattr("htr.orientation.image.Image._clear_crop", lambda *_: None)
     assert htr.Reader().read(sample("english-word")).text == ""
     assert htr.Reader(chars="a-z").read(sample("english-word")).text == TEXTS["english-word"]
 
