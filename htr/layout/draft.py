@@ -51,12 +51,12 @@ class Draft:
         for found in (line for line in lines if line.region.recovered):
             ordered = with_patch(ordered, found, letter)
         squares = without_numbers(squares_on(self.page, self.ruling), numbers)
-        regions, tables = find_structure(self.page, ordered, self.ruling, squares)
+        regions, tables, struck = find_structure(self.page, ordered, self.ruling, squares)
         side = square_side(self.page, self.ruling.rules)
         regions = [part for region in regions for part in _ready_to_read(region, letter, side)]
         regions, lost = written_inline(regions, self.fractions)
         regions = with_notes(regions, [note for note in notes if note and note.is_legible])
-        lost += self._unread(notes, regions)
+        lost += struck + self._unread(notes, regions)
         kind = (
             "page" if len(regions) != 1 else "line" if self.fractions else kind_of(regions[0].ink)
         )

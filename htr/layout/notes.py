@@ -6,6 +6,7 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.candidates import Candidate
+from htr.layout.left_over import uncovered
 from htr.layout.level import LevelPage, Patch
 from htr.layout.lines.canvas import cut_lines
 from htr.layout.lines.network import CORE, look
@@ -72,14 +73,29 @@ class Note:
 
 
 def with_notes(regions: list[Region], notes: list[Note]) -> list[Region]:
-    """Each follows as a block of its own."""
+    """Each follows as a block of its own, unless it is a table's heading that runs up its cell."""
     for note in notes:
+        if (with_heading := _in_its_cell(regions, note)) is not None:
+            regions = with_heading
+            continue
         block, row = (regions[-1].block + 1, regions[-1].row + 1) if regions else (0, 0)
         regions = regions + [
             line.marked(block=block, row=row + number, witnessed=note.witnessed)
             for number, line in enumerate(note.lines)
         ]
     return regions
+
+
+def _in_its_cell(regions: list[Region], note: Note) -> list[Region] | None:
+    """The note takes the place of the same ink, which the table holds unturned."""
+    whole = Box.around(line.box for line in note.lines)
+    same = [region for region in regions if region.cell and not uncovered([region.box], [whole])]
+    if len({(region.block, region.cell) for region in same}) != 1:
+        return None
+    first, place = same[0], regions.index(same[0])
+    marks = {"block": first.block, "row": first.row, "cell": first.cell, "witnessed": True}
+    later = [region for region in regions[place:] if region not in same]
+    return [*regions[:place], *(line.marked(**marks) for line in note.lines), *later]
 
 
 def find_notes(page: LevelPage, scale: Scale) -> list[Note]:

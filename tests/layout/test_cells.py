@@ -85,3 +85,23 @@ def test_a_column_of_bare_strokes_among_digits_holds_ones():
         x, y = WALLS[column] + 30, baseline(row)
         cv2.line(page, (x + 2, y - 30), (x, y), 20, 2)
     assert [row[1] for row in cells(page)] == ["3", "1", "1", "8"]
+
+
+def test_a_row_that_is_crossed_out_is_left_out_and_listed():
+    picture = table()
+    cv2.line(picture, (WALLS[0] - 10, baseline(1) - 8), (WALLS[3] - 30, baseline(1) - 10), 20, 2)
+    (page,) = READER.read(picture).pages
+    assert [row[0].text.lower() for row in page.tables[0].rows] == ["apples", "milk", "honey"]
+    assert [box.y < baseline(1) - 10 < box.y + box.h for box in page.unread] == [True, True]
+
+
+def test_a_heading_that_runs_up_its_cell_is_turned():
+    page, heading = paper(620, 860), paper(60, 170)
+    page[140:] = table()
+    for x in WALLS:
+        cv2.line(page, (x, 10), (x, 180), 30, 2)
+    cv2.line(page, (WALLS[0], 10), (WALLS[3], 10), 30, 2)
+    print_text(page, "what", WALLS[0] + 20, 110)
+    print_text(heading, "how many", 6, 40)
+    page[14:174, 330:390] = np.rot90(heading[:, :160])
+    assert cells(page)[0] == ["what", "how many", ""]

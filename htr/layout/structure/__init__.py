@@ -1,6 +1,7 @@
 """Group a page's lines into paragraphs, lists, tables and the fields of a form."""
 
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,10 +19,16 @@ from htr.layout.structure.signs import Sign, ink_of_box, parted_at_signs
 from htr.layout.structure.tick_boxes import find_tick_boxes, with_tick_boxes
 
 
+class Structure(NamedTuple):
+    regions: list[Region]
+    tables: dict[int, CellBoxes]  # by block
+    struck: list[Box]  # the entries of a table's crossed-out rows, which are in no region
+
+
 def find_structure(
     page: LevelPage, lines: list[Patch], ruling: Ruling, squares: list[Box]
-) -> tuple[list[Region], dict[int, CellBoxes]]:
-    """The regions with their rows, blocks and cells, and the boxes of each table's cells.
+) -> Structure:
+    """Gives each region its row, block and cell.
 
     `squares` are those of the ruling that hold no number.
     """
@@ -41,7 +48,8 @@ def find_structure(
     heads = {group.patches[0]: group for group in groups + tables}
     for head in heads:
         lines.insert(place_among(lines, head, page.letter), head)
-    return _numbered(page, lines, rows, heads, boxes)
+    struck = [box for group in groups for box in group.struck]
+    return Structure(*_numbered(page, lines, rows, heads, boxes), struck)
 
 
 def _numbered(

@@ -89,7 +89,7 @@ def _upright(grid: Grid) -> Grid:
         corners, walls = corners[:, ::-1], walls[:, ::-1]
     if corners[0, 0, 1] > corners[-1, 0, 1]:
         corners, walls = corners[::-1], walls[::-1]
-    return Grid(corners, walls)
+    return replace(grid, corners=corners, walls=walls)
 
 
 def _cell_numbers(grid: Grid) -> np.ndarray:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from htr.document import Box
 from htr.layout.level import LevelPage, Patch
 from htr.layout.structure.grids.cells import IN_A_WORD, Contents, contents_of, with_overflows
 from htr.layout.structure.grids.walls import Grid
@@ -20,6 +21,7 @@ class Filled:
 
     corners: np.ndarray  # [rows + 1, columns + 1, 2], on the level page
     patches: list[Patch]  # in reading order
+    struck: tuple[Box, ...] = ()  # in the input image: the entries of rows that are crossed out
 
     def rest_of(self, line: Patch, letter: float) -> Patch | None:
         """The part of a page's line that lies beside it."""
@@ -47,12 +49,21 @@ def ruled_table(page: LevelPage, grid: Grid, lines: list[Patch]) -> Filled | Non
     whole = Filled(found.corners, [])
     if not any(whole.holds(*line.points, 0).mean() > 0.5 for line in lines):
         return None  # all its ink is scraps of a faint grid
-    patches = []
+    patches, struck, strikes = [], [], list(map(page.from_input, grid.strikes))
     for number, row, column in zip(numbers, rows - rows[0], columns - columns.min(), strict=True):
         cell = _cut(page, found, found.cells == number).marked(cell=(int(row), int(column)))
-        patches += _lines_of(cell, lines, page.letter)
+        for line in _lines_of(cell, lines, page.letter):
+            if any(_is_on(line.box, strike) for strike in strikes):
+                struck.append(line.region.box)
+            else:
+                patches.append(line)
     written = found.corners[rows[0] : rows[-1] + 2, columns.min() : columns.max() + 2]
-    return Filled(written, patches)
+    return Filled(written, patches, tuple(struck)) if patches else None
+
+
+def _is_on(box: Box, path: np.ndarray) -> bool:
+    offsets = path - box[:2]
+    return bool(((offsets > 0) & (offsets < box[2:])).all(axis=1).any())
 
 
 def _is_written_over(found: Contents, lines: list[Patch], letter: float) -> bool:

@@ -1,6 +1,6 @@
 """Find what is ruled on a form: grids of cells, rows of character boxes, and tick boxes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
 import cv2
@@ -8,6 +8,7 @@ import numpy as np
 
 from htr.layout.paper.binarise import flatten
 from htr.layout.structure.grids.open_combs import find_open_combs
+from htr.layout.structure.grids.struck_rows import with_strikes
 from htr.layout.structure.grids.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
 from htr.pixels.components import Components, grow
 from htr.pixels.view import View, shift, shrink, transform
@@ -57,7 +58,7 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
         elif _is_comb(_joined([frame])):
             combs.append([frame])
         elif _is_table(frame, ink) and not _is_of_letters(frame, writing, ink.shape):
-            tables.append(frame)
+            tables.append(with_strikes(frame, ink))
     files = _files(boxes)
     combs += [file for file in files if len(file) >= _FEWEST_BOXES]
     closed = tables + [frame for comb in combs for frame in comb]
@@ -201,7 +202,7 @@ def _closed(frame: Frame) -> Frame:
             edge = Wall(span, walls[end].at(span) + reach, 0)
             outer.append([edge] if outward * reach > 1.5 * RUN else [])
         families.append([*outer[0], *walls, *outer[1]])
-    return Frame(*families)
+    return replace(frame, level=families[0], upright=families[1])
 
 
 def _files(boxes: list[Frame]) -> list[list[Frame]]:

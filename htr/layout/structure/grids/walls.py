@@ -17,6 +17,7 @@ class Grid:
     corners: np.ndarray  # [rows + 1, columns + 1, 2]
     # [2 * rows + 1, 2 * columns + 1]: at [2r + 1, 2c], whether cell r, c has a wall on its left.
     walls: np.ndarray
+    strikes: tuple[np.ndarray, ...] = ()  # [N, 2] each: a stroke that crosses out a row
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,10 @@ class Wall:
     along: np.ndarray
     across: np.ndarray
     thickness: float  # 0 for the open side of a table
+
+    @property
+    def path(self) -> np.ndarray:
+        return np.column_stack([self.along, self.across])
 
     def at(self, along: np.ndarray) -> np.ndarray:
         return np.asarray(np.interp(along, self.along, self.across))
@@ -40,6 +45,7 @@ class Frame:
 
     level: list[Wall]
     upright: list[Wall]
+    strikes: tuple[Wall, ...] = ()  # level strokes that run through the writing, and are no walls
 
     @cached_property
     def corners(self) -> np.ndarray:
@@ -67,15 +73,15 @@ class Frame:
             for number, (wall, ends) in enumerate(zip(family, stops, strict=True)):
                 flags[2 * number, 1::2] = list(map(wall.covers, ends[:-1], ends[1:]))
         points = transform(to_input, self.corners.reshape(-1, 2) + 0.5)
-        return Grid(points.reshape(self.corners.shape), walls)
+        strikes = tuple(transform(to_input, strike.path + 0.5) for strike in self.strikes)
+        return Grid(points.reshape(self.corners.shape), walls, strikes)
 
     def drawn(self, shape: tuple[int, ...], upright_only: bool = False) -> np.ndarray:
         mask = np.zeros(shape, np.uint8)
-        for wall in self.upright + ([] if upright_only else self.level):
+        for wall in self.upright + ([] if upright_only else [*self.level, *self.strikes]):
             if not wall.thickness:
                 continue
-            path = np.column_stack([wall.along, wall.across])
-            path = path[:, ::-1] if wall in self.upright else path
+            path = wall.path[:, ::-1] if wall in self.upright else wall.path
             thickness = round(wall.thickness) + 2
             cv2.polylines(mask, [np.rint(path).astype(np.int32)], False, 1, thickness)
         return mask
