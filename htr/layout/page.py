@@ -54,7 +54,10 @@ class FoundPage:
         shares = {0: (maps.level > 0.5).sum(), 90: (maps.sideways > 0.5).sum()}
         likely, other = sorted(shares, key=shares.__getitem__, reverse=True)
         is_clear = _CLEAR_LEAD * shares[other] < shares[likely]
-        is_clear = is_clear and not has_sideways_fractions(self._canvas(self.scale, likely)[1])
+        if is_clear:
+            canvas = self._canvas(self.scale, likely)[1]
+            may_be_a_column = likely == 90 and len(canvas.lines) == 1  # of single characters
+            is_clear = not (may_be_a_column or has_sideways_fractions(canvas))
         candidates = []
         for turn in (likely,) if is_clear else (likely, other):
             crops, letter = self._samples(self.scale, turn, _MOST_SAMPLES if thorough else _SAMPLES)

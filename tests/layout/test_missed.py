@@ -8,8 +8,12 @@ import htr
 from benchmarks.page_images import Sample, rotated
 from htr.assembly.rows import with_lines
 from htr.layout import find_layout
+from htr.layout.level import Patch
 from htr.layout.lines.canvas import cut_lines
+from htr.layout.region import Region
+from htr.layout.witness.joining import with_patch
 from htr.layout.witness.sightings import unclaimed
+from htr.pixels.view import View
 from tests.layout.drawing import (
     LINES,
     ink_box,
@@ -264,3 +268,15 @@ def test_a_patch_far_thicker_than_any_line_is_no_sighting():
     probability[10:20, 50:300] = probability[60:380, 40:560] = 0.9
     seen = unclaimed(probability, np.zeros((400, 600), np.uint8), 1.0)
     assert [sighting.box for sighting in seen] == [(50, 10, 250, 10)]
+
+
+@pytest.mark.parametrize(("left", "baseline", "count"), [(95, 80, 1), (30, 45, 2)])
+def test_small_letters_go_on_from_tall_ones_only_if_they_stand_beside_them(left, baseline, count):
+    def patch(text, x, y, size):
+        page = paper(120, 300)
+        print_text(page, text, x, y, size)
+        ink = (page < 128).view(np.uint8)
+        return Patch(Region(page, ink, View.whole(page).placement(page), witnessed=True), 0, 0)
+
+    lines = with_patch([patch("TT", 20, 80, 2)], patch("on are", left, baseline, 0.8), 30)
+    assert len(lines) == count

@@ -5,6 +5,8 @@ import numpy as np
 
 import htr
 from benchmarks.page_images import read_rows
+from htr.datasets import load_dataset
+from htr.images import open_grey
 from htr.layout import find_layout
 from htr.pixels.components import grow
 from htr.pixels.view import transform
@@ -41,3 +43,14 @@ def test_a_word_that_touches_a_loop_around_the_text_is_read():
     x, y = np.reshape(row["baselines"][alone], (-1, 2)).mean(axis=0)
     boxes = [word.box for word in htr.Reader().read(row["grey"]).words]
     assert any(0 < x - box.x < box.w and 0 < y - box.y < box.h for box in boxes)
+
+
+@needs_shared
+def test_a_column_of_devanagari_letters_is_no_line_that_runs_up_the_page():
+    letters = load_dataset(SHARED / "dhcd-chars-test.parquet")[870:10800:1200]
+    page = np.full((900, 600), 255, np.uint8)
+    for row, letter in enumerate(letters):
+        tile = cv2.resize(255 - open_grey(letter.image), (54, 54), interpolation=cv2.INTER_CUBIC)
+        page[70 + 72 * row :, 120:][:54, :54] = tile
+    (read,) = htr.Reader().read(page).pages
+    assert read.rotation == 0 and len(read.lines) == len(letters)

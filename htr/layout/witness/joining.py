@@ -29,5 +29,11 @@ def _continues(line: Patch, found: Patch, letter: float) -> bool:
     columns, rows = line.points
     distance = np.maximum(found.box.x - columns, columns - found.box.x - found.box.w)
     near = distance < max(distance.min(), 0) + 3 * size
-    low, high = np.quantile(found.points[1], (0.1, 0.9))
-    return bool(low <= np.median(rows[near]) <= high)
+    # Beside a line's tall letters, small ones do not reach up to its middle.
+    beside = gap >= 0 and _passes_through(found.points[1], rows[near])
+    return beside or _passes_through(rows[near], found.points[1])
+
+
+def _passes_through(rows: np.ndarray, others: np.ndarray) -> bool:
+    low, high = np.quantile(others, (0.1, 0.9))
+    return bool(low <= np.median(rows) <= high)
