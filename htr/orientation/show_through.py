@@ -24,14 +24,17 @@ class _Pale(NamedTuple):
     line: Patch
     points: np.ndarray  # flags on the line's
     lead: float  # what it gains in a mirror
+    is_number: bool  # a pencilled one may gain by chance, so it proves nothing about the sheet
 
 
 def without_show_through(lines: list[Patch], judges: Judges, letter: float) -> list[Patch]:
     """A short word may read as well in a mirror, so the sheet must first prove to be thin."""
     pale = [one for line in lines for one in _pale_in(line, judges, letter)]
-    whole = [one.lead for one in pale if one.line.region.pale]
+    words = [one for one in pale if not one.is_number]
+    pale = words + [one for one in pale if one.is_number and one.lead > _BY_CHANCE]
+    whole = [one.lead for one in words if one.line.region.pale]
     is_thin = max([sum(whole), *whole]) > _BY_CHANCE
-    is_thin = is_thin or sum(one.lead for one in pale) > _BY_CHANCE_IN_STRETCHES
+    is_thin = is_thin or sum(one.lead for one in words) > _BY_CHANCE_IN_STRETCHES
     fronts, remains = [], []
     for line in lines:
         least = -_UNSEEN * line.region.recovered
@@ -52,19 +55,19 @@ def _pale_in(line: Patch, judges: Judges, letter: float) -> Iterator[_Pale]:
     if line.region.pale:
         darkened = np.ones(len(columns), bool) if line.darkened is None else line.darkened
         points = line.whole_pieces(darkened)
-        if not _is_a_number(whole := line.part(points) or line, judges, letter):
-            yield _Pale(line, points, _mirror_lead(whole, judges))
+        whole = line.part(points) or line
+        yield _Pale(line, points, _mirror_lead(whole, judges), _is_a_number(whole, judges, letter))
     elif line.darkened is not None and (darkened := line.whole_pieces(line.darkened, 0.5)).any():
         stretches = np.full(len(columns), -1)
         stretches[darkened] = span_numbers(columns[darkened], _WIDEST_GAP * letter)
         for points in (stretches == number for number in np.unique(stretches[darkened])):
             is_long = len(np.unique(columns[points])) > _SHORTEST_JUDGED * letter
-            if (part := line.part(points)) and not _is_a_number(part, judges, letter):
-                yield _Pale(line, points, _mirror_lead(part, judges) if is_long else 0.0)
+            if part := line.part(points):
+                lead = _mirror_lead(part, judges) if is_long else 0.0
+                yield _Pale(line, points, lead, _is_a_number(part, judges, letter))
 
 
 def _is_a_number(part: Patch, judges: Judges, letter: float) -> bool:
-    """A pencilled number may gain in a mirror by chance."""
     crops = [part.region.image] if part.box.h > letter / 2 else []
     return clearest([Candidate(False), Candidate(True, crops, _CLEAR)], judges.as_figures)
 

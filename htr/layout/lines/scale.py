@@ -17,6 +17,8 @@ _CLEAR_LEAD = 1.4  # where two copies show the same lines, the larger one tells 
 _NEAR_ENOUGH = 1.3  # times the best size
 _LEVEL_ENOUGH = 0.4  # degrees
 _SHORTEST_GUIDE = 6  # core heights: a shorter line does not tell the page's angle
+_SHORTEST_ENTRY = 1.5  # core heights
+_SEEN_SLOPE = 0.3  # of the true one, at least; the finder draws a short band too level
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,18 @@ def _length_written(maps: Maps) -> float:
 def _skew(maps: Maps) -> float:
     """Rules count too: they are straighter than the writing, and are erased best when level."""
     bands = Components.of(_bands(maps).view(np.uint8))
-    if np.maximum(bands.width, bands.height).max() < _SHORTEST_GUIDE * usual_core(maps):
-        return 0.0
-    return find_skew(bands.mask | (maps.rule > 0.5))
+    skew = find_skew(bands.mask | (maps.rule > 0.5))
+    if np.maximum(bands.width, bands.height).max() >= _SHORTEST_GUIDE * usual_core(maps):
+        return skew
+    # Short entries may line up by chance, so they must also slope that way themselves.
+    slopes = _slopes(bands, _SHORTEST_ENTRY * usual_core(maps))
+    seen = -np.median((slopes + 45) % 90 - 45) if len(slopes) > 3 else 0.0
+    return skew if seen * skew > _SEEN_SLOPE * skew**2 else 0.0
+
+
+def _slopes(bands: Components, shortest: float) -> np.ndarray:
+    """The degrees by which each band of that length falls to the right."""
+    rows, columns, band = bands.points
+    offsets = columns - bands.centre_x[band] + 1j * (rows - bands.centre_y[band])
+    doubled = np.bincount(band, (offsets**2).real) + 1j * np.bincount(band, (offsets**2).imag)
+    return np.angle(doubled[np.maximum(bands.width, bands.height) > shortest], deg=True) / 2

@@ -122,7 +122,9 @@ def _walls(rules: np.ndarray, run: list[_Row], letter: float) -> np.ndarray:
     top, bottom = np.sort(rules[..., 1], axis=1).T
     passing = (top < run[0].middle + letter) & (bottom > run[-1].middle - letter)
     walls = np.sort(rules[passing, :, 0].mean(axis=1))
-    return walls if len(walls) < 4 or np.median(np.diff(walls)) > 2.5 * letter else walls[:0]
+    row = np.median(np.diff([row.middle for row in run]))
+    is_squared = len(walls) > 3 and np.median(np.diff(walls)) < max(2.5 * letter, 0.6 * row)
+    return walls[:0] if is_squared else walls
 
 
 def _cuts(

@@ -123,7 +123,9 @@ def _contents(page: LevelPage, box: Box) -> tuple[bool, bool]:
     across, down = (np.linspace(-1.5, 1.5, 3 * side) for side in (box.w, box.h))
     inset = np.hypot(across, down[:, None]) < 0.3  # clear of the sides, also of a round box
     floor = max(0.3 * pen_darkness(flat.darkness, flat.grain), 2.0 * flat.grain.mean())
-    smooth = cv2.GaussianBlur(flat.darkness.astype(np.float32), (0, 0), 0.03 * box.w)
+    rules = np.maximum(*(np.median(flat.darkness, axis, keepdims=True) for axis in (0, 1)))
+    darkness = (flat.darkness - rules).clip(0)
+    smooth = cv2.GaussianBlur(darkness.astype(np.float32), (0, 0), 0.03 * box.w)
     rise, run = (slope[inset] for slope in np.gradient(smooth))
     slanting = 2 * np.abs(rise * run).sum() > _SLANTING * (rise**2 + run**2).sum()
-    return bool(np.mean(flat.darkness[inset] > floor) > _TICKED), bool(slanting)
+    return bool(np.mean(darkness[inset] > floor) > _TICKED), bool(slanting)

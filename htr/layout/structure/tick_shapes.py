@@ -15,6 +15,7 @@ from htr.pixels.components import grow, outlines, without_holes
 
 _SIDES = (0.8, 3.0)  # letter heights; the bowl of a letter is smaller
 _PLUMP, _SQUARE = 0.7, 0.88  # the share of its box that a shape covers; a disc covers 0.79
+_PEN_SHARES = (0.3, 0.6)  # what counts as ink; the second leaves out a printed grid
 _EVEN = 0.87  # the shorter side over the longer; an O or a 0 is narrower
 
 
@@ -31,10 +32,12 @@ def shapes_near_start(page: LevelPage, line: Patch) -> list[Shape]:
     corner = (line.box.x - 4 * letter, middle - 2.2 * letter)
     window = Box(*map(round, (*corner, 7.5 * letter, 4.4 * letter)))
     flat = page.flattened(window, 1.1 * _SIDES[1] * letter)
-    floor = 0.3 * pen_darkness(flat.darkness, flat.grain) or 255
-    ink = (flat.darkness > np.maximum(floor, 1.5 * flat.grain)).view(np.uint8)
-    closed = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((3, 3)))
-    filled = without_holes(closed)
+    pen = pen_darkness(flat.darkness, flat.grain)
+    for share in _PEN_SHARES:
+        ink = (flat.darkness > np.maximum(share * pen or 255, 1.5 * flat.grain)).view(np.uint8)
+        filled = without_holes(cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((3, 3))))
+        if not (ink.mean(axis=0) > 0.9).any():  # the lines of squared paper
+            break
     # Ticks and rules are thin, so this takes them off.
     side = round(0.3 * letter) | 1
     bodies = cv2.morphologyEx(filled, cv2.MORPH_OPEN, np.ones((side, side)))

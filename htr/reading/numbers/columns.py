@@ -69,7 +69,7 @@ def _numbers_among(
     if max(heading, 0) + sum(votes) > 0:
         # A long number needs no help, and its last 9 may yet turn out to be the g of grams.
         return {
-            row: column[row]._replace(barred="|/" if text in _STROKES else "")
+            row: column[row]._replace(barred="|/," if text in _STROKES else "")
             for row, text in texts.items()
             if leads[row] > -_CLEAR
             and not (len(text) > _MOST_LETTERS and set(text) <= set(column[row].digits))

@@ -1,0 +1,59 @@
+"""Lists and tables on squared paper, askew, and on a sheet that shows through."""
+
+import cv2
+import numpy as np
+import pytest
+
+import htr
+from benchmarks.page_images import Sample, rotated
+from htr.layout import find_layout
+from tests.layout.drawing import LINES, paper, print_text, rule
+
+READER = htr.Reader(model="english")
+ITEMS = ("tea", "eggs", "rice", "salt", "oil", "jam")
+
+
+def test_tick_boxes_on_squared_paper():
+    page = paper(560, 600)
+    for row, item in enumerate(ITEMS):
+        y = 80 + 83 * row
+        cv2.rectangle(page, (50, y - 26), (80, y + 4), 20, 2)
+        if row % 2:
+            cv2.polylines(page, [np.array([(55, y - 11), (63, y + 1), (83, y - 29)])], False, 20, 2)
+        print_text(page, f"buy some {item}", 110, y)
+    regions = find_layout(rule(page, 37, 165, squared=True)).regions
+    assert [region.checked for region in regions] == [False, True] * 3
+
+
+def test_large_squares_under_small_writing_part_no_columns():
+    page = paper(760, 800)
+    for row, item in enumerate(ITEMS):
+        for text, right in (("buy", 104), ("loads of", 184)):  # rules run at 110 and 190
+            print_text(
+                page, text, right - print_text(paper(1, 1), text, 0, 0, 0.6), 80 * row + 80, 0.6
+            )
+        print_text(page, item, 196, 80 * row + 80, 0.6)
+    layout = find_layout(rule(page, 40, 165, squared=True))
+    assert not layout.tables and len(layout.regions) == len(ITEMS)
+
+
+@pytest.mark.parametrize("degrees", [-9, 7])
+def test_a_table_of_short_entries_that_lies_askew(degrees):
+    page = paper(560, 800)
+    rows = [[item, str(12 + 7 * row), str(40 + 9 * row)] for row, item in enumerate(ITEMS)]
+    for (row, column), text in np.ndenumerate(rows):
+        print_text(page, text, 90 + 280 * column, 110 + 65 * row)
+    (table,) = READER.read(rotated(Sample(page, ""), degrees).grey).pages[0].tables
+    assert [[cell.text.lower() for cell in row] for row in table.rows] == rows
+
+
+def test_a_number_that_reads_far_better_in_a_mirror_is_ignored_on_a_thin_sheet(monkeypatch):
+    monkeypatch.setattr(
+        "htr.orientation.show_through._is_a_number", lambda part, *_: part.box.y > 400
+    )
+    front, back = paper(560, 700), paper(560, 700)
+    for row, text in enumerate(LINES[:4]):
+        print_text(front, text, 50, 70 + 130 * row)
+        print_text(back, text if row < 3 else "1804 3180 8013", 90, 135 + 130 * row)
+    page = np.minimum(front, 255 - (255 - back[:, ::-1]) // 3)
+    assert len(READER.read(page).pages[0].lines) == 4
