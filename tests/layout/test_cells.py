@@ -105,3 +105,10 @@ def test_a_heading_that_runs_up_its_cell_is_turned():
     print_text(heading, "how many", 6, 40)
     page[14:174, 330:390] = np.rot90(heading[:, :160])
     assert cells(page)[0] == ["what", "how many", ""]
+
+
+def test_a_dotted_line_in_a_cell_is_not_read_and_a_decimal_point_is():
+    page = table(("2.5", "48", "3.6", "72"))
+    for row, x in np.ndindex(4, 22):
+        cv2.circle(page, (WALLS[1] + 15 + 9 * x, baseline(row) + 7), 1, 60, cv2.FILLED)
+    assert [row[1] for row in cells(page)] == ["2.5", "48", "3.6", "72"]

@@ -9,7 +9,7 @@ from htr.document import Box
 from htr.layout.level import LevelPage, Patch, painted
 from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.structure.grids.walls import Grid
-from htr.pixels.components import Components
+from htr.pixels.components import Components, grow
 
 IN_A_WORD = 0.25  # letter heights from a wall to the ink on both its sides
 _REACH = 5.0  # letter heights by which a word may run out of its table
@@ -44,13 +44,17 @@ def contents_of(page: LevelPage, grid: Grid, lines: list[Patch]) -> Contents:
         outline = outlines[row + np.array([0, 0, 1, 1]), column + np.array([0, 1, 1, 0])]
         cv2.fillConvexPoly(rooms, outline, int(number))
     cells = rooms[pieces.centre_y.astype(int), pieces.centre_x.astype(int)]
-    beside = (cells < 0) & (pieces.total(written) > pieces.area / 2)
+    is_written = pieces.total(written) > pieces.area / 2
+    beside = (cells < 0) & is_written
     # Neither a speck nor what is left of a wall may make an empty cell look written in.
     paths = [np.ascontiguousarray(path) for path in (*outlines, *outlines.swapaxes(0, 1))]
     walls = cv2.polylines(np.zeros_like(pieces.mask), paths, False, 1, int(page.letter / 4) + 2)
     is_scrap = pieces.total(walls) == pieces.area
     cells[is_scrap] = -1
     sizeable = np.maximum(pieces.width, pieces.height) > 0.3 * page.letter
+    # The page's lines have their own dots, and none of a dotted rule or of dotted paper.
+    missed = grow(pieces.select(sizeable & ~is_written & ~is_scrap), page.letter / 2)
+    cells[~is_written & (pieces.total(missed) == 0)] = -1
     cells[~np.isin(cells, cells[sizeable])] = -1
     return Contents(grid.corners, window, darkness, pieces, rooms, cells, beside & ~is_scrap)
 
