@@ -112,3 +112,35 @@ def test_a_dotted_line_in_a_cell_is_not_read_and_a_decimal_point_is():
     for row, x in np.ndindex(4, 22):
         cv2.circle(page, (WALLS[1] + 15 + 9 * x, baseline(row) + 7), 1, 60, cv2.FILLED)
     assert [row[1] for row in cells(page)] == ["2.5", "48", "3.6", "72"]
+
+
+def bill(body):
+    """Ruled into columns, with rules only under its heading and over its total."""
+    page = paper(560, 900)
+    for x in (40, 440, 840):
+        cv2.line(page, (x, 40), (x, 520), 30, 2)
+    for y in (40, 100, 460, 520):
+        cv2.line(page, (40, y), (840, y), 30, 2)
+    rows = {80: ("item", "price"), 500: ("total", "495")}
+    for y, texts in (rows | {150 + 60 * n: texts for n, texts in enumerate(body)}).items():
+        for text, x in zip(texts, (60, 460), strict=True):
+            print_text(page, text, x, y)
+    return page
+
+
+def test_each_item_of_a_bill_gets_a_row():
+    page = bill([("apples", "250"), ("brown bread", "48"), ("with butter", ""), ("milk", "36")])
+    assert cells(page) == [
+        ["item", "price"],
+        ["apples", "250"],
+        ["brown bread with butter", "48"],
+        ["milk", "36"],
+        ["total", "495"],
+    ]
+    for row in READER.read(page).pages[0].tables[0].rows[1:4]:
+        assert row[0].box.y == row[1].box.y and row[0].box.h > 40
+
+
+def test_prose_that_wraps_in_a_tall_row_stays_in_one():
+    body = [("what we must bring", "when the shop opens"), ("home from town", "on monday morning")]
+    assert len(cells(bill([*body, ("today", "again")]))) == 3

@@ -57,3 +57,17 @@ def test_a_number_that_reads_far_better_in_a_mirror_is_ignored_on_a_thin_sheet(m
         print_text(back, text if row < 3 else "1804 3180 8013", 90, 135 + 130 * row)
     page = np.minimum(front, 255 - (255 - back[:, ::-1]) // 3)
     assert len(READER.read(page).pages[0].lines) == 4
+
+
+@pytest.mark.parametrize("ruled", [False, True])
+def test_a_ledger_keeps_its_debits_and_credits_apart(ruled):
+    page, rows = paper(560, 800), [["item", "out", "in"]]
+    for row, item in enumerate(ITEMS):
+        amount = str(240 + 23 * row)
+        rows.append([item, "", amount] if row in (1, 4) else [item, amount, ""])
+    for (row, column), text in np.ndenumerate(rows):
+        print_text(page, text, 80 + 230 * column, 80 + 62 * row)
+    for x in (260, 490) * ruled:
+        cv2.line(page, (x, 40), (x, 500), 30, 2)
+    (table,) = READER.read(page).pages[0].tables
+    assert [[cell.text.lower() for cell in row] for row in table.rows] == rows

@@ -12,6 +12,7 @@ from htr.layout.region import CellBoxes, Region
 from htr.layout.structure.aligned import aligned_tables
 from htr.layout.structure.dittos import with_dittos
 from htr.layout.structure.grids.forms import Filled, comb_words, ruled_table
+from htr.layout.structure.grids.item_rows import with_item_rows
 from htr.layout.structure.grids.ruling import Ruling
 from htr.layout.structure.insertions import with_insertions
 from htr.layout.structure.paragraphs import paragraph_starts
@@ -32,7 +33,8 @@ def find_structure(
 
     `squares` are those of the ruling that hold no number.
     """
-    groups = [table for grid in ruling.tables if (table := ruled_table(page, grid, lines))]
+    ruled = (ruled_table(page, grid, lines) for grid in ruling.tables)
+    groups = [with_item_rows(table, page.letter) for table in ruled if table]
     groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid, lines)).patches]
     for group in groups:
         lines = [rest for line in lines if (rest := group.rest_of(line, page.letter))]

@@ -13,6 +13,7 @@ from htr.layout.structure.signs import SPACE
 from htr.pixels.components import spans
 
 _FEWEST_ROWS, _FEWEST_CELLS = 2, 6  # two gaps often line up by chance
+_FILLED = 0.25  # of the rows, at least, have writing on both sides of a gutter
 _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
 _SPECK = 0.35  # the size of the largest
@@ -161,9 +162,13 @@ def _merits(
     columns = _columns(run, cuts)
     merits = []
     for number, cut in enumerate(cuts):
-        across = widths[(first == number) & (last == number + 1)]
-        narrowest = min(max(map(np.ptp, column)) for column in columns[number : number + 2])
-        if len(across) < max(2, 0.4 * len(run)) or narrowest < _SLIVER * letter:
+        left, right = columns[number : number + 2]
+        # A row may skip a column, as a ledger's do. Its gap then counts for the gutter alone.
+        gutter = min(map(np.min, right)) - max(map(np.max, left))
+        across = np.where(last - first > 1, gutter, widths)[(first <= number) & (last > number)]
+        narrowest = min(max(map(np.ptp, column)) for column in (left, right))
+        is_rare = min(len(left), len(right)) < 2 or len(across) < _FILLED * len(run)
+        if is_rare or narrowest < _SLIVER * letter:
             merits.append(0.0)
         else:  # the fewer rows a gutter passes, the wider it must be
             needed = (1.5 + 3 / len(across)) * max(usual, _WORD_GAP * letter)

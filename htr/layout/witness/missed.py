@@ -102,7 +102,7 @@ def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | Non
     core = cv2.resize(sighting.core, (box.w, box.h), interpolation=cv2.INTER_NEAREST)
     core = np.pad(core, rim)
     band = grow(core, 0.7 * size, 0.35 * size)
-    taken = np.zeros_like(core)
+    taken = np.zeros(core.shape, np.uint8)
     for line in lines:
         taken |= drawn(line.points, window)
     free = 1 - grow(taken, 2)

@@ -116,7 +116,7 @@ def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list
             for strokes, side, picture in zip((level, upright), pairs.T, (ink, ink.T), strict=True)
         ]
         if min(map(len, families)) >= 2:
-            frames.append(Frame(*families))
+            frames.append(Frame(families[0], families[1]))
         pairs = pairs[~group]
     return frames
 
