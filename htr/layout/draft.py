@@ -68,6 +68,7 @@ class Draft:
         for note, way in zip(self.notes, chosen, strict=True):
             is_in_lines = note.is_in(self.account.lines)
             is_read = way.is_legible if way else is_in_lines
+            is_read = is_read or note.is_a_character_in(regions, self.page)
             if not is_read and (note.witnessed or is_in_lines):
                 lost += note.boxes(self.page)
         judged = [*regions, *(line.region for line in self.account.lines)]  # show-through too

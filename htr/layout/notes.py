@@ -21,7 +21,7 @@ from htr.pixels.view import Placement, View, corners, transform
 _MOST_NOTES, _MOST_PIXELS = 8, 1_500_000  # these bound the time that a picture takes
 _ALONG, _ACROSS, _NEAR = 14, 5, 2  # core heights from the bands: the view's rim, and their own ink
 _CORE, _SHORTEST_RULE = 13, 12  # pixels at which a note is cut, and core heights
-_SHORTEST, _WIDEST_SPACE = 1.5, 2.5  # letter heights
+_SHORTEST, _WIDEST_SPACE, _TALLEST_CHARACTER = 1.5, 2.5, 2.5  # letter heights
 _LEAST_INKED = 0.5  # of a note's length
 _LEGIBLE = 0.75
 _SURELY_UPRIGHT = 60  # degrees
@@ -61,6 +61,12 @@ class Note:
 
     def boxes(self, page: LevelPage) -> list[Box]:
         return [line.box for line in self.lines] or [page.placement.box_around(*self.ink.T)]
+
+    def is_a_character_in(self, regions: list[Region], page: LevelPage) -> bool:
+        """The finder may draw a short upright band on a lone digit, which is read all the same."""
+        is_short = np.ptp(self.ink, axis=0).max() < _TALLEST_CHARACTER * page.letter
+        boxes = [region.box for region in regions]
+        return bool(is_short and not self.lines and not uncovered(self.boxes(page), boxes))
 
     def is_in(self, lines: list[Patch]) -> bool:
         """Whether they hold most of its ink."""

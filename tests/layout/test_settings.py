@@ -7,6 +7,8 @@ import pytest
 import htr
 from benchmarks.page_images import Sample, rotated
 from htr.layout import find_layout
+from htr.layout.lines.steep import SteepWriting
+from htr.layout.notes import Note
 from tests.layout.drawing import LINES, paper, print_text, rule
 
 READER = htr.Reader(model="english")
@@ -71,3 +73,47 @@ def test_a_ledger_keeps_its_debits_and_credits_apart(ruled):
         cv2.line(page, (x, 40), (x, 500), 30, 2)
     (table,) = READER.read(page).pages[0].tables
     assert [[cell.text.lower() for cell in row] for row in table.rows] == rows
+
+
+def test_a_total_under_the_last_column_belongs_to_its_table():
+    page = paper(560, 800)
+    for row, item in enumerate(ITEMS):
+        for text, x in ((item, 80), (str(row + 2), 320), (str(240 + 23 * row), 560)):
+            print_text(page, text, x, 70 + 62 * row)
+    print_text(page, "2985", 545, 70 + 62 * len(ITEMS))
+    (table,) = READER.read(page).pages[0].tables
+    assert [cell.text for cell in table.rows[-1]] == ["", "", "2985"]
+
+
+def test_a_letters_last_line_is_not_cut_by_the_gap_in_its_signature():
+    page = paper(480, 1100)
+    for text, x, y in (
+        ("we shall all come home again when the rains end", 40, 70),
+        ("and we hope that you will meet us at the station", 40, 140),
+        ("written at home", 40, 210),
+        ("yours as ever", 740, 210),
+        ("on a monday", 40, 280),
+        ("mary jane baker", 740, 280),
+    ):
+        for word in text.split():
+            x = print_text(page, word, x, y) + 34
+    assert "that you will meet us at the station" in READER.read(page).text.lower()
+
+
+@pytest.mark.parametrize(("length", "warned"), [(20, False), (300, True)])
+def test_a_short_upright_band_on_a_digit_that_is_read_gives_no_warning(monkeypatch, length, warned):
+    page = paper(560, 800)
+    for row, text in enumerate(LINES):
+        print_text(page, f"{row + 2}   {text}", 60, 90 + 80 * row)
+
+    def band_on_the_first_digit(level, _):
+        band = level.from_input(np.linspace((66, 69), (72, 69 + length), 50))
+        return [Note([], band, np.inf, SteepWriting(band, 90.0, 10.0, True))]
+
+    monkeypatch.setattr("htr.layout.page.find_notes", band_on_the_first_digit)
+    monkeypatch.setattr(
+        "htr.layout.witness.missed.text_probability", lambda grey, _: np.ones(grey.shape, "f4")
+    )
+    monkeypatch.setattr("htr.layout.witness.missed.unclaimed", lambda *_: [])
+    monkeypatch.setattr("htr.layout.witness.missed.unclaimed_sideways", lambda *_: [])
+    assert bool(find_layout(page, legibility=lambda crops: [0.9] * len(crops)).unread) == warned

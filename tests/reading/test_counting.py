@@ -26,8 +26,10 @@ def line(text, rival="", behind=5.0):
     return RegionAnalysis(region, None, None, scores)
 
 
-def read(*items):
+def read(*items, in_a_row=False):
     lines = [line(*item) if isinstance(item, tuple) else line(item) for item in items]
+    for column, one in enumerate(lines if in_a_row else ()):
+        one.region.cell = (0, column)
     expected = find_numbers(lines)
     return [as_expected(one.scores, expected.get(one, ())).text for one in lines]
 
@@ -52,3 +54,9 @@ def test_lines_that_go_on_from_an_item_do_not_count():
 )
 def test_a_number_that_the_writer_meant_stays(items):
     assert read(*items) == [item if isinstance(item, str) else item[0] for item in items]
+
+
+def test_the_days_along_the_top_of_a_register_are_numbers():
+    days = [("I", "1", 1.0), ("a", "2", 2.0), "3", "4", "5", "6"]
+    assert read("test", *days, in_a_row=True) == ["test", *"123456"]
+    assert read("test", *days[:4], in_a_row=True)[2] == "a"

@@ -143,7 +143,8 @@ def _cuts(
     if len(cuts) == 1 and max(map(np.ptp, columns[0])) < _MARKER * letter:
         return []
     split = [len(set(np.searchsorted(cuts, row.words[:, 0]))) > 1 for row in run]
-    if not (split[0] and split[-1]) or sum(split) < 0.6 * len(run):
+    ends_in_a_total = run[-1].words[0, 0] > cuts[-1] if cuts else False
+    if not (split[0] and (split[-1] or ends_in_a_total)) or sum(split) < 0.6 * len(run):
         return []
     if sum(split) < 3 and sum(map(len, columns)) < _FEWEST_CELLS:
         return []

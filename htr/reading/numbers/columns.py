@@ -15,7 +15,7 @@ from htr.reading.numbers.expected import Expected, Number, Spelled, usual_digits
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
 
-_FEWEST_ROWS = 3
+_FEWEST_ROWS, _FEWEST_HEADINGS = 3, 6
 _MOST_LETTERS = 3  # a text with more is no misread number
 # In log probability. A misread digit seldom trails its letter by more than the first, and a word
 # seldom leads by less. The second is how much likelier a digit is by itself than in prose.
@@ -30,7 +30,7 @@ _IN_BOXES = Number(WHOLE_LINE, string.digits, "/")
 
 
 def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[Expected]]:
-    """In a table's columns, in a list's lines and their outer words, and in printed boxes."""
+    """In a table's columns and headings, a list's lines and outer words, and printed boxes."""
     columns = defaultdict(list)
     for line in lines:
         region = line.region
@@ -46,7 +46,20 @@ def find_numbers(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, list[E
                 numbers[row].append(number)
     for row, spelled in counted(lines).items():
         numbers[row].append(spelled)
+    numbers |= {cell: [number] for cell, number in _numbered_headings(lines).items()}
     return dict(numbers) | {line: [_IN_BOXES] for line in lines if _is_boxed_number(line)}
+
+
+def _numbered_headings(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Expected]:
+    """As the days are, along the top of a register."""
+    tops = defaultdict(list)
+    for line in (line for line in lines if line.region.cell and not line.region.cell[0]):
+        tops[line.region.block].append(line)
+    found: dict[RegionAnalysis, Expected] = {}
+    for top in (top for top in tops.values() if len(top) >= _FEWEST_HEADINGS):
+        digits = usual_digits("".join(cell.scores.text for cell in top if cell.scores))
+        found |= _numbers_among({cell: Number(WHOLE_LINE, digits) for cell in top}, 0.0)
+    return found
 
 
 def _is_boxed_number(line: RegionAnalysis) -> bool:
