@@ -14,6 +14,7 @@ from htr.pixels.components import spans
 
 _FEWEST_ROWS, _FEWEST_CELLS = 2, 6  # two gaps often line up by chance
 _FILLED = 0.25  # of the rows, at least, have writing on both sides of a gutter
+_SPACES_OF_PROSE = 4
 _PROSE_STROKES = 20  # crossed by one row of pixels: about a dozen letters
 # In letter heights:
 _SPECK = 0.35  # the size of the largest
@@ -142,13 +143,22 @@ def _cuts(
     columns = _columns(run, cuts)
     if len(cuts) == 1 and max(map(np.ptp, columns[0])) < _MARKER * letter:
         return []
-    split = [len(set(np.searchsorted(cuts, row.words[:, 0]))) > 1 for row in run]
+    split = [_is_split(row, cuts, ruled) for row in run]
     ends_in_a_total = run[-1].words[0, 0] > cuts[-1] if cuts else False
     if not (split[0] and (split[-1] or ends_in_a_total)) or sum(split) < 0.6 * len(run):
         return []
     if sum(split) < 3 and sum(map(len, columns)) < _FEWEST_CELLS:
         return []
     return cuts if all(_is_aligned(column, letter) for column in columns) else []
+
+
+def _is_split(row: _Row, cuts: list[float], ruled: set[float]) -> bool:
+    """A line of prose is not, if one of its usual spaces happens to lie on a cut."""
+    columns, gaps = np.searchsorted(cuts, row.words[:, 0]), row.words[1:, 0] - row.words[:-1, 1]
+    is_cut = np.diff(columns) > 0
+    if ruled or np.count_nonzero(~is_cut) < _SPACES_OF_PROSE:
+        return bool(is_cut.any())
+    return bool((gaps[is_cut] > 1.3 * np.median(gaps[~is_cut])).any())
 
 
 def _merits(
