@@ -9,7 +9,7 @@ from htr.layout.rings import without_rings
 from htr.pixels.view import View
 from htr.text.scoring import Score
 from htr.training.synthesis.latin.forms import printed
-from tests.layout.drawing import LINES, hanging_word, overlap, paper, write
+from tests.layout.drawing import LINES, hanging_word, overlap, paper, print_text, write
 
 PROMPTS = ("NAME:", "Street:", "Town:", "SURNAME:")
 ANSWERS = ("mary baker", "green lane", "london", "brown")
@@ -88,3 +88,39 @@ def test_a_box_at_the_end_of_a_line_is_a_tick_box_unless_it_holds_a_digit():
     assert [r.checked for r in regions if r.box.x < 100] == [False, True, None, False]
     (digit,) = (r.box for r in regions if r.box.x + r.box.w > 620)
     assert 170 < digit.y < 205
+
+
+def boxed(page, text, x, y, count=14):
+    for box in range(count):
+        cv2.rectangle(page, (x + 44 * box, y), (x + 44 * (box + 1), y + 50), 30, 2)
+    for box, character in enumerate(text):
+        print_text(page, character, x + 44 * box + 12, y + 36)
+
+
+@pytest.mark.parametrize("turns", [0, 1])
+def test_rows_of_boxes_that_share_their_rails_are_words_and_no_table(turns):
+    page, rows = paper(400, 760), ["MARY BAKER", "GREEN LANE", "KATHMANDU"]
+    print_text(page, "please write in block capitals", 50, 60)
+    for row, text in enumerate(rows):
+        boxed(page, text, 50, 110 + 50 * row)
+    (read,) = htr.Reader().read(np.rot90(page, turns).copy()).pages
+    assert not read.tables and [line.text for line in read.lines[1:]] == rows
+
+
+def test_a_full_grid_of_digits_is_still_a_table():
+    page = paper(400, 760)
+    for row, text in enumerate(["2345678923", "4682468246"]):
+        boxed(page, text, 50, 110 + 50 * row, len(text))
+    assert len(find_layout(page).tables) == 1
+
+
+@pytest.mark.parametrize("in_a_box", [False, True])
+def test_a_prompt_shares_the_line_of_its_boxes(in_a_box):
+    page, fields = paper(400, 900), [("Name", "MARY BAKER"), ("Street", "GREEN LANE")]
+    for row, (prompt, text) in enumerate(fields):
+        y = 80 + 120 * row
+        print_text(page, prompt, 55, y + 36)
+        boxed(page, text, 210, y)
+        if in_a_box:
+            cv2.rectangle(page, (40, y), (210, y + 50), 30, 2)
+    assert htr.Reader().read(page).text.splitlines() == [" ".join(field) for field in fields]

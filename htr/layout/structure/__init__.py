@@ -67,9 +67,10 @@ def _numbered(
     for in_table, run in groupby(lines, key=lambda line: line.region.cell is not None):
         members = list(run)
         starts = [True] * len(members) if in_table else paragraph_starts(members, page.letter)
-        for line, starts_block in zip(members, starts, strict=True):
-            block += starts_block
-            first = row + 1
+        for before, line, starts_block in zip([None, *members], members, starts, strict=False):
+            goes_on = not in_table and before is not None and _are_one_field(before, line, heads)
+            block += starts_block and not goes_on
+            first = row + (not goes_on)
             for patch in with_dittos(heads[line].patches) if line in heads else rows[line]:
                 row = first + (patch.region.cell[0] if patch.region.cell else 0)
                 parts = parted_at_signs(patch.marked(block=block, row=row), boxes, page.letter)
@@ -77,6 +78,13 @@ def _numbered(
             if in_table:
                 tables[block] = _cell_boxes(page, heads[line].corners)
     return regions, tables
+
+
+def _are_one_field(before: Patch, line: Patch, heads: dict[Patch, Filled]) -> bool:
+    """A row of boxes shares its line with the prompt before it, and with what follows it."""
+    comb = line if line in heads else before
+    is_level = abs(line.middle - before.middle) < 0.7 * comb.box.h
+    return comb in heads and is_level and before.box.x < line.box.x
 
 
 def _cell_boxes(page: LevelPage, corners: np.ndarray) -> CellBoxes:

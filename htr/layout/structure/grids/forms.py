@@ -12,6 +12,7 @@ from htr.layout.structure.grids.walls import Grid
 from htr.pixels.components import runs, span_numbers
 
 _MOST_CROSSED = 0.4  # a heading may span some walls
+_LABEL = 1.8  # times the width of the other boxes; such a one holds a word
 _APART, _FEWEST_STROKES = 0.3, 3  # of a row in a cell: letter heights around it, and its size
 
 
@@ -82,12 +83,15 @@ def comb_words(page: LevelPage, grid: Grid, lines: list[Patch]) -> Filled:
     """An empty box parts two words. Each is shown with its characters moved together."""
     closed = replace(grid, walls=np.ones_like(grid.walls))  # teeth may be short
     found = contents_of(page, closed, lines)
-    words = []
-    for start, stop in runs(np.bincount(found.cells[found.cells >= 0]) > 0):
+    widths = np.diff(found.corners[..., 0], axis=1)[: len(found.corners) - 1].ravel()
+    is_filled = np.bincount(found.cells[found.cells >= 0], minlength=len(widths)) > 0
+    is_label = is_filled & (widths > _LABEL * np.median(widths))
+    words = {box: _cut(page, found, found.cells == box) for box in np.flatnonzero(is_label)}
+    for start, stop in runs(is_filled & ~is_label):
         characters = [_cut(page, found, found.cells == box) for box in range(start, stop)]
         word = _cut(page, found, (found.cells >= start) & (found.cells < stop))
-        words.append(word.marked(image=closed_up(characters, word), boxed=True))
-    return Filled(found.corners, words)
+        words[start] = word.marked(image=closed_up(characters, word), boxed=True)
+    return Filled(found.corners, [words[box] for box in sorted(words)])
 
 
 def _cut(page: LevelPage, found: Contents, chosen: np.ndarray) -> Patch:

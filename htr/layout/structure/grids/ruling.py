@@ -17,6 +17,7 @@ _MOST_PIXELS = 1_000_000
 _FAINTEST_WALL = 25  # of 255
 _TALLEST_LOOK = 128  # pixels
 _FEWEST_BOXES = 4
+_STACK_SHAPE, _EMPTY = 2.5, 0.005  # boxes along it for each row; the share of a box that is inked
 _MOST_SQUARES = 14  # more square cells than this, both ways, are squared paper
 
 
@@ -57,6 +58,8 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
             fields.append(frame)
         elif _is_comb(_joined([frame])):
             combs.append([frame])
+        elif stacked := _stacked_combs(frame, ink):
+            combs += [[comb] for comb in stacked]
         elif _is_table(frame, ink) and not _is_of_letters(frame, writing, ink.shape):
             tables.append(with_strikes(frame, ink))
     files = _files(boxes)
@@ -155,9 +158,31 @@ def _is_comb(frame: Frame) -> bool:
     rungs = max(frame.level, frame.upright, key=len)
     if np.median([len(rung.along) for rung in rungs]) > 1.3 * depths[0] + 4:
         return False  # a notebook's lines, where they cross its margin
+    return _are_boxes(pitches, depths[0], 0.75)
+
+
+def _stacked_combs(frame: Frame, ink: np.ndarray) -> list[Frame]:
+    """A few long rows of boxes that share their rails. Unlike a table's, the last are empty."""
+    rails, rungs = sorted((frame.level, frame.upright), key=len)
+    depths, pitches = sorted((frame.widths, frame.heights), key=len)
+    if len(pitches) < _STACK_SHAPE * max(len(depths), 3) or depths.max() > 1.2 * depths.min():
+        return []
+    if not _are_boxes(pitches, depths[0], 1.0):
+        return []
+    is_level = rails is frame.level
+    writing = ink & (1 - grow(frame.drawn(ink.shape), 2))
+    corners = frame.corners if is_level else frame.corners.swapaxes(0, 1)
+    ends = (corners[[0, 0, -1, -1], [a, b, b, a]].astype(np.int32) for a, b in ((0, 1), (-1, -2)))
+    masks = (cv2.fillConvexPoly(np.zeros_like(ink), end, 1) for end in ends)
+    if sum(cv2.mean(writing, mask)[0] < _EMPTY for mask in masks) != 1:
+        return []
+    return [Frame([*two], rungs) if is_level else Frame(rungs, [*two]) for two in pairwise(rails)]
+
+
+def _are_boxes(pitches: np.ndarray, depth: float, even_share: float) -> bool:
     pitch = np.median(pitches)
-    even = np.mean(np.abs(pitches - pitch) < 0.15 * pitch) >= 0.75
-    return bool(even and 0.45 * depths[0] < pitch < 1.4 * depths[0] and depths[0] > RUN)
+    even = np.mean(np.abs(pitches - pitch) < 0.15 * pitch) >= even_share
+    return bool(even and 0.45 * depth < pitch < 1.4 * depth and depth > RUN)
 
 
 def _is_table(frame: Frame, ink: np.ndarray) -> bool:
