@@ -117,3 +117,13 @@ def test_a_short_upright_band_on_a_digit_that_is_read_gives_no_warning(monkeypat
     monkeypatch.setattr("htr.layout.witness.missed.unclaimed", lambda *_: [])
     monkeypatch.setattr("htr.layout.witness.missed.unclaimed_sideways", lambda *_: [])
     assert bool(find_layout(page, legibility=lambda crops: [0.9] * len(crops)).unread) == warned
+
+
+def test_a_column_of_bare_ones_is_a_column():
+    page, prices = paper(560, 800), [str(240 + 23 * row) for row in range(len(ITEMS))]
+    for row, (item, price) in enumerate(zip(ITEMS, prices, strict=True)):
+        print_text(page, item, 80, y := 70 + 62 * row)
+        cv2.line(page, (332, y - 24), (330, y), 20, 2)
+        print_text(page, price, 520, y)
+    (table,) = READER.read(page).pages[0].tables
+    assert [[cell.text for cell in row[1:]] for row in table.rows] == [["1", p] for p in prices]

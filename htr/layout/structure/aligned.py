@@ -21,7 +21,7 @@ _SPECK = 0.35  # the size of the largest
 _NARROWEST_GUTTER = 1.0  # clear through all the rows
 _WORD_GAP = 0.85  # the least that the usual gap between two words is taken to be
 _PITCH = 2.5  # from row to row, where a table has too few to tell
-_SLIVER = 0.5  # a column with nothing wider holds only scraps of a margin
+_SLIVER = 0.5  # a first column with nothing wider holds scraps of a margin; a later one holds 1s
 _MARKER = 2.0  # a first column as narrow as this holds a list's bullets or numbers
 
 
@@ -177,9 +177,9 @@ def _merits(
         # A row may skip a column, as a ledger's do. Its gap then counts for the gutter alone.
         gutter = min(map(np.min, right)) - max(map(np.max, left))
         across = np.where(last - first > 1, gutter, widths)[(first <= number) & (last > number)]
-        narrowest = min(max(map(np.ptp, column)) for column in (left, right))
+        is_margin = number == 0 and max(map(np.ptp, left)) < _SLIVER * letter
         is_rare = min(len(left), len(right)) < 2 or len(across) < _FILLED * len(run)
-        if is_rare or narrowest < _SLIVER * letter:
+        if is_rare or is_margin:
             merits.append(0.0)
         else:  # the fewer rows a gutter passes, the wider it must be
             needed = (1.5 + 3 / len(across)) * max(usual, _WORD_GAP * letter)
