@@ -62,15 +62,14 @@ class _CausalModel:
         """In batches: places in `texts`, and for each the chance of every piece to come next."""
         import torch
 
-        by_length = defaultdict(list)
+        by_length, to_logits = defaultdict(list), self._model.lm_head.weight.float().T
         for place, pieces in enumerate(encoded := self._tokenizer(list(texts)).input_ids):
             by_length[len(pieces)].append(place)
         for places in by_length.values():
             for start in range(0, len(places), _BATCH):
                 batch = torch.tensor([encoded[place] for place in places[start : start + _BATCH]])
                 states = self._model.base_model(batch).last_hidden_state[:, -1].float()
-                logits = states @ self._model.lm_head.weight.float().T
-                yield places[start : start + _BATCH], logits.softmax(dim=1).numpy()
+                yield places[start : start + _BATCH], (states @ to_logits).softmax(dim=1).numpy()
 
 
 def piece_kinds(pieces: Sequence[str]) -> np.ndarray:
