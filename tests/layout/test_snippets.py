@@ -110,9 +110,11 @@ def test_a_whole_line_near_the_edge_is_not_taken_for_a_cut_one():
     assert len(read.lines) == 3 and read.lines[0].text.endswith("ever worn") and not read.unread
 
 
-@pytest.mark.parametrize(("rim", "is_cut"), [(2, False), (-5, True)])
-def test_a_line_with_paper_between_it_and_the_edge_is_not_doubted_as_cut(rim, is_cut):
-    page = paper(200, 600)
+@pytest.mark.parametrize(
+    ("rim", "width", "is_cut"), [(2, 600, False), (-5, 600, True), (2, 1100, True)]
+)
+def test_a_line_with_paper_between_it_and_the_edge_is_doubted_only_in_a_strip(rim, width, is_cut):
+    page = paper(200, width)
     top = write(page, "some", 20, 48)
     write(page, "scene ever worn", 110, 50)
     write(page, LINES[0], 20, 106)

@@ -27,7 +27,7 @@ _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
 _TOUCHING = 0.1  # letter heights
 _SHORTEST_RULE = 6  # letter heights
-_WAVE_SHAPE = 6  # length over height
+_WAVE_SHAPE, _STRIP_SHAPE = 6, 5  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
 
 
@@ -148,6 +148,8 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     inward = np.array([x, y, width - x, height - y]) / placement.step  # [edges, points]
     if np.median(inward.min(axis=0)) >= _ROOM * page.letter:
         return False
+    if width > _STRIP_SHAPE * height:  # it was cut out around one line, through the neighbours
+        return True
     # A cut line touches the edge, or all its strokes end together where a rim was added.
     nearest = inward[np.argmin(np.median(inward, axis=1))]
     layers = np.bincount((nearest - nearest.min()).astype(int))
