@@ -8,7 +8,7 @@ _CELLS = 3  # grid cells to a letter's height
 _NARROWEST_GUTTER = 1.3  # in letter heights, as are the next two
 _NARROWEST_COLUMN = 4.5
 _SHORTEST_GUTTER = 2.5
-_SPACE = 1.3  # word gaps
+WIDEST_SPACE = 1.3  # usual word gaps
 _FEWEST_LINES = 3  # the blanks of a form, or two wide gaps, often line up over two
 
 
@@ -84,7 +84,7 @@ def _parts_columns(grid: np.ndarray, column: int, share: float) -> bool:
     word_gap = max(float(np.quantile(gaps, 0.75)), 0.6 * _CELLS) if gaps else _CELLS
     gutter = np.median(distances[0]) + np.median(distances[1])
     narrow = sum(np.quantile(side, 0.25, method="lower") for side in distances)
-    if narrow < _SPACE * word_gap:  # some lines run on through it, as above a letter's signature
+    if narrow < WIDEST_SPACE * word_gap:  # some lines run on through it, as above a signature
         return False
     aligned = np.median(np.abs(distances[1] - np.median(distances[1]))) <= 0.7 * _CELLS
     # The fewer lines a strip passes, the wider it must be to be no accident.

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from htr.layout.level import Patch, merged
+from htr.layout.lines.columns import WIDEST_SPACE
 from htr.layout.order import gap_between
 from htr.layout.structure.grids.forms import Filled
 from htr.layout.structure.signs import SPACE
@@ -158,7 +159,7 @@ def _is_split(row: _Row, cuts: list[float], ruled: set[float]) -> bool:
     is_cut = np.diff(columns) > 0
     if ruled or np.count_nonzero(~is_cut) < _SPACES_OF_PROSE:
         return bool(is_cut.any())
-    return bool((gaps[is_cut] > 1.3 * np.median(gaps[~is_cut])).any())
+    return bool((gaps[is_cut] > WIDEST_SPACE * np.median(gaps[~is_cut])).any())
 
 
 def _merits(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -24,11 +25,15 @@ class Filled:
     patches: list[Patch]  # in reading order
     struck: tuple[Box, ...] = ()  # in the input image: the entries of rows that are crossed out
 
+    @cached_property
+    def _points(self) -> tuple[np.ndarray, np.ndarray]:
+        columns, rows = np.concatenate([patch.points for patch in self.patches], axis=1)
+        return columns, rows
+
     def rest_of(self, line: Patch, letter: float) -> Patch | None:
         """The part of a page's line that lies beside it."""
-        points = np.concatenate([patch.points for patch in self.patches], axis=1)
         inside = line.whole_pieces(self.holds(*line.points, letter / 8), 0.5)
-        rest = line.part(~(inside | line.meeting((points[0], points[1]), 0.5)))
+        rest = line.part(~(inside | line.meeting(self._points, 0.5)))
         return rest if rest and (rest is line or rest.box.h > letter / 2) else None
 
     def holds(self, columns: np.ndarray, rows: np.ndarray, rim: float) -> np.ndarray:
