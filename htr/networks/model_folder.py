@@ -34,7 +34,7 @@ class ModelSettings:
 
     labels: tuple[str, ...]
     script: str = "latin"
-    kind: str = "crnn"  # or "characters", "script" (the detector), or "lines" (the line finder)
+    kind: str = "crnn"  # or "adapter", "characters", "script" (detector) or "lines" (line finder)
     normalisation: Normalisation = field(default_factory=Normalisation)
     size: NetworkSize = field(default_factory=NetworkSize)
 

@@ -1,28 +1,44 @@
-"""PP-OCR's recogniser, from the rapidocr package, as a second CTC network for Latin letters."""
+"""PP-OCR's recogniser, from the rapidocr package, as a second CTC network.
 
-import math
+It learned mostly from print. An adapter, a small network of ours, reads handwriting from its inner
+layers.
+"""
+
 import unicodedata
+import zlib
 from functools import lru_cache
+from typing import NamedTuple
 
-import cv2
 import numpy as np
 
 from htr.ctc.frames import Frames
 from htr.errors import MissingDependencyError
 from htr.networks.runtime import onnx_session
-from htr.pixels.gaps import upright_points
-from htr.pixels.ink import is_light_on_dark
 from htr.pixels.normalise import Writing
-from htr.recognition.model import Scores
+from htr.recognition.analysis import WHOLE_LINE, Columns
+from htr.recognition.model import Model, Scores
+from htr.recognition.pp_ocr_picture import picture_of
 from htr.resources import rapidocr_weights
 from htr.text.scripts import LATIN_ALPHABET
 
-_HEIGHT, _FRAME_WIDTH = 48, 8
-_NARROWEST, _WIDEST = 64, 3200
 _LOOK_ALIKES = str.maketrans("‘’“”–—。、·×", "''\"\"--.,.x")
-_STRETCH = 1.15  # handwriting is narrower than the print that it mostly learned from
-# It reads a wide or spaced hand better, and sooner, when that is squeezed to the pitch of print.
-_FRAMES_A_CHARACTER, _MOST_SQUEEZED = 3.0, 0.3
+# An adapter means nothing beside other weights than the file with this CRC-32.
+_ADAPTED_WEIGHTS = 0x45276C35
+# The last stage but one, the last stage, and the attention after it.
+_TAPS = ("p2o.pd_op.add.51.0", "p2o.pd_op.pool2d.1.0", "p2o.pd_op.transpose.8.0")
+# The adapter is better on cursive, and PP-OCR's own last layer on names and code.
+_ADAPTERS_SHARE = 0.6
+_INSTALL = 'run pip install "rapidocr>=3.10,<3.11"'
+
+
+class _Merging(NamedTuple):
+    """From one network's classes to an alphabet and then the blank."""
+
+    columns: np.ndarray  # those that count
+    matrix: np.ndarray  # of 0 and 1
+
+    def log_of(self, probabilities: np.ndarray, least: float = 1e-9) -> np.ndarray:
+        return np.asarray(np.log(probabilities[:, self.columns] @ self.matrix + least))
 
 
 class PpOcr:
@@ -30,49 +46,77 @@ class PpOcr:
         if (weights := rapidocr_weights("rec")) is None:
             raise MissingDependencyError(
                 "the second opinion needs PP-OCR's weights: "
-                'run pip install "rapidocr>=3.10,<3.11", or read with --no-second-opinion'
+                f"{_INSTALL}, or read with --no-second-opinion"
             )
-        self._session = onnx_session(weights, threads)
+        self.takes_adapters = zlib.crc32(weights.read_bytes()) == _ADAPTED_WEIGHTS
+        self._session = onnx_session(weights, threads, taps=_TAPS if self.takes_adapters else ())
         characters = self._session.get_modelmeta().custom_metadata_map["character"].split("\n")
-        self._characters = (*characters, " ")
-        self._mergings: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+        self._characters = ("", *characters, " ")  # the blank comes first
 
     def score(
         self,
         grey: np.ndarray,
         writing: Writing,
         alphabet: str = LATIN_ALPHABET,
-        columns: tuple[float, float] = (-math.inf, math.inf),
+        columns: Columns = WHOLE_LINE,
         characters: int = 0,
+        adapter: Model | None = None,
     ) -> Scores:
         """Its scores over our `alphabet`, for the writing between two of the crop's columns.
 
         `characters` is about how many stand there, or 0 if that is not known.
         """
-        picture, left, right = _picture(grey, writing, columns, characters)
-        batch = np.repeat(picture[None, None] / np.float32(127.5) - 1, 3, axis=1)
-        probabilities = self._session.run(None, {"x": batch})[0][0]  # [frames, 18710]
-        theirs, ours = self._merging(alphabet)
-        merged = probabilities[:, theirs] @ ours
-        frame_x = left + (np.arange(len(merged)) + 0.5) * (right - left) / len(merged)
-        return Scores(Frames.from_scores(np.log(merged + 1e-9), alphabet), frame_x, picture)
+        picture, left, right = picture_of(grey, writing, columns, characters)
+        probabilities, *taps = self._run(picture)
+        scores = _merging(self._characters, alphabet).log_of(probabilities)
+        if adapter and taps:
+            known = adapter.settings.alphabet
+            (logits,) = adapter.network(self._adapter_input(probabilities, taps, known)[None])
+            chances = np.exp(Frames.from_scores(logits[0], known).log_probs)
+            adapted = _merging((*known, ""), alphabet).log_of(chances)
+            # Only PP-OCR itself can vouch for a taught character.
+            is_known = np.array([*(label in known for label in alphabet), True])
+            scores += _ADAPTERS_SHARE * is_known * (adapted - scores)
+        frame_x = left + (np.arange(len(scores)) + 0.5) * (right - left) / len(scores)
+        return Scores(Frames.from_scores(scores, alphabet), frame_x, picture)
 
-    def _merging(self, alphabet: str) -> tuple[np.ndarray, np.ndarray]:
-        """Its columns that count, and the 0/1 matrix from them to ours. Its blank is column 0."""
-        if alphabet not in self._mergings:
-            columns = {
-                column: alphabet.index(label)
-                for column, character in enumerate(self._characters, 1)
-                if (label := _as_label(character, alphabet))
-            } | {0: len(alphabet)}
-            ours = np.eye(len(alphabet) + 1, dtype=np.float32)[list(columns.values())]
-            self._mergings[alphabet] = np.array(list(columns)), ours
-        return self._mergings[alphabet]
+    def features(self, picture: np.ndarray, alphabet: str) -> np.ndarray:
+        """What an adapter for `alphabet` reads: float32 [frames, channels]."""
+        if not self.takes_adapters:
+            raise MissingDependencyError(f"an adapter needs other PP-OCR weights: {_INSTALL}")
+        probabilities, *taps = self._run(picture)
+        return self._adapter_input(probabilities, taps, alphabet)
+
+    def _run(self, picture: np.ndarray) -> list[np.ndarray]:
+        """The probabilities [frames, 18710], and then the taps."""
+        batch = np.repeat(picture[None, None] / np.float32(127.5) - 1, 3, axis=1)
+        return [output[0] for output in self._session.run(None, {"x": batch})]
+
+    def _adapter_input(
+        self, probabilities: np.ndarray, taps: list[np.ndarray], alphabet: str
+    ) -> np.ndarray:
+        fine, coarse, attended = taps  # [192, 6, 2 * frames], [384, 1, frames], [frames, 120]
+        fine = fine[:, 0::2] + fine[:, 1::2]
+        fine = (fine[..., 0::2] + fine[..., 1::2]).reshape(-1, len(attended)) / 4
+        own_scores = _merging(self._characters, alphabet).log_of(probabilities, 1e-6)
+        return np.hstack([fine.T, coarse[:, 0].T, attended, own_scores])
 
 
 @lru_cache(maxsize=4)
 def load_pp_ocr(threads: int | None) -> PpOcr:
     return PpOcr(threads)
+
+
+@lru_cache(maxsize=16)
+def _merging(characters: tuple[str, ...], alphabet: str) -> _Merging:
+    """The empty one of the `characters` is the blank."""
+    columns = {
+        column: alphabet.index(label)
+        for column, character in enumerate(characters)
+        if (label := _as_label(character, alphabet))
+    } | {characters.index(""): len(alphabet)}
+    matrix = np.eye(len(alphabet) + 1, dtype=np.float32)[list(columns.values())]
+    return _Merging(np.array(list(columns)), matrix)
 
 
 def _as_label(character: str, alphabet: str) -> str:
@@ -84,49 +128,3 @@ def _as_label(character: str, alphabet: str) -> str:
         return ""
     base = "".join(part for part in parts if not unicodedata.combining(part))
     return base if len(base) == 1 and base in alphabet else ""
-
-
-def _levelled(
-    grey: np.ndarray, writing: Writing, columns: tuple[float, float]
-) -> tuple[np.ndarray, int]:
-    """The ink between two cuts that lean with it, and where it begins.
-
-    It is set level, since a sloping line's box is mostly paper.
-    """
-    scale, shape = writing.scale, writing.geometry
-    below, upright = upright_points(writing, shape.slant)
-    inside = (upright >= columns[0]) & (upright <= columns[1])
-    if inside.any():
-        below, upright = below[inside], upright[inside]
-    across = upright - shape.slant * below
-    left = max(round(across.min() - 2 / scale), 0)
-    along = np.arange(left, min(round(across.max() + 3 / scale), grey.shape[1]))
-    down = np.arange(round(below.min() - 2 / scale), round(below.max() + 3 / scale))[:, None]
-    crop = grey[(down + writing.middle_at(along).round().astype(int)).clip(0, len(grey) - 1), along]
-    if not inside.all():
-        leaning = along + shape.slant * down
-        crop[(leaning < columns[0]) | (leaning > columns[1])] = np.quantile(crop, 0.75)
-    return crop, left
-
-
-def _picture(
-    grey: np.ndarray, writing: Writing, columns: tuple[float, float], characters: int
-) -> tuple[np.ndarray, float, float]:
-    """The writing, dark on light and 48 rows high, and the crop's columns that it spans."""
-    if is_light_on_dark(grey):
-        grey = 255 - grey
-    crop, left = _levelled(grey, writing, columns)
-    core = writing.geometry.core / writing.scale
-    above = max(round((1.8 * core - len(crop)) / 2), 0)  # small letters must not fill the height
-    beside = round(0.1 * core)
-    paper = float(np.quantile(crop, 0.75))
-    crop = cv2.copyMakeBorder(crop, above, above, beside, beside, cv2.BORDER_CONSTANT, value=paper)
-    natural = crop.shape[1] * _HEIGHT / len(crop) / _FRAME_WIDTH
-    wanted = _FRAMES_A_CHARACTER * (characters + 1) if characters else math.inf
-    frames = round(min(max(wanted, _MOST_SQUEEZED * natural), _STRETCH * natural))
-    size = (int(np.clip(_FRAME_WIDTH * frames, 16, _WIDEST)), _HEIGHT)
-    method = cv2.INTER_AREA if len(crop) > _HEIGHT else cv2.INTER_LINEAR
-    picture = cv2.resize(crop, size, interpolation=method)
-    extra = max(_NARROWEST - size[0], 0)
-    picture = cv2.copyMakeBorder(picture, 0, 0, 0, extra, cv2.BORDER_CONSTANT, value=paper)
-    return picture, left - beside, left - beside + crop.shape[1] * (1 + extra / size[0])

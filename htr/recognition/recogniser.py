@@ -99,8 +99,7 @@ class Recogniser:
             or not (refuse and self._refuses(page, reading))
         ]
         for line in regions:
-            if line.scores and _is_tall_stroke(line):  # the strip does not show how tall it is
-                line.scores = line.scores.without(_SMALL_MARKS)
+            line.scores = line.scores and _true_to_height(line.scores, line)
         if page.layout.kind == "char":
             self._classify(regions)
         elif self._fixed_model is None:
@@ -127,9 +126,15 @@ class Recogniser:
         if line.model.script is LATIN:
             for columns in unseen:
                 ours = line.scores.between(*columns)
-                line.second_looks[columns] = load_pp_ocr(self._options.threads).score(
-                    line.region.image, line.writing, ours.frames.alphabet, columns, len(ours.text)
+                look = load_pp_ocr(self._options.threads).score(
+                    line.region.image,
+                    line.writing,
+                    ours.frames.alphabet,
+                    columns,
+                    len(ours.text),
+                    self._load("english-adapter"),
                 )
+                line.second_looks[columns] = _true_to_height(look, line)
             line.second_scores = line.second_looks.get(WHOLE_LINE)
         elif unseen:
             usual = line.model.settings.normalisation
@@ -263,6 +268,11 @@ class Recogniser:
         strips = [normalise(crop, model.settings.normalisation) for crop in crops]
         scores = iter(model.score_strips(list(filter(None, strips))))
         return [next(scores) if strip else None for strip in strips]
+
+
+def _true_to_height(scores: Scores, line: RegionAnalysis) -> Scores:
+    """No network is shown how tall a lone stroke is."""
+    return scores.without(_SMALL_MARKS) if _is_tall_stroke(line) else scores
 
 
 def _is_tall_stroke(line: RegionAnalysis) -> bool:

@@ -9,7 +9,7 @@ DEFAULT_MINUTES = 30.0
 FEW_SAMPLES = 2000  # with fewer, a run is a fine-tuning on one hand
 HEIGHTS = (32, 40, 48, 56, 64)
 SIZES = {"small": NetworkSize(), "large": NetworkSize((32, 64, 96, 128, 256), 192)}
-KINDS = ("auto", "crnn", "characters", "script", "lines")
+KINDS = ("auto", "crnn", "characters", "script", "lines", "adapter")
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ from htr.training.loop.checkpoint import (
 from htr.training.loop.monitor import Monitor
 from htr.training.loop.schedule import Task, best_validation, run_schedule, validate
 from htr.training.options import DEFAULT_MINUTES, FEW_SAMPLES, TrainingOptions
+from htr.training.tasks.adapter_recipe import adapter_settings, adapter_task
 from htr.training.tasks.character_recipe import character_settings, character_task
 from htr.training.tasks.crnn_recipe import crnn_settings, crnn_task
 from htr.training.tasks.crnn_steps import use_bfloat16, use_one_thread_per_operation
@@ -157,6 +158,8 @@ def _starting_model(options: TrainingOptions, splits: Splits) -> tuple[ModelSett
         )
     if kind == "crnn":
         settings = crnn_settings(splits, start, options)
+    elif kind == "adapter":
+        settings = adapter_settings(splits)
     elif kind == "characters":
         settings = character_settings(splits, start)
     else:
@@ -188,6 +191,8 @@ def _task(
 
     if settings.kind == "crnn":
         return crnn_task(model, settings, splits, options, rng, skip)
+    if settings.kind == "adapter":
+        return adapter_task(model, settings, splits, options, rng, skip)
     if options.weights:
         raise OptionError(f"--weight is for a CRNN, and this is a {settings.kind} model")
     if settings.kind == "characters":

@@ -3,6 +3,7 @@
 import zipfile
 from pathlib import Path
 
+from htr.networks.definitions.adapter import build_adapter
 from htr.networks.definitions.classifier import build_classifier
 from htr.networks.definitions.crnn import build_crnn
 from htr.networks.definitions.framework import keras
@@ -15,6 +16,8 @@ def build_model(settings: ModelSettings, for_training: bool = False) -> keras.Mo
     if settings.kind == "crnn":
         classes = len(settings.labels) + 1
         return build_crnn(settings.normalisation.height, classes, for_training, settings.size)
+    if settings.kind == "adapter":
+        return build_adapter(len(settings.labels) + 1)
     if settings.kind == "characters":
         return build_classifier(len(settings.labels))
     if settings.kind == "lines":

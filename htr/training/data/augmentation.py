@@ -1,5 +1,7 @@
 """Random changes to a sample, so that no image is seen twice."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
@@ -13,7 +15,7 @@ from htr.pixels.normalise import (
     sampling_grid,
     useful_columns,
 )
-from htr.training.data.capture import captured
+from htr.training.data.capture import captured, photographed
 
 Random = np.random.Generator
 
@@ -74,6 +76,25 @@ def _other_ink(pixels: np.ndarray, harshness: float, rng: Random) -> np.ndarray:
 
 def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
     """Put the writing among rules, neighbours and noise, then find it again as reading would."""
+    return find_writing(_poor_crop(writing, neighbour, rng)) or writing
+
+
+def distorted_crop(writing: Writing, neighbour: Writing | None, rng: Random) -> np.ndarray:
+    """A grey crop at another slant and width. With a `neighbour`, it is on poor paper."""
+    core, (height, width) = writing.geometry.core, writing.ink.shape
+    shear, stretch = rng.normal(0, 0.13), np.exp(rng.normal(0, 0.1))
+    move = np.array([[stretch, shear, max(-shear * height, 0)], [0, 1, 0]])
+    size = (round(stretch * width + abs(shear) * height) + 1, height)
+    ink = cv2.warpAffine(_other_pen(writing.ink, core, rng), move, size)
+    if neighbour:
+        return _poor_crop(replace(writing, ink=ink), neighbour, rng)
+    ink = np.pad(ink / max(float(ink.max()), 0.4), round(core / 2))
+    if rng.random() < 0.3:
+        return photographed(ink, rng)
+    return (255 - rng.uniform(130, 255) * ink).astype(np.uint8)
+
+
+def _poor_crop(writing: Writing, neighbour: Writing, rng: Random) -> np.ndarray:
     core = writing.geometry.core
     above, below, left, right = (rng.random(4) ** 2 * core * (1.3, 1.3, 0.9, 0.9)).astype(int)
     ink = cv2.copyMakeBorder(writing.ink, above, below, left, right, cv2.BORDER_CONSTANT, value=0)
@@ -92,7 +113,7 @@ def on_poor_paper(writing: Writing, neighbour: Writing, rng: Random) -> Writing:
                 middle + core * rng.uniform(1.0, 2.5)
             )
         ]
-    return find_writing(captured(ink, core, rng)) or writing
+    return captured(ink, core, rng)
 
 
 def _rules(shape: tuple[int, ...], middle: float, core: float, rng: Random) -> np.ndarray:

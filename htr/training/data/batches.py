@@ -45,10 +45,15 @@ def stack(strips: list[np.ndarray]) -> np.ndarray:
 
 
 def pack(rows: list[tuple[np.ndarray, str]], alphabet: str) -> Batch:
-    labels = np.full((len(rows), max(len(text) for _, text in rows)), -1, np.int32)
-    for row, (_, text) in enumerate(rows):
+    return Batch(stack([strip for strip, _ in rows]), encode([text for _, text in rows], alphabet))
+
+
+def encode(texts: list[str], alphabet: str) -> np.ndarray:
+    """int32 [B, longest], padded with -1."""
+    labels = np.full((len(texts), max(map(len, texts))), -1, np.int32)
+    for row, text in enumerate(texts):
         labels[row, : len(text)] = [alphabet.index(label) for label in text]
-    return Batch(stack([strip for strip, _ in rows]), labels)
+    return labels
 
 
 def training_batches(
@@ -90,9 +95,27 @@ def augmented_rows(
     harshness: float = 1.0,
 ) -> Iterator[tuple[np.ndarray, str]]:
     """Strips [height, W] with their labels. With less `harshness`, they are spoiled less."""
+    slanted = replace(settings.normalisation, deslant=False)
+    for writing, labels, neighbour in draws(mixture, settings, rng, harshness):
+        if neighbour:
+            writing = on_poor_paper(writing, neighbour, rng)
+        normalisation = slanted if rng.random() < _SLANT_KEPT else settings.normalisation
+        strip = distorted_strip(writing, normalisation, rng, harshness / (2 if neighbour else 1))
+        least = FRAME_WIDTH * frames_needed(labels)
+        if strip.shape[1] < least + MARGIN:
+            strip = add_margins(cv2.resize(strip, (least, len(strip))))
+        yield strip, labels
+
+
+def draws(
+    mixture: list[Ingredient],
+    settings: ModelSettings,
+    rng: np.random.Generator,
+    harshness: float = 1.0,
+) -> Iterator[tuple[Writing, str, Writing | None]]:
+    """Writing with its labels, and with a neighbour if it is to go on poor paper."""
     shares = np.cumsum([ingredient.share for ingredient in mixture])
     to_network, alphabet = SCRIPTS[settings.script].to_network, set(settings.alphabet)
-    slanted = replace(settings.normalisation, deslant=False)
     neighbour: Writing | None = None
     failures = 0
     while failures < 1000:
@@ -104,14 +127,7 @@ def augmented_rows(
         failures = 0
         writing = drawn[0]
         is_mark = writing.geometry.strokes < LONE_STROKE or not any(map(str.isalnum, labels))
-        left_to_spoil = harshness
-        if neighbour and not is_mark and rng.random() < harshness * ingredient.poor_paper:
-            writing, left_to_spoil = on_poor_paper(writing, neighbour, rng), harshness / 2
-        neighbour = drawn[0]
-        normalisation = slanted if rng.random() < _SLANT_KEPT else settings.normalisation
-        strip = distorted_strip(writing, normalisation, rng, left_to_spoil)
-        least = FRAME_WIDTH * frames_needed(labels)
-        if strip.shape[1] < least + MARGIN:
-            strip = add_margins(cv2.resize(strip, (least, len(strip))))
-        yield strip, labels
+        is_poor = neighbour and not is_mark and rng.random() < harshness * ingredient.poor_paper
+        yield writing, labels, neighbour if is_poor else None
+        neighbour = writing
     raise DatasetError("the data gives no sample that the model's alphabet can spell")

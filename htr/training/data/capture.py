@@ -19,7 +19,7 @@ def captured(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
 
 
 def _sharp(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
-    return _photographed(_softened(ink, core, rng), rng)
+    return photographed(_softened(ink, core, rng), rng)
 
 
 def _shaken(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
@@ -32,19 +32,19 @@ def _shaken(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
     canvas = np.zeros((_FINE * side, _FINE * side), np.float32)
     cv2.polylines(canvas, [path.astype(np.int32)], False, 1.0, 2)
     kernel = cv2.resize(canvas, (side, side), interpolation=cv2.INTER_AREA)
-    return _photographed(cv2.filter2D(ink, -1, kernel / kernel.sum()), rng)
+    return photographed(cv2.filter2D(ink, -1, kernel / kernel.sum()), rng)
 
 
 def _unfocused(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
-    return _photographed(cv2.GaussianBlur(ink, (0, 0), core * rng.uniform(0.06, 0.17)), rng)
+    return photographed(cv2.GaussianBlur(ink, (0, 0), core * rng.uniform(0.06, 0.17)), rng)
 
 
 def _small(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
-    return _photographed(_shrunk(ink, _SMALLEST_CORE * rng.uniform(1, 1.6) / core), rng)
+    return photographed(_shrunk(ink, _SMALLEST_CORE * rng.uniform(1, 1.6) / core), rng)
 
 
 def _grainy(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
-    return _photographed(_softened(ink, core, rng), rng, most_noise=0.22)
+    return photographed(_softened(ink, core, rng), rng, most_noise=0.22)
 
 
 def _ragged(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:
@@ -93,7 +93,7 @@ def _black_on_white(is_black: np.ndarray, rng: Random) -> np.ndarray:
     return cv2.GaussianBlur(grey, (3, 3), 0.6) if rng.random() < 0.5 else grey
 
 
-def _photographed(ink: np.ndarray, rng: Random, most_noise: float = 0.05) -> np.ndarray:
+def photographed(ink: np.ndarray, rng: Random, most_noise: float = 0.05) -> np.ndarray:
     """`most_noise` is a share of the darkest stroke."""
     contrast = rng.uniform(50, 200)
     light = 215 - contrast * ink

@@ -116,13 +116,34 @@ def crnn_task(
     rng: np.random.Generator,
     skip: Callable[[str], None],
 ) -> CrnnTask:
-    words, characters = _weighted_examples(splits, options, skip)
+    words, characters = weighted_examples(splits, options, skip)
     steps = CrnnSteps(model, _unpractised(settings, words + characters, options))
+    is_trained = bool(options.start_from or options.resume)
+    mixture, validation = training_data(
+        steps, is_trained, settings, (words, characters), splits, options, rng, skip
+    )
+    # Larger batches cost a fifth less for each sample; a short run needs the many steps more.
+    batch_columns = BATCH_COLUMNS * (1 if len(words) < FEW_SAMPLES else 3)
+    return CrnnTask(steps, settings, mixture, validation, rng, batch_columns)
+
+
+def training_data(
+    steps: CrnnSteps,
+    is_trained: bool,
+    settings: ModelSettings,
+    examples: tuple[list[Example], list[Example]],
+    splits: Splits,
+    options: TrainingOptions,
+    rng: np.random.Generator,
+    skip: Callable[[str], None],
+) -> tuple[list[Ingredient], list[Example]]:
+    """The mixture and the validation set. A trained CRNN finds letters to compose with."""
+    words, characters = examples
     if options.drop_worst:
         words = without_worst(worst_first(steps, words, settings), options.drop_worst, skip)
     validation = [e for samples in splits.validation for e in load_examples(samples, skip)]
     script, spliced, cut = SCRIPTS[settings.script], None, list[CutExample]()
-    if options.start_from or options.resume:
+    if is_trained:
         worst = WORST_TAUGHT_LOSS if len(words) < FEW_SAMPLES else WORST_LOSS
         cut = cut_into_letters(
             _to_cut(words, rng), steps.local_logits, settings, options.mend_case, worst
@@ -139,9 +160,7 @@ def crnn_task(
             f"{', '.join(map(str, named))}: too few usable samples, for the reasons above"
         )
     _print_shares(mixture, words)
-    # Larger batches cost a fifth less for each sample; a short run needs the many steps more.
-    batch_columns = BATCH_COLUMNS * (1 if len(words) < FEW_SAMPLES else 3)
-    return CrnnTask(steps, settings, mixture, validation, rng, batch_columns)
+    return mixture, validation
 
 
 def without_worst(
@@ -171,7 +190,7 @@ def _unpractised(
     return [place for place, label in enumerate(settings.labels) if label not in written]
 
 
-def _weighted_examples(
+def weighted_examples(
     splits: Splits, options: TrainingOptions, skip: Callable[[str], None]
 ) -> tuple[list[Example], list[Example]]:
     words: list[Example] = []

@@ -26,11 +26,15 @@ def use_bfloat16(on: bool) -> None:
     tf.config.optimizer.set_experimental_options({"auto_mixed_precision_onednn_bfloat16": on})
 
 
-def ctc_loss(logits: tf.Tensor, labels: tf.Tensor) -> tf.Tensor:
-    """[B, T, classes] with the blank last, and [B, L] padded with -1 -> [B]."""
+def ctc_loss(logits: tf.Tensor, labels: tf.Tensor, frames: tf.Tensor | None = None) -> tf.Tensor:
+    """[B, T, classes] with the blank last, and [B, L] padded with -1 -> [B].
+
+    `frames` [B] tells how many of each row's count, if not all.
+    """
     places = tf.where(labels >= 0)
     sparse = tf.SparseTensor(places, tf.gather_nd(labels, places), tf.shape(labels, tf.int64))
-    frames = tf.fill(tf.shape(logits)[:1], tf.shape(logits)[1])
+    if frames is None:
+        frames = tf.fill(tf.shape(logits)[:1], tf.shape(logits)[1])
     return tf.compat.v1.nn.ctc_loss(
         sparse, logits, frames, time_major=False, ignore_longer_outputs_than_inputs=True
     )
