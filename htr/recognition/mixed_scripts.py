@@ -19,12 +19,13 @@ _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not loo
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
 # a word that does. A word that would otherwise go unread pays nothing.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
+_LIKE_A_HEADER_LINE = "→←-=_"
 
 
 class _Word(NamedTuple):
     columns: Columns  # of the crop, up to the middle of its spaces
     legibility: float
-    unread: bool  # a CRNN may pass over the other script, or take a header line for a crossing-out
+    unread: bool  # passed over, or with its header line taken for a crossing-out, arrow or dash
 
 
 def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Model]) -> None:
@@ -53,8 +54,13 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
     """Those of the best path, those that seem crossed out, and the ink that got no label."""
     frame_x, log_probs = scores.frame_x, scores.frames.log_probs
     spans = [
-        (frame_x[w.start], frame_x[w.stop - 1], legibility_of(log_probs[w.start : w.stop]), False)
-        for w in scores.path
+        (
+            frame_x[word.start],
+            frame_x[word.stop - 1],
+            legibility_of(log_probs[word.start : word.stop]),
+            not word.text.strip(_LIKE_A_HEADER_LINE),
+        )
+        for word in scores.path
     ]
     spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
     ink, reach = ink_runs(writing), LEAST_GAP * writing.geometry.core / writing.scale

@@ -3,6 +3,7 @@ import pytest
 from PIL import Image
 
 import htr
+from benchmarks.sets import load_situations
 from htr.datasets import load_dataset
 from htr.images import open_grey
 from htr.pixels.normalise import find_writing
@@ -61,6 +62,12 @@ def test_a_header_line_is_not_taken_for_a_crossing_out():
         words = [*english[4 * place :][:2], guest, *english[4 * place + 2 :][:2]]
         found += has_devanagari(reader.read(in_a_row(words)).text)
     assert found >= 0.9 * len(nepali)
+
+
+@needs_shared
+def test_a_header_line_is_not_taken_for_an_arrow():
+    situation, _ = load_situations(SHARED.parent / "situations")["mixed-english-with-hindi"][2]
+    assert "खेती" in htr.Reader(second_opinion=False).read(situation.image).text.split()
 
 
 @needs_shared
