@@ -20,6 +20,8 @@ _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(5, 8)
 _IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(8, 11)
 _SAMPLED_WORDS = 20
 _AFTER_A_SPACE = -7.0  # for a comma or stop, in log probability
+_CAPITAL_INSIDE = 0.03  # the chance that a small word gets one inside a sentence
+_TRUST_INSIDE = 2.0  # a word's usual case says more there than in a label or at the head of a line
 _CODE_BEGINS = -3.0  # with a letter, as in a postcode
 
 
@@ -157,18 +159,20 @@ def _case_step(last: int, kind: int) -> tuple[int, float]:
 @helper
 def _opening(last: int, kind: int) -> float:
     """The chance that any word gets a capital in this place; negative if this one did not."""
-    chance = 0.03 if last == _IN_SENTENCE else 0.65 if last >= _NEW_SENTENCE else 0.2
+    chance = _CAPITAL_INSIDE if last == _IN_SENTENCE else 0.65 if last >= _NEW_SENTENCE else 0.2
     return chance if kind == UPPER else -chance
 
 
 @helper
 def _case_fit(opening: float, share: float) -> float:
     """`_case_step` priced the first letter as any word's. This word has `share` of capitals."""
+    trust = _TRUST_INSIDE if abs(opening) == _CAPITAL_INSIDE else 1.0
     if opening < 0:
-        return math.log((1 - share) / (1 - USUALLY_CAPITAL))
+        return trust * math.log((1 - share) / (1 - USUALLY_CAPITAL))
     if opening == 0:  # all in capitals
         return 0.0
-    return math.log((opening + (1 - opening) * share) / (opening + (1 - opening) * USUALLY_CAPITAL))
+    usual = opening + (1 - opening) * USUALLY_CAPITAL
+    return trust * math.log((opening + (1 - opening) * share) / usual)
 
 
 @helper
