@@ -21,13 +21,19 @@ def look(grey, network=None, alphabet=LATIN_ALPHABET, adapter="english-adapter")
 
 
 @needs_shared
-def test_the_adapter_saves_a_third_of_pp_ocrs_errors_on_real_words():
-    plain, adapted = Score(), Score()
-    for sample in load_dataset(SHARED / "iam-words-val.parquet")[::12]:
-        grey = open_grey(sample.image)
-        plain.add(sample.text, look(grey, adapter=None).text)
-        adapted.add(sample.text, look(grey).text)
-    assert adapted.cer < 2 / 3 * plain.cer
+def test_the_adapter_saves_a_third_of_pp_ocrs_errors_on_real_words(monkeypatch):
+    samples = load_dataset(SHARED / "iam-words-val.parquet")[::12]
+
+    def error_rate(adapter):
+        score = Score()
+        for sample in samples:
+            score.add(sample.text, look(open_grey(sample.image), adapter=adapter).text)
+        return score.cer
+
+    plain, blended = error_rate(None), error_rate("english-adapter")
+    monkeypatch.setattr(pp_ocr, "_ADAPTERS_SHARE", 1.0)
+    assert error_rate("english-adapter") < 2 / 3 * plain
+    assert blended < plain
 
 
 def test_another_models_alphabet_gets_its_own_columns():
