@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import TypeVar
 
 import cv2
@@ -54,6 +54,11 @@ def encode(texts: list[str], alphabet: str) -> np.ndarray:
     for row, text in enumerate(texts):
         labels[row, : len(text)] = [alphabet.index(label) for label in text]
     return labels
+
+
+def collapsed(path: np.ndarray, alphabet: str) -> str:
+    """The labels of each frame's best class, without repeats and blanks."""
+    return "".join(alphabet[best] for best, _ in groupby(path) if best < len(alphabet))
 
 
 def training_batches(

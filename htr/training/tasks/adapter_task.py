@@ -1,14 +1,13 @@
 """An adapter with its training stream and validation set."""
 
 from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from htr.networks.definitions.framework import keras, tf
 from htr.text.scoring import Score
-from htr.training.data.batches import encode, pooled_by_width
+from htr.training.data.batches import collapsed, encode, pooled_by_width
 from htr.training.loop.optimiser import Optimiser
 from htr.training.loop.prefetch import Prefetcher
 from htr.training.tasks.crnn_steps import SHARDS, ctc_loss, tempered
@@ -52,15 +51,14 @@ class AdapterTask:
 
     def validate(self) -> tuple[float, Score]:
         """By best path, with no dictionary."""
-        alphabet, total_loss, score = self._alphabet, 0.0, Score()
+        total_loss, score = 0.0, Score()
         for start in range(0, len(self._validation), _VALIDATED_AT_ONCE):
             rows = self._validation[start : start + _VALIDATED_AT_ONCE]
             batch = self._pack(rows)
             logits = self._logits(batch.features)
             total_loss += float(tf.reduce_sum(ctc_loss(logits, batch.labels, batch.frames)))
             for (features, truth), path in zip(rows, logits.numpy().argmax(axis=2), strict=True):
-                best = [label for label, _ in groupby(path[: features.shape[1]])]
-                score.add(truth, "".join(alphabet[at] for at in best if at < len(alphabet)))
+                score.add(truth, collapsed(path[: features.shape[1]], self._alphabet))
         return total_loss / max(score.characters, 1), score
 
     def _pack(self, rows: list[Row]) -> _Batch:

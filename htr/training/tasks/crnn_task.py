@@ -1,7 +1,6 @@
 """The CRNN with its training stream and validation set."""
 
 from collections import defaultdict
-from itertools import groupby
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from htr.networks.model_folder import ModelSettings
 from htr.pixels.normalise import to_strip
 from htr.text.scoring import Score
 from htr.text.scripts import SCRIPTS
-from htr.training.data.batches import BATCH_COLUMNS, Batch, pack, training_batches
+from htr.training.data.batches import BATCH_COLUMNS, Batch, collapsed, pack, training_batches
 from htr.training.data.examples import Example
 from htr.training.data.mixture import Ingredient
 from htr.training.loop.prefetch import Prefetcher
@@ -50,10 +49,7 @@ class CrnnTask:
             losses, paths = self._steps.evaluate(batch)
             total_loss += float(losses[~np.isposinf(losses)].sum())  # too few frames gives inf
             for example, path in zip(examples, paths, strict=True):
-                labels = "".join(
-                    alphabet[best] for best, _ in groupby(path) if best < len(alphabet)
-                )
-                score.add(example.text, script.from_network(labels))
+                score.add(example.text, script.from_network(collapsed(path, alphabet)))
         return total_loss / max(score.characters, 1), score
 
 
