@@ -15,22 +15,28 @@ class PathWord:
     """A word of the best path."""
 
     text: str
-    start: int  # its first frame, and the one after its last
-    stop: int
+    starts: tuple[int, ...]  # the first frame of each character
+    stop: int  # the frame after its last
+
+    @property
+    def start(self) -> int:
+        return self.starts[0]
 
 
 def path_words(frames: Frames) -> list[PathWord]:
     alphabet, blank = frames.alphabet, len(frames.alphabet)
-    words, text, start, stop, previous = [], "", 0, 0, blank
+    words, text, stop, previous = [], "", 0, blank
+    starts: tuple[int, ...] = ()
     for frame, label in enumerate(frames.log_probs.argmax(axis=1).tolist()):
         if label != blank and alphabet[label] != " ":
-            start, stop = start if text else frame, frame + 1
-            text += alphabet[label] * (label != previous)
+            stop = frame + 1
+            if label != previous:
+                text, starts = text + alphabet[label], (*starts, frame)
         elif label != blank and text:
-            words.append(PathWord(text, start, stop))
-            text = ""
+            words.append(PathWord(text, starts, stop))
+            text, starts = "", ()
         previous = label
-    return [*words, PathWord(text, start, stop)] if text else words
+    return [*words, PathWord(text, starts, stop)] if text else words
 
 
 def with_spaces(frames: Frames, stretches: Iterable[np.ndarray]) -> Frames:

@@ -45,6 +45,7 @@ class Weights:
     marks: float = 0.0  # the least probability of any digit or mark
     capitals: float = 1.0  # how far a word's usual case counts
     punctuation: float = 1.0  # how far the marks that usually follow it count
+    letters: float = 0.0  # the least probability of a letter as a word of its own
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +78,7 @@ class LanguageModel:
                 float(self.weights.unknown),
                 float(self.weights.capitals),
                 float(self.weights.punctuation),
+                float(self.weights.letters),
                 np.array([self.lexicon.symbols.find(key) for key in keys], np.int64),
                 np.array([_kind(label, has_case) for label in alphabet], np.int64),
                 np.log([self._probability(label, in_number=False) for label in alphabet]),

@@ -34,6 +34,7 @@ class Rules(NamedTuple):
     unknown: float  # the probability of a word outside the dictionary; 0 forbids them
     capitals: float  # how far a word's usual case counts
     punctuation: float  # how far its usual marks count
+    letters: float  # the least probability of a letter as a word of its own
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
@@ -253,6 +254,8 @@ def finish_word(tables: Tables, rules: Rules, state: State) -> tuple[int, float]
         known = 1.0 if rules.mode == WORDS else _probability(tables, previous, word, word + 1)
         settled += rules.capitals * _case_fit(opening, float(tables.capitals[word]))
         following = _context_after(tables, previous, word)
+    if tables.children[BETWEEN_WORDS] <= node < tables.children[BETWEEN_WORDS + 1]:  # one letter
+        known = max(known, rules.letters)
     settled += _with_unknown(rules, known, spelled + tables.spelling[context, -1])
     return following, max(settled, coded) if after_digit else settled
 

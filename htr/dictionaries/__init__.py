@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache, lru_cache, reduce
 
 from htr.decoding import LanguageModel, Lexicon, Weights, build_lexicon
@@ -16,6 +17,7 @@ Pairs = Mapping[tuple[str, str], float]
 # Chosen on the validation sets, and on the even rows of everyday pages and notes.
 WEIGHTS = {"latin": Weights(0.6, 1.4, 0.02), "devanagari": Weights(0.55, 1.2, 0.05)}
 _NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03, capitals=0.0, punctuation=0.0)
+_LONE_LETTER = 0.004
 _CLOSED = Weights(1.0, 1.0, 0.0)
 
 
@@ -39,6 +41,12 @@ def language_model(
 def loosened(model: LanguageModel) -> LanguageModel:
     """For sums and code, where marks and unlisted words are common."""
     return LanguageModel(model.lexicon, _NOT_PROSE)
+
+
+@lru_cache(maxsize=8)
+def for_lone_letters(model: LanguageModel) -> LanguageModel:
+    """By itself, as a grade or an answer, a Q is nearly as likely as the a of prose."""
+    return LanguageModel(model.lexicon, replace(model.weights, letters=_LONE_LETTER))
 
 
 @cache

@@ -15,7 +15,7 @@ from htr.decoding import (
 )
 from htr.decoding.correction import is_correctable, near_words
 from htr.decoding.lexicon import WORD
-from htr.dictionaries import language_model, loosened
+from htr.dictionaries import for_lone_letters, language_model, loosened
 from htr.options import ReadOptions
 
 # In log score. Where any word may be spelled, a text that is so far behind does not catch up.
@@ -31,12 +31,17 @@ class Decoder:
     words: tuple[str, ...] | None
     corpus: str
     prose: bool = True
+    lone_letters: bool = False  # the line has letters, but none beside another
     page_words: frozenset[str] = frozenset()  # in small letters
 
     @cached_property
     def model(self) -> LanguageModel:
         model = language_model(self.languages, self.words, self.corpus)
-        return model if self.prose or model.closed else loosened(model)
+        if model.closed:
+            return model
+        if not self.prose:
+            return loosened(model)
+        return for_lone_letters(model) if self.lone_letters else model
 
     @property
     def uses_dictionary(self) -> bool:

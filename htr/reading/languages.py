@@ -41,6 +41,11 @@ def is_prose(text: str) -> bool:
     return len(symbols) < 2 or len(symbols) <= _MOST_SYMBOLS_IN_PROSE * len(characters)
 
 
+def has_lone_letters(text: str) -> bool:
+    """Whether it has letters, and each stands by itself."""
+    return set(map(len, WORD.findall(text))) == {1}
+
+
 def _likelihood(lang: str, words: Sequence[str]) -> float:
     lexicon = built_in_lexicon((lang,))
     return sum(math.log(lexicon.probability(word) + _UNLISTED) for word in words) / len(words)

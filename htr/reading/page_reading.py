@@ -9,11 +9,10 @@ from htr.errors import TextFileError
 from htr.options import ReadOptions
 from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
-from htr.reading.languages import is_prose, latin_language, nepali_or_hindi
+from htr.reading.expectations import find_expected
+from htr.reading.expectations.expected import Expected, as_expected
+from htr.reading.languages import has_lone_letters, is_prose, latin_language, nepali_or_hindi
 from htr.reading.line_reading import WordReading, last_words, read_line
-from htr.reading.numbers.columns import find_numbers
-from htr.reading.numbers.digit_kinds import in_the_usual_digits
-from htr.reading.numbers.expected import Expected, as_expected
 from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
@@ -41,26 +40,32 @@ class PageDecoder:
 
     def read(self, lines: Sequence[RegionAnalysis]) -> PageReading:
         regions = _with_inserts(lines)
-        paths = [_best_path(region) for region in regions]
         languages = self._languages(regions)
+        is_free = self.characters is None and self._words is None
+        expected = find_expected(lines, regions) if is_free else {}
+        # This comes first, or a column of 1s would teach that such a stroke is an I.
+        scores = [r.scores and as_expected(r.scores, expected.get(r, ())) for r in regions]
+        paths = [view.text if view else "" for view in scores]
         page_is_prose = is_prose(" ".join(paths))
         decoders = [
-            self._decoder(region, languages, page_is_prose and is_prose(path), len(lines) > 1)
+            replace(
+                self._decoder(region, languages, len(lines) > 1),
+                prose=page_is_prose and is_prose(path),
+                lone_letters=has_lone_letters(path),
+            )
             for region, path in zip(regions, paths, strict=True)
         ]
         uses_page = len(lines) > 1 and self._options.correct and self._words is None
-        is_free = self.characters is None and self._words is None
-        numbers = in_the_usual_digits(regions, find_numbers(lines)) if is_free else {}
-        # The numbers come first, or a column of 1s would teach that such a stroke is an I.
-        scores = [r.scores and as_expected(r.scores, numbers.get(r, ())) for r in regions]
         if uses_page and self._options.decoder == "wordbeam" and self.characters is None:
             scores = in_this_hand(regions, scores, decoders)
         words: list[list[WordReading]] = []
 
         def read(place: int, decoder: Decoder) -> list[WordReading]:
             before = _context(lines, words, place)
+            if not before and decoder.prose and _opens_a_sentence(lines, place):
+                before = "."
             region = regions[place]
-            return self._line(region, scores[place], decoder, before, numbers.get(region, ()))
+            return self._line(region, scores[place], decoder, before, expected.get(region, ()))
 
         for place, decoder in enumerate(decoders):
             words.append(read(place, decoder))
@@ -80,7 +85,7 @@ class PageDecoder:
         languages = self._languages(regions)
         doubts = {}
         for region in asked:
-            pieces = _pieces(region, self._decoder(region, languages, True, len(lines) > 1))
+            pieces = _pieces(region, self._decoder(region, languages, len(lines) > 1))
             doubts[region] = [piece.columns for piece in pieces if not piece.own_frames]
         return doubts
 
@@ -97,13 +102,13 @@ class PageDecoder:
         return latin_language(lines, own[0].model.calibration.language if own else "en")
 
     def _decoder(
-        self, region: RegionAnalysis, languages: dict[Script, str], prose: bool, is_page: bool
+        self, region: RegionAnalysis, languages: dict[Script, str], is_page: bool
     ) -> Decoder:
         """One line is too little to tell Nepali from Hindi, so it gets both dictionaries."""
         script = region.model.script
         is_settled = script is LATIN or is_page or self._options.lang in script.languages
         chosen = (languages[script],) if is_settled else script.languages
-        return Decoder(self._options, chosen, self._words, self._corpus, prose)
+        return Decoder(self._options, chosen, self._words, self._corpus)
 
     def _line(
         self,
@@ -111,7 +116,7 @@ class PageDecoder:
         ours: Scores | None,
         decoder: Decoder,
         before: str,
-        numbers: Sequence[Expected],
+        expected: Sequence[Expected],
     ) -> list[WordReading]:
         if ours is None:
             return []
@@ -126,8 +131,8 @@ class PageDecoder:
 
         theirs = None
         if self._has_second_opinion(region):
-            theirs = second_view(ours, _pieces(region, decoder), region.second_looks)
-            theirs = prepared(as_expected(theirs, numbers))
+            looks = {at: as_expected(look, expected) for at, look in region.second_looks.items()}
+            theirs = prepared(second_view(ours, _pieces(region, decoder), looks))
         opinions = region.model.calibration.opinions
         return read_line(decoder, prepared(ours), theirs, before, opinions)
 
@@ -160,6 +165,13 @@ def _context(regions: Sequence[RegionAnalysis], words: list[list[WordReading]], 
     is_running = not any(one.region.cell or one.region.boxed for one in (above, line))
     same_paragraph = is_running and above.region.block == line.region.block
     return last_words("", words[place - 1]) if same_paragraph and above.model is line.model else ""
+
+
+def _opens_a_sentence(lines: Sequence[RegionAnalysis], place: int) -> bool:
+    """A page's full line is likely to, unless it goes on from another. A crop starts anywhere."""
+    if len(lines) == 1 or place >= len(lines) or lines[place].model.script is not LATIN:
+        return False
+    return len(_best_path(lines[place]).split()) >= _FULL_LINE
 
 
 def _user_words(options: ReadOptions, characters: frozenset[str] | None) -> tuple[str, ...] | None:

@@ -44,6 +44,15 @@ class Scores:
         middles = [float(self.frame_x[(a.stop + b.start) // 2]) for a, b in pairwise(self.path)]
         return list(pairwise([-np.inf, *middles, np.inf])) if self.path else []
 
+    def columns_of(self, start: int, stop: int) -> tuple[float, float]:
+        """The same for some characters of `text`, all in one word."""
+        number = self.text.count(" ", 0, start)
+        offset = self.text.rfind(" ", 0, start) + 1
+        left, right = self.word_columns[number]
+        x = self.frame_x[list(self.path[number].starts)]
+        edges = [left, *((x[1:] + x[:-1]) / 2).tolist(), right]
+        return edges[start - offset], edges[stop - offset]
+
     @property
     def legibility(self) -> float:
         return legibility_of(self.frames.log_probs)

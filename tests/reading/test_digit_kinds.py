@@ -7,7 +7,7 @@ import htr
 from htr.ctc.frames import Frames
 from htr.datasets import load_dataset
 from htr.images import open_grey
-from htr.reading.numbers.digit_kinds import in_the_usual_digits
+from htr.reading.expectations.digit_kinds import in_the_usual_digits
 from htr.recognition.analysis import ScriptReading
 from htr.recognition.digit_pull import digit_pull
 from htr.recognition.model import Scores

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.decoding.lexicon import is_letter
-from htr.reading.numbers.expected import Expected, Number
+from htr.reading.expectations.expected import Expected, Number
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.devanagari import has_devanagari

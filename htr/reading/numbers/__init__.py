@@ -1,1 +1,0 @@
-"""What a page tells about its numbers: where they stand, and in which digits."""
