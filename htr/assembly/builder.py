@@ -10,6 +10,7 @@ from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rows import with_lines
 from htr.assembly.side_by_side import one_after_the_other
 from htr.assembly.unread import sort_out
+from htr.assembly.wrapped_cells import with_wrapped_cells
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
 from htr.layout.outline import outline
 from htr.layout.region import Region
@@ -51,7 +52,9 @@ class DocumentBuilder:
                 seen = {r.region: r.scores.text for r in analysis.regions if r.scores}
                 lines = with_bullets(lines, seen)
             signs = self._signs(layout.regions, lang) if lines else {}  # a picture has no ticks
-            page = with_lines(page, *one_after_the_other(lines | signs, layout))
+            page = with_lines(
+                page, *with_wrapped_cells(*one_after_the_other(lines | signs, layout))
+            )
         # With no line to hold its box, what is crossed out would vanish.
         struck = [r.region for r in analysis.regions if r.scores and r.scores.struck]
         lost = [region.box for region in struck if region not in lines]

@@ -34,6 +34,7 @@ class Region:
     shades: np.ndarray | None = None  # `to_ink(image)`, if layout has worked that out already
     block: int = 0  # the number of its paragraph, list or table, in reading order
     cell: tuple[int, int] | None = None  # its row and column, if the block is a table
+    walled: bool = False  # its cell is in a drawn grid
     checked: bool | None = None  # None unless a tick box stands before or after it
     sign: str = ""  # its text, if it is a tick, tick box or ditto mark; no network reads it
     boxed: bool = False  # one word from a row of printed boxes, which `image` shows closed up

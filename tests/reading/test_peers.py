@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from htr.ctc.frames import Frames
-from htr.reading.expectations.expected import as_expected
 from htr.reading.expectations import find_expected
+from htr.reading.expectations.expected import as_expected
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.scripts import LATIN

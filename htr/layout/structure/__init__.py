@@ -13,6 +13,7 @@ from htr.layout.structure.aligned import aligned_tables
 from htr.layout.structure.dittos import with_dittos
 from htr.layout.structure.grids.forms import Filled, comb_words, ruled_table
 from htr.layout.structure.grids.item_rows import with_item_rows
+from htr.layout.structure.grids.outskirts import with_outskirts
 from htr.layout.structure.grids.ruling import Ruling
 from htr.layout.structure.insertions import with_insertions
 from htr.layout.structure.paragraphs import paragraph_starts
@@ -35,9 +36,12 @@ def find_structure(
     """
     ruled = (ruled_table(page, grid, lines) for grid in ruling.tables)
     groups = [with_item_rows(table, page.letter) for table in ruled if table]
-    groups += [comb for grid in ruling.combs if (comb := comb_words(page, grid, lines)).patches]
-    for group in groups:
+    combs = [comb for grid in ruling.combs if (comb := comb_words(page, grid, lines)).patches]
+    for group in groups + combs:
         lines = [rest for line in lines if (rest := group.rest_of(line, page.letter))]
+    for number, table in enumerate(groups):
+        groups[number], lines = with_outskirts(table, lines, page.letter)
+    groups += combs
     cells = [patch for group in groups for patch in group.patches if patch.region.cell]
     boxes = find_tick_boxes(page, lines, cells, squares)
     free = [sign for sign in boxes if not any(ink_of_box(sign.box, cell).any() for cell in cells)]

@@ -57,7 +57,8 @@ def ruled_table(page: LevelPage, grid: Grid, lines: list[Patch]) -> Filled | Non
         return None  # all its ink is scraps of a faint grid
     patches, struck, strikes = [], [], list(map(page.from_input, grid.strikes))
     for number, row, column in zip(numbers, rows - rows[0], columns - columns.min(), strict=True):
-        cell = _cut(page, found, found.cells == number).marked(cell=(int(row), int(column)))
+        cell = _cut(page, found, found.cells == number)
+        cell = cell.marked(cell=(int(row), int(column)), walled=True)
         for line in _lines_of(cell, lines, page.letter):
             if any(_is_on(line.box, strike) for strike in strikes):
                 struck.append(line.region.box)
