@@ -1,11 +1,15 @@
 """Bullets and arrows are writing. Underlines, dividers and leaders are not."""
 
+from types import SimpleNamespace
+
 import cv2
 import numpy as np
 import pytest
 
 import htr
 from htr.assembly.bullets import with_bullets
+from htr.layout.ink.mapped_ink import MappedInk
+from htr.pixels.components import Components
 from tests.layout.drawing import LINES, paper, print_text
 
 READER = htr.Reader()
@@ -116,6 +120,18 @@ def test_leaders_take_no_decimal_points_with_them():
             cv2.circle(page, (x, y - 2), 2, 20, cv2.FILLED, cv2.LINE_AA)
         print_text(page, price, 625, y)
     assert read(page) == [f"{item}\t{price}" for item, price in zip(ITEMS, prices, strict=True)]
+
+
+def test_a_digit_ends_a_leader_though_the_point_after_it_is_in_line_with_the_dots():
+    page = paper(60, 300)
+    for x in (*range(20, 200, 20), 236):
+        cv2.circle(page, (x, 40), 2, 0, cv2.FILLED)
+    cv2.line(page, (220, 16), (220, 42), 0, 3)
+    ink = Components.of((page < 128).view(np.uint8))
+    rule = np.zeros(page.shape, np.float32)
+    rule[:, 30:170] = 1
+    seen = MappedInk(ink, 255 - page, ink.points[:2], SimpleNamespace(rule=rule), 12.0)
+    assert sorted(ink.centre_x[seen._in_a_leader()].round()) == list(range(20, 200, 20))
 
 
 def test_a_long_file_of_bullets_is_no_binding():

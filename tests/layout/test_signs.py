@@ -140,3 +140,12 @@ def test_two_short_strokes_in_a_cell_are_a_ditto_mark_and_two_tall_ones_are_elev
         ['"', "11"],
         ['"', "36"],
     ]
+
+
+def test_a_square_zero_at_the_end_of_a_number_is_no_tick_box():
+    page = paper(360, 640)
+    for row, item in enumerate(("apples 48", "bread 25", "honey 37")):
+        x = print_text(page, item, 45, 80 + 70 * row)
+    cv2.rectangle(page, (x + 7, 199), (x + 25, 220), 20, 2)
+    last = htr.Reader().read(page).pages[0].lines[-1]
+    assert last.checked is None and last.box.x + last.box.w > x + 20

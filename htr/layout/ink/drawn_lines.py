@@ -1,7 +1,4 @@
-"""Part words from a long drawn line that touches them, such as a brace, a loop or an arrow.
-
-As one piece of ink they would be kept or dropped together.
-"""
+"""Tell writing from the long lines that were drawn near it: braces, loops, arrows and blanks."""
 
 import numpy as np
 
@@ -14,6 +11,7 @@ def parted_from_drawn_lines(
 ) -> tuple[Components, np.ndarray]:
     """The ink with a cut around each such word, and flags on the pieces that are left of the lines.
 
+    As one piece of ink, a word and a line that touches it would be kept or dropped together.
     `is_writing` and `on_a_band` are the line finder's verdicts on `ink.points`.
     """
     rows, columns, piece = ink.points
@@ -32,3 +30,20 @@ def parted_from_drawn_lines(
     lines = ink.select(np.bincount(piece, words[rows, columns]) > 0) - words
     parted = Components.of(ink.mask - (lines & grow(words, 1)))
     return parted, parted.total(lines) > 0
+
+
+def is_scrap_of_a_line(
+    ink: Components, ruled: np.ndarray, unruled: np.ndarray, core: float
+) -> np.ndarray:
+    """Flags on the pieces that erasing left of a wobbly line, which would pass for dashes.
+
+    Such a line is as dark as the pen and has nothing tall on it. Both arrays are darkness.
+    """
+    pen = np.median(unruled[ink.points[:2]])
+    is_erased = (ruled > pen / 2) & (unruled <= pen / 2)
+    if not is_erased.any():
+        return np.zeros(len(ink), bool)
+    whole = Components.of((ruled > pen / 2).view(np.uint8))
+    has_letters = whole.total(ink.select(ink.height > core)) > 0
+    lines = whole.select((whole.total(is_erased) > whole.area / 2) & ~has_letters)
+    return np.asarray(ink.total(grow(lines, 1)) > ink.area / 2)

@@ -13,7 +13,7 @@ from htr.pixels.components import Components, grow
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
 _BESIDE, _ABOVE = 2.5, 1.2  # how far such a mark may be from its line
 TALLEST_LETTER = 5.0
-_LEADER_REACH = 9.0
+_LEADER_REACH = 12.0
 # Probabilities:
 _DOUBTED, _SURELY_A_STOP = 0.2, 0.8  # of being writing
 
@@ -67,8 +67,13 @@ class MappedInk:
         ruled = np.flatnonzero(is_dot & (self.mean(self.maps.rule) > 0.3))
         flags = np.zeros(len(ink), bool)
         for index in np.flatnonzero(is_dot) if len(ruled) >= _FEWEST_IN_A_LEADER else ():
-            alike = np.abs(ink.centre_x[ruled] - ink.centre_x[index]) < _LEADER_REACH * size
-            alike &= np.abs(ink.centre_y[ruled] - ink.centre_y[index]) < 0.3 * size
+            offsets, row = ink.centre_x - ink.centre_x[index], ink.centre_y[index]
+            # A letter or digit ends the row, or the point of a price after it would belong to it.
+            ends = offsets[(ink.height > size) & (np.abs(ink.centre_y - row) < ink.height)]
+            reach = _LEADER_REACH * size
+            left, right = ends[ends < 0].max(initial=-reach), ends[ends > 0].min(initial=reach)
+            alike = (offsets[ruled] > left) & (offsets[ruled] < right)
+            alike &= np.abs(ink.centre_y[ruled] - row) < 0.3 * size
             alike &= np.abs(np.log(ink.area[ruled] / ink.area[index])) < 0.5
             flags[index] = np.count_nonzero(alike) >= _FEWEST_IN_A_LEADER
         return flags

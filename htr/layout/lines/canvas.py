@@ -8,7 +8,7 @@ import numpy as np
 
 from htr.document import Box
 from htr.layout.ink.binding import is_binding
-from htr.layout.ink.drawn_lines import parted_from_drawn_lines
+from htr.layout.ink.drawn_lines import is_scrap_of_a_line, parted_from_drawn_lines
 from htr.layout.ink.mapped_ink import MappedInk
 from htr.layout.ink.owners import line_ink
 from htr.layout.ink.pens import in_one_pen
@@ -78,6 +78,7 @@ def cut_lines(grey: np.ndarray, scale: Scale, may_hang: bool = True) -> Canvas:
     seen = MappedInk(ink, darkness, in_maps, maps, float(np.median([r.core for r in ridges])))
     clutter = is_clutter(ink, is_written, seen.mean(maps.rule) > 0.3, flat.paper, rim, letter)
     clutter |= is_drawn | is_binding(seen, ridges, letter)
+    clutter |= is_scrap_of_a_line(ink, ruled, unruled, core)
     owners, ridges = line_ink(seen, clutter, ridges)
     is_left = is_written & ~clutter & (np.bincount(piece, owners >= 0) == 0)
     left = [

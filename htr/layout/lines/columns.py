@@ -87,6 +87,8 @@ def _parts_columns(grid: np.ndarray, column: int, share: float) -> bool:
     if narrow < WIDEST_SPACE * word_gap:  # some lines run on through it, as above a signature
         return False
     aligned = np.median(np.abs(distances[1] - np.median(distances[1]))) <= 0.7 * _CELLS
+    if not aligned and counts[0] == counts[1] and np.std(sum(distances)) < np.std(distances[1]):
+        return False  # each line goes on a fixed way after its end, as at the blank of an exercise
     # The fewer lines a strip passes, the wider it must be to be no accident.
     needed = 1.3 + 4 / min(counts) + (0 if aligned else 1.5) + (0 if share > 0.5 else 1)
     return bool(gutter > needed * word_gap)

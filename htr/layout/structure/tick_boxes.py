@@ -37,9 +37,10 @@ def find_tick_boxes(
         is_ticked, is_slanting = _contents(page, box)
         beside = [rest for line in lines + cells if (rest := _beside(box, line))]
         may_be_an_answer = is_ticked and not is_slanting  # such as a letter
-        may_be_a_letter = not all(_is_clear(box, line, letter) for line in lines + cells) or (
-            any(gap_between(box, line.box) < 0 for line in beside)
-            and sum(are_of_a_size(box, other) for other in boxes) < 2
+        is_single = sum(are_of_a_size(box, other) for other in boxes) < 2
+        room = (2 if is_single else 1) * _CLEAR * letter  # or it may be the last 0 of a price
+        may_be_a_letter = not all(_is_clear(box, line, room) for line in lines + cells) or (
+            is_single and any(gap_between(box, line.box) < 0 for line in beside)
         )
         is_head = any(_heads(box, line, letter) for line in beside)
         if is_head or not (may_be_an_answer or may_be_a_letter):
@@ -105,11 +106,11 @@ def _heads(box: Box, line: Patch, letter: float) -> bool:
     return _CLEAR * letter < line.box.x - box.x - box.w < _FARTHEST_LABEL * box.w
 
 
-def _is_clear(box: Box, line: Patch, letter: float) -> bool:
+def _is_clear(box: Box, line: Patch, room: float) -> bool:
     """A square letter has other letters close beside it."""
     columns, rows = line.points
     beyond = np.abs(columns - box.x - box.w / 2) - box.w / 2
-    close = (np.abs(rows - box.y - box.h / 2) < box.h / 2) & (beyond < _CLEAR * letter)
+    close = (np.abs(rows - box.y - box.h / 2) < box.h / 2) & (beyond < room)
     if not close.any():
         return True
     own = ink_of_box(box, line)
