@@ -20,6 +20,7 @@ from htr.text.scripts import LATIN, STRUCK, script_of
 from htr.training.data.augmentation import distorted_crop
 from htr.training.data.batches import draws, frames_needed
 from htr.training.data.examples import Example
+from htr.training.data.replay import replayed
 from htr.training.data.splits import Splits
 from htr.training.options import TrainingOptions
 from htr.training.tasks.adapter_task import AdapterTask, Row
@@ -29,7 +30,6 @@ from htr.training.tasks.crnn_steps import CrnnSteps
 _Crop = tuple[np.ndarray, str, int]  # grey, its labels, and how many the CRNN might count
 
 _REPLAYS = 5  # PP-OCR takes far longer over a sample than the adapter takes to learn from it
-_MOST_KEPT = 120_000  # samples, of about 80 kB each
 _FIRST_SAMPLES = 300  # they set the features' mean and spread
 _AHEAD = 16
 
@@ -63,7 +63,7 @@ def adapter_task(
     if not (options.start_from or options.resume):
         frames = np.hstack([features[:FEATURES] for features, _ in first]).astype(np.float32)
         model.get_layer("standardise").set_weights([frames.mean(axis=1), frames.var(axis=1)])
-    rows = _replayed(chain(first, rows), rng)
+    rows = replayed(chain(first, rows), _REPLAYS, rng)
     return AdapterTask(model, settings.alphabet, rows, validation, rng)
 
 
@@ -101,12 +101,3 @@ def _rows(crops: Iterable[_Crop], alphabet: str) -> Iterator[Row]:
                 yield from pending.popleft().result()
         for future in pending:
             yield from future.result()
-
-
-def _replayed(rows: Iterator[Row], rng: np.random.Generator) -> Iterator[Row]:
-    """Later samples are likelier to come again, since earlier ones have had more chances."""
-    kept: deque[Row] = deque(maxlen=_MOST_KEPT)
-    for row in rows:
-        kept.append(row)
-        yield row
-        yield from (kept[int(len(kept) * share**0.5)] for share in rng.random(_REPLAYS))

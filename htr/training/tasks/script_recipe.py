@@ -19,6 +19,7 @@ from htr.training.data.augmentation import distorted_strip
 from htr.training.data.batches import augmented_rows, pooled_by_width, stack
 from htr.training.data.examples import drawn_from, load_examples
 from htr.training.data.mixture import Ingredient, mixture_for
+from htr.training.data.replay import replayed
 from htr.training.data.splits import Splits
 from htr.training.synthesis.crossing_out import crossed_out
 from htr.training.synthesis.devanagari.letters import real_letters
@@ -31,7 +32,7 @@ from htr.training.synthesis.texts.devanagari import (
     devanagari_sum,
     devanagari_word,
 )
-from htr.training.synthesis.texts.english import latin_text, with_signs
+from htr.training.synthesis.texts.english import latin_text, name, with_signs
 from htr.training.synthesis.texts.patterns import Texts
 from htr.training.tasks.classifier_task import ClassifierTask, Labelled
 from htr.training.tasks.crnn_recipe import words_and_characters
@@ -43,7 +44,7 @@ SCRIPT_SETTINGS = ModelSettings(LABELS, kind="script")
 _NOT_WRITING_SHARE = 0.25  # for each pair of samples in the two scripts
 _WIDEST_SEEN = 128  # a longer strip teaches no more, and costs more
 _SHORT = 3  # characters
-_REPLAYS, _MOST_KEPT = 3, 120_000
+_REPLAYS = 3
 
 
 def script_task(
@@ -54,7 +55,7 @@ def script_task(
     skip: Callable[[str], None],
 ) -> ClassifierTask:
     streams, validation = [], []
-    for label, script in enumerate(SCRIPTS[name] for name in LABELS[:2]):
+    for label, script in enumerate(SCRIPTS[key] for key in LABELS[:2]):
         training, held_out = (
             [samples for samples in datasets if _script_of_set(samples) is script]
             for datasets in (splits.training, splits.validation)
@@ -80,9 +81,12 @@ def script_task(
         elif words:  # a stroke through a word, or a rule along its top, is no header line
             mixture.append(Ingredient("crossed out", crossed_out(drawn_from(words)), 0.04))
             mixture.append(Ingredient("poor paper", drawn_from(words), 0.2, 1.0))
-        if not label:  # dashes and equals signs between wide gaps are no pattern
-            sums = glyph_text(photographed_glyphs(characters), with_signs)
-            mixture.append(Ingredient("sums", sums, 0.12))
+        if not label:
+            glyphs = photographed_glyphs(characters)
+            # Dashes and equals signs between wide gaps are no pattern.
+            mixture.append(Ingredient("sums", glyph_text(glyphs, with_signs), 0.12))
+            # Block capitals stand apart as Devanagari digits do, and C, E and O look like them.
+            mixture.append(Ingredient("capitals", glyph_text(glyphs, _capitals), 0.12))
         streams.append(augmented_rows(mixture, settings, rng))
         examples = [e for samples in held_out for e in load_examples(samples, skip)]
         for batch, _ in plain_batches(examples, settings):
@@ -102,14 +106,13 @@ def _mostly_short(texts: Texts) -> Texts:
     return draw
 
 
-def _replayed(rows: Iterator[Row], rng: np.random.Generator) -> Iterator[Row]:
-    """Making a sample costs more than learning from it, so earlier ones come again, shifted."""
-    kept: list[Row] = []
-    for number, (strip, label) in enumerate(rows):
-        yield strip, label
-        kept[number % _MOST_KEPT : number % _MOST_KEPT + 1] = [(strip.astype(np.float16), label)]
-        for place, down, across in rng.integers((0, -1, -3), (len(kept), 2, 4), (_REPLAYS, 3)):
-            yield np.roll(kept[place][0], (down, across), (0, 1)), kept[place][1]
+def _capitals(rng: np.random.Generator) -> str:
+    return name(rng).upper()
+
+
+def _shifted(rows: Iterator[Row], rng: np.random.Generator) -> Iterator[Row]:
+    for strip, label in rows:
+        yield np.roll(strip, rng.integers((-1, -3), (2, 4)), (0, 1)), label
 
 
 def _script_of_set(samples: list[Sample]) -> Script:
@@ -130,7 +133,7 @@ def _batches(
                 strip = distorted_strip(picture, SCRIPT_SETTINGS.normalisation, rng)
                 yield strip[:, :_WIDEST_SEEN], LABELS.index("none")
 
-    for batch in pooled_by_width(_replayed(rows(), rng), rng):
+    for batch in pooled_by_width(_shifted(replayed(rows(), _REPLAYS, rng), rng), rng):
         yield (
             stack([strip for strip, _ in batch]),
             np.array([label for _, label in batch], np.int32),
