@@ -20,6 +20,7 @@ from htr.layout.lines.canvas import Canvas, cut_lines
 from htr.layout.lines.polarity import dark_on_light
 from htr.layout.lines.scale import Scale, estimate_scale
 from htr.layout.notes import find_notes
+from htr.layout.paper.fold import facing_pages
 from htr.layout.paper.sheet import find_sheet, flat_view
 from htr.layout.region import Region
 from htr.layout.structure.grids.ruling import Ruling, find_ruling
@@ -70,6 +71,11 @@ class FoundPage:
             flipped = [crop[::-1, ::-1].copy() for crop in crops]
             candidates.append(Candidate(turn + 180, flipped, lesser + handicap))
         return candidates
+
+    def facing_pages(self) -> list[View]:
+        """Empty unless it is an open notebook."""
+        grids = [table.corners for table in self.ruling.tables]
+        return facing_pages(self.grey, self.view, self.scale, grids) if self.scale else []
 
     def with_and_without_headers(self, turn: int) -> "list[Candidate[FoundPage]]":
         """Devanagari may hang from the paper's rules, but Latin letters may reach them too.
@@ -135,15 +141,13 @@ def _by_fullness(line: Patch) -> tuple[bool, int]:
     return line.region.pale, -len(line.points[0])
 
 
-def segment_page(
-    grey: np.ndarray, keep_steps: bool = False, sheet: np.ndarray | None = None
-) -> FoundPage:
-    """With the corners of a `sheet`, only that part of the image is looked at."""
+def segment_page(grey: np.ndarray, keep_steps: bool = False, view: View | None = None) -> FoundPage:
+    """With the `view` of one sheet, only that part of the image is looked at."""
     original = grey
-    corners = find_sheet(grey) if sheet is None else sheet
-    view = View.whole(grey) if corners is None else flat_view(corners)
+    if view is None:
+        view = View.whole(grey) if (corners := find_sheet(grey)) is None else flat_view(corners)
     grey, scale = dark_on_light(grey, view)
-    found = [] if corners is None else [corners]
+    found = [] if view.sheet is None else [view.sheet]
     pictures = steps.sheet_picture(original, found) if keep_steps else None
     ruling = Ruling()
     if scale and (scale.maps.rule + scale.maps.tick_box > 0.3).any():

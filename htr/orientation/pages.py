@@ -8,13 +8,14 @@ import numpy as np
 from htr.layout.candidates import Candidate, Value
 from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.page import FoundPage, segment_page
-from htr.layout.paper.sheet import find_separate_sheets
+from htr.layout.paper.sheet import find_separate_sheets, flat_view
 from htr.layout.region import Layout
 from htr.layout.sheets import joined, without_sheets
 from htr.layout.steps import sheet_picture
 from htr.orientation.between_lines import sorted_between_lines
 from htr.orientation.judging import CLEAR_LEAD, Judges, clearest, merits, true_fractions
 from htr.orientation.show_through import without_show_through
+from htr.pixels.view import View
 
 
 def page_layout(grey: np.ndarray, judges: Judges, keep_steps: bool) -> Layout:
@@ -23,11 +24,20 @@ def page_layout(grey: np.ndarray, judges: Judges, keep_steps: bool) -> Layout:
         rest = _settled(segment_page(without_sheets(grey, sheets)), judges)
         # The line finder takes a desk's grain for lines, so only the detector is believed.
         if not any(region.witnessed for region in rest.regions):
-            layouts = [_settled(segment_page(grey, keep_steps, sheet), judges) for sheet in sheets]
-            if (page := joined(grey, sheets, layouts)).regions or page.unread:
-                shown = sheet_picture(grey, sheets) if keep_steps else {}
-                return replace(page, steps=page.steps | shown)
-    return _settled(segment_page(grey, keep_steps), judges)
+            page = _one_by_one(grey, list(map(flat_view, sheets)), judges, keep_steps)
+            if page.regions or page.unread:
+                return page
+    found = segment_page(grey, keep_steps)
+    if pages := found.facing_pages():
+        return _one_by_one(grey, pages, judges, keep_steps)
+    return _settled(found, judges)
+
+
+def _one_by_one(grey: np.ndarray, views: list[View], judges: Judges, keep_steps: bool) -> Layout:
+    sheets = [view.sheet for view in views if view.sheet is not None]
+    layouts = [_settled(segment_page(grey, keep_steps, view), judges) for view in views]
+    page = joined(grey, sheets, layouts)
+    return replace(page, steps=page.steps | (sheet_picture(grey, sheets) if keep_steps else {}))
 
 
 def _settled(found: FoundPage, judges: Judges) -> Layout:

@@ -19,7 +19,7 @@ _TRIM = 0.012  # keeps the sheet's own edge out of the view
 def find_sheet(grey: np.ndarray) -> np.ndarray | None:
     """Four corners, clockwise from the top left; None unless three of its sides are in sight."""
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
-    bare = _without_writing(small)
+    bare = without_writing(small)
     for quad in _bright_quads(bare):
         if _is_large(quad, small) and not _leaves_writing_out(small, bare, quad):
             return _enlarged(quad, small, grey)
@@ -35,8 +35,8 @@ def find_separate_sheets(grey: np.ndarray) -> list[np.ndarray]:
     small = shrink(grey, _SEARCH_SIDE / max(grey.shape))
     taken, is_plain = np.zeros_like(small), True
     sheets: list[np.ndarray] = []
-    bare = _without_writing(small)  # first, or a word would run together into a dark patch
-    for is_dark, shown in enumerate((bare, _without_writing(255 - bare))):
+    bare = without_writing(small)  # first, or a word would run together into a dark patch
+    for is_dark, shown in enumerate((bare, without_writing(255 - bare))):
         for quad in _bright_quads(shown):
             own = cv2.fillConvexPoly(np.zeros_like(small), np.rint(quad).astype(np.int32), 1)
             if is_dark and _shows_the_ground(small, own):
@@ -58,7 +58,7 @@ def flat_view(sheet: np.ndarray) -> View:
     return View(to_input, width, height, transform(to_input, corners(width, height)))
 
 
-def _without_writing(small: np.ndarray) -> np.ndarray:
+def without_writing(small: np.ndarray) -> np.ndarray:
     return cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((5, 5))), 5)
 
 

@@ -45,7 +45,8 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
     view = view.scaled(min(scale, 8000 / max(view.width, view.height)))
     pixels, inside = view.render(grey)
     flat = flatten(pixels, 3 * RUN)
-    darkness = flat.darkness * inside
+    # What is broad both ways, as the shade of a fold is, would join the walls that it crosses.
+    darkness = cv2.morphologyEx(flat.darkness * inside, cv2.MORPH_TOPHAT, np.ones((RUN, RUN)))
     # Half the darkness nearby keeps the blur around a stroke from thickening it.
     floor = np.maximum(cv2.multiply(flat.grain, 1.5), grow(darkness, 1) // 2)
     ink = (darkness > np.maximum(floor, _FAINTEST_WALL)).view(np.uint8)
@@ -85,7 +86,7 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
 
 def looks_boxed(grey: np.ndarray) -> bool:
     """A quick look at a crop: whether its strokes enclose several rectangles, or form a comb."""
-    if len(grey) < 1.5 * RUN or grey.shape[1] < 2 * len(grey):
+    if len(grey) < 1.5 * RUN:
         return False
     small = shrink(grey, 1 / np.ceil(len(grey) / _TALLEST_LOOK))
     ink = cv2.adaptiveThreshold(small, 1, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, 9, 12)
@@ -96,7 +97,7 @@ def looks_boxed(grey: np.ndarray) -> bool:
             count += area > 0.85 * np.prod(cv2.minAreaRect(outline)[1])
     if count >= _FEWEST_BOXES - 1:
         return True
-    has_rail = grow(ink, 0, 2).mean(axis=1).max() > 0.7
+    has_rail = grey.shape[1] >= 2 * len(grey) and grow(ink, 0, 2).mean(axis=1).max() > 0.7
     return bool(has_rail and find_open_combs(ink, straight_strokes(ink)))
 
 

@@ -122,8 +122,10 @@ def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list
 
 
 def walls_of(strokes: Components, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
-    walls = []
-    for index in chosen[strokes.width[chosen] >= 0.5 * strokes.width[chosen].max()]:
+    walls, lengths = [], strokes.width[chosen]
+    # The longest of several may be a margin or a fold, which runs on far beyond the table.
+    full = np.sort(lengths)[-2] if len(lengths) > 3 else lengths.max()
+    for index in chosen[lengths >= 0.5 * full]:
         left, top, right, bottom = strokes.bounds(np.array([index]))
         window = np.s_[top:bottom, left:right]
         own = (strokes.labels[window] == index + 1) & (ink[window] > 0)
