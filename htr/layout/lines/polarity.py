@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from htr.layout.lines.scale import Scale, estimate_scale, usual_core
+from htr.layout.paper.bars import with_bars_reversed
 from htr.layout.paper.binarise import is_chalk, leaning_to_light
 from htr.pixels.components import grow
 from htr.pixels.view import View
@@ -22,6 +23,7 @@ def dark_on_light(grey: np.ndarray, view: View) -> tuple[np.ndarray, Scale | Non
     """
     if is_chalk(view.scaled(min(1, _SIDE / max(view.width, view.height))).render(grey)[0]):
         grey = 255 - grey
+    grey = with_bars_reversed(grey)
     scale = estimate_scale(grey, view)
     length = scale.length if scale else 0.0
     if length > _AMPLE or (darkness := _darkness_of_lines(grey, scale)) > _DARK:

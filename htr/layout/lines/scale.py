@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from htr.layout.lines.direction import find_skew
-from htr.layout.lines.network import CORE, STRIDE, Maps, look
-from htr.pixels.components import Components, weighted_median
+from htr.layout.lines.network import CORE, STRIDE, Maps, look, network_input
+from htr.pixels.components import Components, grow, weighted_median
 from htr.pixels.view import View
 
 _FIRST_PIXELS, _MOST_PIXELS = 300_000, 2_500_000
@@ -14,6 +15,8 @@ _LONGEST_SIDE = 8000
 _MOST_ENLARGED = 2.0
 _SEEN_CORES = (3.0, 28.0)  # pixels; of writing outside this range the network knows nothing
 _CLEAR_LEAD = 1.4  # where two copies show the same lines, the larger one tells their size better
+_MOSTLY, _LAST_RESORT = 0.5, 0.05  # header lines may be nearly half of Devanagari's ink
+_FAINTEST = 0.1  # ink, as the square of the network's input; less is the paper's grain
 _NEAR_ENOUGH = 1.3  # times the best size
 _LEVEL_ENOUGH = 0.4  # degrees
 _SHORTEST_GUIDE = 6  # core heights: a shorter line does not tell the page's angle
@@ -48,8 +51,9 @@ def estimate_scale(grey: np.ndarray, view: View) -> Scale | None:
     """None if there is nothing like writing in the view."""
     first = _limited(view, (_FIRST_PIXELS / (view.width * view.height)) ** 0.5)
     looks = [look(grey, view.scaled(first / 3**n)) for n in range(3)]
-    best = max(range(3), key=lambda n: _length_written(looks[n]) / _CLEAR_LEAD**n)
-    maps = looks[best]
+    merits = [_length_written(maps) / _CLEAR_LEAD**n for n, maps in enumerate(looks)]
+    trust = np.where(_shares_ruled(grey, looks) > _MOSTLY, _LAST_RESORT, 1.0)
+    maps = looks[int(np.argmax(merits * trust))]
     if not _length_written(maps) and (closest := _limited(view, 1.0)) > _NEAR_ENOUGH * first:
         maps = look(grey, view.scaled(closest))
     if not _length_written(maps):
@@ -92,6 +96,20 @@ def _length_written(maps: Maps) -> float:
     trusted = (maps.size > least) & (maps.size < most)
     bands = np.maximum(maps.level + maps.sideways - 0.6, 0) * trusted
     return float((bands / maps.size).sum() / maps.view.width)
+
+
+def _shares_ruled(grey: np.ndarray, looks: list[Maps]) -> np.ndarray:
+    """For each look, how much of the ink of its lines the first and closest takes for rules.
+
+    From afar, the walls of a table pass for the strokes of one large word.
+    """
+    rule, view = looks[0].rule, looks[0].view
+    darkness = network_input(view.scaled(STRIDE).render(grey)[0])[..., 0] ** 2
+    ink = cv2.resize(darkness, rule.shape[::-1], interpolation=cv2.INTER_AREA)
+    ink[ink < _FAINTEST] = 0
+    lines = (maps.writing * grow(_bands(maps).view(np.uint8), 3) for maps in looks)
+    weights = [ink * cv2.resize(written, rule.shape[::-1]) for written in lines]
+    return np.array([(weight * rule).sum() / (weight.sum() + 1e-6) for weight in weights])
 
 
 def _skew(maps: Maps) -> float:
