@@ -11,7 +11,8 @@ from htr.layout import Layout, Region
 
 Texts = dict[tuple[int, int], str]  # by row and column
 
-_ITEM = re.compile(r"(?:[-•*→] ?|\(?(?P<number>\d{1,3})[.)] ?|\(?[a-z]\) ?)[^\W\d]")
+# A dash before a digit is a minus sign, and a stop that touches one is a decimal point.
+_ITEM = re.compile(r"[-•*→] ?[^\W\d]|\(?(?:(?P<number>\d{1,3})(?:\)|\.(?!\d))|[a-z]\)) ?\w")
 _TERM, _OPERAND = re.compile(r"[-+x*]? ?[\d.,]+$"), re.compile(r"[-+x*] ?\d")
 _MOST = 0.65  # of the cells, since some may be misread
 

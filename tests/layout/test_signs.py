@@ -142,6 +142,17 @@ def test_two_short_strokes_in_a_cell_are_a_ditto_mark_and_two_tall_ones_are_elev
     ]
 
 
+def test_a_small_seventeen_is_no_ditto_mark():
+    page = paper(380, 640)
+    for row, question in enumerate(QUESTIONS):
+        print_text(page, question, 30, 70 + 75 * row)
+        if row != 2:
+            print_text(page, "5 kg", 400, 70 + 75 * row)
+    cv2.line(page, (404, 203), (404, 220), 20, 2, cv2.LINE_AA)
+    cv2.polylines(page, [np.array([(412, 203), (421, 203), (416, 220)])], False, 20, 2)
+    assert htr.Reader().read(page).pages[0].tables[0].rows[2][1].text == "17"
+
+
 def test_a_square_zero_at_the_end_of_a_number_is_no_tick_box():
     page = paper(360, 640)
     for row, item in enumerate(("apples 48", "bread 25", "honey 37")):

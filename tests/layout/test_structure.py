@@ -65,6 +65,15 @@ def test_sums_that_are_still_to_be_worked_out_are_read_in_turn():
     assert [line.text[-2:] for line in read.lines] == [text[-2:] for rows in sums for text in rows]
 
 
+def test_numbered_sums_side_by_side_are_read_in_turn():
+    page = paper(320, 900)
+    for place in range(6):
+        text = f"{place + 2}) {20 + place} + 34 = {54 + place}"
+        print_text(page, text, 50 + 480 * (place // 3), 70 + 70 * (place % 3))
+    (read,) = htr.Reader().read(page).pages
+    assert [line.text[0] for line in read.lines] == list("234567")
+
+
 @pytest.mark.parametrize(("numbers", "tables"), [("234567", 0), ("246357", 1)])
 def test_lists_side_by_side_are_read_in_turn_unless_they_count_across(numbers, tables):
     page, items = paper(420, 760), ["apples", "bread", "honey", "sugar", "butter", "coffee"]

@@ -96,6 +96,19 @@ def test_what_follows_a_number_without_a_space_is_kept():
     assert read("1. a", "2. b", ("3.d", "3. "), "4. a")[2] == "3.d"
 
 
+def test_a_list_in_a_later_column_counts_by_itself():
+    lines = [line("a) tea"), line("b) jam"), line("6) ham", "c) ham"), line("d) egg")]
+    for row, one in enumerate(lines):
+        one.region.cell = (row, 1)
+    assert as_expected(lines[2].scores, find_expected(lines, lines)[lines[2]]).text == "c) ham"
+
+
+def test_a_litre_in_a_column_of_numbers_keeps_its_unit():
+    litre = line("1L", "11", behind=2.0)
+    lines = [line("25"), line("40"), litre, line("12")]
+    assert as_expected(litre.scores, find_expected(lines, lines).get(litre, ())).text == "1L"
+
+
 def test_a_table_s_serial_numbers_count_but_a_few_figures_do_not():
     assert read("No", ("7", "1", 2.0), "2", "3", in_a_column=True)[1] == "1"
     assert read("No", "1", ("7", "2"), "3", "4", in_a_column=True)[2] == "2"

@@ -12,6 +12,7 @@ _TALLEST = 0.8  # of its column's other entries
 _FEWEST_ROWS = 3  # a lone 11 may well be shorter than its heading
 _ALIKE = 0.6  # the shorter stroke's height over the longer one's
 _STROKES = 1.2  # that a row of pixels crosses in each
+_BAR = 2.2  # times the width of the pen
 
 
 def with_dittos(patches: list[Patch]) -> list[Patch]:
@@ -38,4 +39,11 @@ def _is_two_strokes(patch: Patch) -> bool:
         and patch.box.w < 3 * patch.box.h
         and (pieces.height > np.maximum(pieces.width, _ALIKE * patch.box.h)).all()
         and (pieces.strokes < _STROKES).all()
+        and not any(_has_a_bar(pieces.labels == label) for label in (1, 2))
     )
+
+
+def _has_a_bar(stroke: np.ndarray) -> bool:
+    """As a 7 or an L has."""
+    widths = stroke.sum(axis=1)
+    return bool(widths.max() > _BAR * np.median(widths[widths > 0]))

@@ -66,7 +66,7 @@ class Initial(NamedTuple):
         log_probs[lower] = either - np.logaddexp(0, odds)
         return replace(scores, frames=Frames(log_probs, scores.frames.alphabet))
 
-    def _place_in(self, scores: Scores) -> tuple[np.ndarray, list[int], list[int]]:
+    def _place_in(self, scores: Scores) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The frames up to the second letter, and the labels of the letters in each case."""
         alphabet, frames = scores.frames.alphabet, np.flatnonzero(_inside(scores, self.columns))
         starts = [
@@ -78,8 +78,8 @@ class Initial(NamedTuple):
         if len(starts) > 1:
             frames = frames[2 * frames < starts[0] + starts[1] + 1]
         cased = [label for label in alphabet if label.isupper() and label.lower() in alphabet]
-        capitals = [alphabet.index(label) for label in cased]
-        return frames, capitals, [alphabet.index(label.lower()) for label in cased]
+        capitals = np.array([alphabet.index(label) for label in cased], int)
+        return frames, capitals, np.array([alphabet.index(label.lower()) for label in cased], int)
 
 
 class Spelled(NamedTuple):

@@ -24,7 +24,7 @@ _CLEAR, _ALONE = 4.0, 1.0
 # A sentence may well begin with I, but it seldom ends so.
 _PLACES = {0: 0.0, 1: 0.0, -2: 0.0, -1: _ALONE, None: _ALONE}
 _STROKES = frozenset("1Il|/,।")  # what a network makes of a bare 1, with no way to tell
-_WITH_A_UNIT = re.compile(r"\d ?[a-z]+\W*$")  # the g of 500g is no 9
+_WITH_A_UNIT = re.compile(r"\d ?[a-zL]+\W*$")  # the g of 500g is no 9
 _FIGURES = re.compile("[-+x*]?[0-9/]+")
 _DAY = "(0?[1-9]|[12][0-9]|3[01])"  # it stands for a month too, in either order
 _YEAR = "(19|20)?[0-9]{2}"

@@ -11,7 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 from htr.reading.expectations.expected import Spelled
-from htr.reading.expectations.peers import top_rows_of
+from htr.reading.expectations.peers import columns_of, top_rows_of
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.scripts import DIGIT_KINDS
@@ -67,7 +67,8 @@ class _Item(NamedTuple):
 def counted(lines: Sequence[RegionAnalysis]) -> dict[RegionAnalysis, Spelled]:
     """What the doubtful counts are to be read as. A clear slip is kept."""
     heads = [line for line in lines if not (line.region.cell and line.region.cell[1])]
-    runs = [list(_marked_items(heads))]
+    later = [column for column in columns_of(lines) if column[0] not in heads]
+    runs = [list(_marked_items(peers)) for peers in (heads, *later)]
     runs += [list(_bare_items(peers)) for peers in (heads, *top_rows_of(lines))]
     found = ((item.line, _mended(run, place)) for run in runs for place, item in enumerate(run))
     return {line: spelled for line, spelled in found if spelled}
