@@ -120,6 +120,20 @@ def test_a_large_heading_is_read_as_a_block_of_its_own():
     assert [line.block for line in page.lines] == [0, 1, 1, 1, 1, 1]
 
 
+@pytest.mark.parametrize(
+    ("heading", "size", "top", "count"),
+    [("Open", 6.5, 360, 4), ("Party", 12, 480, 3), ("Party", 12, 400, 1)],
+)
+def test_a_poster_keeps_its_heading_and_each_small_line(heading, size, top, count):
+    page, small = paper(900, 1200), ["everything must go by Friday", *LINES[2:]][:count]
+    cv2.putText(page, heading, (110, int(30 * size)), 0, size, 20, int(2 * size))
+    for row, text in enumerate(small):
+        print_text(page, text, 130, top + 40 * row, 0.9)
+    (read,) = htr.Reader(lang="en").read(page).pages
+    assert read.text.lower().splitlines() == [text.lower() for text in (heading, *small)]
+    assert not read.unread
+
+
 def large_page(room=120):
     body = cv2.resize(letter_page()[0][:330], None, fx=3, fy=3, interpolation=cv2.INTER_CUBIC)
     return np.vstack([body, paper(room, body.shape[1])])

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
+from htr.document import Box
 from htr.layout.candidates import Candidate
+from htr.layout.crops.bands import stroke_bands
 from htr.layout.crops.sketch import Sketch
 from htr.layout.left_over import uncovered
 from htr.layout.region import Layout, Region
-from htr.pixels.components import grow
+from htr.pixels.components import Components, grow
 from htr.pixels.ink import to_ink
 
 _LOWEST_LETTER = 0.15  # of the image's height; smaller writing is a page's
@@ -21,6 +23,7 @@ _FEWEST_STROKES, _MORE_THAN_A_SIGN = 3, 6
 _MOST_ASIDES = 4
 _LOWEST = 4  # pixels
 _ROOM = 0.12  # letter heights, between it and the image's top or bottom
+_ABOVE_THE_TAILS = 0.75  # of a row's height
 _CLEAR = 0.7  # legibility
 
 
@@ -70,8 +73,16 @@ def find_asides(sketch: Sketch) -> list[Aside]:
     rest = pieces.select(~is_minor)
     is_minor &= pieces.total(grow(rest, _APART * letter / 2, _STACKED * letter)) == 0
     clusters = pieces.clusters(is_minor, _APART * letter, _STACKED * letter)
-    asides = list(filter(None, (_aside(sketch, members, rest, letter) for members in clusters)))
+    rows = (row for members in clusters for row in _in_rows(pieces, members))
+    asides = list(filter(None, (_aside(sketch, row, rest, letter) for row in rows)))
     return asides if len(asides) <= _MOST_ASIDES else []
+
+
+def _in_rows(pieces: Components, members: np.ndarray) -> list[np.ndarray]:
+    """Small lines stand closer to each other than the large letters' own parts do."""
+    bands = stroke_bands(pieces.select(np.isin(np.arange(len(pieces)), members)))
+    rows = np.searchsorted((bands[1:, 0] + bands[:-1, 1]) / 2, pieces.centre_y[members])
+    return [members[rows == row] for row in np.unique(rows)]
 
 
 def _aside(sketch: Sketch, members: np.ndarray, rest: np.ndarray, letter: float) -> Aside | None:
@@ -122,7 +133,7 @@ def with_small_ones(layout: Layout, asides: list[Aside]) -> Layout:
         middle = (x + w / 2, y + h / 2)
         place = sum(other.box.y < middle[1] for other in regions)
         before = regions[place - 1] if place else None
-        if before and middle[1] < before.box.y + before.box.h:
+        if before and _is_in_row(middle, before.box):
             regions.insert(place, region.marked(row=before.row, belongs_at=middle))
         else:
             later = [other.marked(row=other.row + 1) for other in regions[place:]]
@@ -130,6 +141,12 @@ def with_small_ones(layout: Layout, asides: list[Aside]) -> Layout:
     if len(regions) == len(layout.regions):
         return layout
     return replace(layout, kind="page" if regions[-1].row else "line", regions=regions)
+
+
+def _is_in_row(point: tuple[float, float], row: Box) -> bool:
+    """What lies under the row's letters, beside a tail, is not."""
+    across, down = np.subtract(point, row[:2]) / row[2:]
+    return bool(down < (_ABOVE_THE_TAILS if 0 < across < 1 else 1))
 
 
 def with_warnings(layout: Layout, illegible: list[Aside]) -> Layout:

@@ -26,7 +26,7 @@ _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
 _SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
 _TOUCHING = 0.1  # letter heights
-_SHORTEST_RULE = 6  # letter heights
+_SHORTEST_RULE, _TALLEST_RING = 6, 3  # letter heights
 _WAVE_SHAPE, _STRIP_SHAPE = 6, 5  # length over height
 _FULL_PEN = 200.0  # the darkness of ink
 
@@ -49,9 +49,9 @@ def account_for(
     placed = [
         line.marked(at_edge=True) if _is_at_edge(line, page) else line
         for line in account.lines
-        if not _may_be_a_ring(line)
+        if not _may_be_a_ring(line, page.letter)
     ]
-    marks = [line.region.box for line in account.lines if _may_be_a_ring(line)]
+    marks = [line.region.box for line in account.lines if _may_be_a_ring(line, page.letter)]
     return replace(account, lines=placed, unread=[*account.unread, *marks])
 
 
@@ -156,8 +156,9 @@ def _is_at_edge(line: Patch, page: LevelPage) -> bool:
     return bool(nearest.min() < _TOUCHING * page.letter or layers[:2].mean() > layers.max() / 2)
 
 
-def _may_be_a_ring(line: Patch) -> bool:
+def _may_be_a_ring(line: Patch, letter: float) -> bool:
     """The detector takes a notebook's ring for a letter. It may also be a page's number."""
     (x, y, w, h), (height, width) = line.region.box, line.region.placement.input_shape
     is_on_the_rim = min(x, y, width - x - w, height - y - h) < min(w, h)
-    return is_on_the_rim and line.region.recovered and line.box.w < 2.5 * line.box.h
+    is_small = line.box.w < 2.5 * min(line.box.h, _TALLEST_RING * letter)
+    return is_on_the_rim and line.region.recovered and is_small
