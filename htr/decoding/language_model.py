@@ -35,6 +35,8 @@ _FOREIGN_ACCENT = 0.15  # on a letter that the dictionary has only without it
 _RARE_MARK, _FIRST_DIGIT = 0.0003, 0.002
 _NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
 _IN_CODE, _NEVER = 0.005, 1e-30  # for a letter beside a digit
+# Or `2nd` would be read as `and`. Single letters are left out, since a g is so like a 9.
+_UNITS = "st nd rd th am pm kg gm mg ml cm mm km ft lb lbs oz min mins hr hrs yr yrs"
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,7 @@ class LanguageModel:
                 np.array([_kind(label, has_case) for label in alphabet], np.int64),
                 np.log([self._probability(label, in_number=False) for label in alphabet]),
                 np.log([self._probability(label, in_number=True) for label in alphabet]),
+                np.array([self.lexicon.find(unit) for unit in _UNITS.split()], np.int64),
             )
         return self._rules[alphabet, mode]
 

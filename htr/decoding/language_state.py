@@ -22,6 +22,7 @@ _SAMPLED_WORDS = 20
 _AFTER_A_SPACE = -7.0  # for a comma or stop, in log probability
 _CAPITAL_INSIDE = 0.03  # the chance that a small word gets one inside a sentence
 _TRUST_INSIDE = 2.0  # a word's usual case says more there than in a label or at the head of a line
+_AS_A_UNIT = -1.0  # in log probability, besides what any word pays for touching a digit
 _CODE_BEGINS = -3.0  # with a letter, as in a postcode
 
 
@@ -39,6 +40,7 @@ class Rules(NamedTuple):
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
     number_scores: np.ndarray  # [labels]: the same, after a digit; for a letter, within a code
+    units: np.ndarray  # the words that often follow a digit
 
 
 # Letters that touch a digit, as in `SW1A` or `500g`, need not be a word. This holds the log
@@ -199,6 +201,13 @@ def _code_step(rules: Rules, state: State, label: int) -> Code:
 
 
 @helper
+def _is_a_unit(tables: Tables, rules: Rules, node: int) -> bool:
+    if node == UNKNOWN_WORD or not tables.is_word[node]:
+        return False
+    return int(tables.first_word[node]) in rules.units
+
+
+@helper
 def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State:
     """The label begins or continues a word. Its forecast is IMPOSSIBLE if it cannot."""
     node, previous, context, last, spelled, settled, _, opening, _ = state
@@ -229,6 +238,8 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
     else:
         outlook = 0.0
     code = _code_step(rules, state, label)
+    if code[1] and _is_a_unit(tables, rules, child):
+        code = max(code[0], settled + _AS_A_UNIT), True
     return (
         child,
         previous,

@@ -8,6 +8,8 @@ from htr.pixels.components import spans
 from htr.pixels.normalise import Writing
 
 LEAST_GAP, WIDE_GAP, _WIDEST_LETTER = 0.5, 2.2, 1.8  # core heights
+_BETWEEN_NUMBERS = (0.65, 1.0)  # heights of a digit
+_CLEARLY_WIDER = 2.5  # times the narrowest gap between two digits
 
 
 def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
@@ -22,6 +24,25 @@ def wide_gaps(writing: Writing) -> list[tuple[float, float]]:
         least = max(least, 2 * float(np.median(rights - lefts)))
     wide = rights - lefts > least
     return list(zip(lefts[wide].tolist(), rights[wide].tolist(), strict=True))
+
+
+def gaps_between_numbers(writing: Writing, pairs: np.ndarray) -> list[tuple[float, float]]:
+    """The blanks that part numbers. `pairs` is [N, 2]: where two digits were read in a row.
+
+    Evenly spaced digits may fill the boxes of a form, so their gaps must be wider.
+    """
+    inked = writing.ink > 0.25
+    ends = spans(np.flatnonzero(inked.any(axis=0)), 0)
+    blanks = writing.origin[0] + np.column_stack([ends[:-1, 1], ends[1:, 0]]) / writing.scale
+    middles = blanks.mean(axis=1)
+    is_between = (middles > pairs[:, :1]) & (middles < pairs[:, 1:])  # [pairs, blanks]
+    if not len(inner := np.flatnonzero(is_between.any(axis=0))):
+        return []
+    digits = ends[np.union1d(inner, inner + 1)]
+    heights = [np.count_nonzero(inked[:, left:right].any(axis=1)) for left, right in digits]
+    widths = np.diff(blanks).ravel() * writing.scale / np.quantile(heights, 0.75)
+    least = np.clip(_CLEARLY_WIDER * (is_between * widths).max(axis=1).min(), *_BETWEEN_NUMBERS)
+    return [(left, right) for left, right in blanks[inner[widths[inner] > least]].tolist()]
 
 
 def ink_runs(writing: Writing) -> np.ndarray:

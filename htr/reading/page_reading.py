@@ -7,7 +7,6 @@ from htr.decoding.constraints import restricted
 from htr.dictionaries import built_in_lexicon
 from htr.errors import TextFileError
 from htr.options import ReadOptions
-from htr.pixels.gaps import wide_gaps
 from htr.reading.decoder import Decoder
 from htr.reading.expectations import find_expected
 from htr.reading.expectations.expected import Expected, as_expected
@@ -15,6 +14,7 @@ from htr.reading.languages import has_lone_letters, is_prose, latin_language, ne
 from htr.reading.line_reading import WordReading, last_words, read_line
 from htr.reading.page_knowledge import in_this_hand, page_words
 from htr.reading.second_look import pieces_of, second_view
+from htr.reading.spaces import sure_spaces
 from htr.recognition.analysis import Columns, RegionAnalysis, WordRun
 from htr.recognition.model import Scores
 from htr.text.character_sets import allowed_labels, parse_characters
@@ -120,8 +120,7 @@ class PageDecoder:
     ) -> list[WordReading]:
         if ours is None:
             return []
-        gaps = [] if decoder.closed or region.region.boxed else wide_gaps(region.writing)
-        gaps = ours.inner_gaps(gaps)  # what our CRNN passes over parts nothing
+        gaps = [] if decoder.closed or region.region.boxed else sure_spaces(region.writing, ours)
 
         def prepared(scores: Scores) -> Scores:
             if self.characters is not None:
