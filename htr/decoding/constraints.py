@@ -11,6 +11,7 @@ from htr.ctc.path import path_words
 from htr.decoding.lexicon import fold, is_letter
 
 _CLEAR = math.log(0.7)
+_SIGNS = frozenset("/&+=@#%*.°")  # a bracket or an exclamation mark may well be a letter
 # In log probability. Half of it is more than a language model gains by dropping, since beside a
 # second opinion these frames count half.
 _PRICE_OF_DROPPING = 12.0
@@ -20,7 +21,7 @@ _MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothin
 
 
 def keeping_ink(frames: Frames) -> Frames:
-    """Makes it dear to drop a clear mark, digit or whole word, but no dearer to read it otherwise.
+    """Makes it dear to drop a clear mark, digit or whole word, or to read a clear sign as a letter.
 
     Every word and mark costs a language model something, so left alone it would rather delete.
     It would also cut a word that it lacks into two that it has, so an unseen space is dear too.
@@ -43,6 +44,10 @@ def keeping_ink(frames: Frames) -> Frames:
         for frame in kept:
             if inked[frame] > _CLEAR:
                 log_probs[frame, empty] -= _PRICE_OF_DROPPING
+    letters = np.flatnonzero(list(map(is_letter, frames.alphabet)))
+    signs = [n for n, label in enumerate(frames.alphabet) if label in _SIGNS]
+    is_sign = (frames.log_probs[:, signs] > _CLEAR).any(axis=1)
+    log_probs[np.ix_(np.flatnonzero(is_sign), letters)] -= _PRICE_OF_DROPPING
     return Frames(log_probs, frames.alphabet)
 
 
