@@ -8,7 +8,7 @@ import htr
 from tests.layout.drawing import paper, print_text
 
 READER = htr.Reader(lang="en")
-DIARY = ["We left the house early", "and walked down to the", "river in the rain."]
+DIARY = ["Monday was cold and wet", "Tom came round for tea", "We stayed at home"]
 LIST = ["Shopping", "milk", "eggs", "two lemons"]
 ACROSS = np.abs(np.arange(1400) - 700)
 

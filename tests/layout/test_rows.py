@@ -57,6 +57,18 @@ def test_a_new_entry_under_an_empty_cell_keeps_its_row(above, below):
     assert rows_of(written(rows, (40, 300, 800))) == rows
 
 
+def test_a_paragraph_beside_a_list_is_no_table():
+    prose = ["Ships brought silk and tea", "from the east and took", "silver back with them."]
+    dates = ["1600", "1757", "1858"]
+    rows = list(map("|".join, zip(prose, dates, strict=True)))
+    assert rows_of(written(rows, (40, 800))) == prose + dates
+
+
+def test_long_entries_in_small_letters_are_no_paragraph():
+    rows = ["paint the old fence|40", "mend the garden gate|25", "cut all the grass|15"]
+    assert rows_of(written(rows, (40, 800))) == rows
+
+
 def test_a_drawn_row_stays_a_row():
     rows = ["Day|Task|Hours", "Monday|paint the fence and|4", "|mend the gate|", "Friday|rest|2"]
     grid = ((20, 280, 780, 950), range(60, 301, 60))
