@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from htr.layout.crops.characters import find_characters
+from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.paper.dither import without_dither
+from htr.layout.paper.light_pen import with_light_pen_darkened
 from htr.layout.region import Layout
 from htr.layout.steps import crop_pictures
 from htr.orientation.image import Image
@@ -26,6 +28,8 @@ def find_layout(
     Without `legibility`, no page is turned upside down, and no note is turned.
     """
     grey = without_dither(np.ascontiguousarray(grey))
+    if len(grey) > LARGEST_CROP:
+        grey = with_light_pen_darkened(grey)
     image = Image(grey, replace(judges or Judges(), as_any=legibility), keep_steps)
     layout = Layout(kind, find_characters(image.grey)) if kind == "char" else image.layout(kind)
     if keep_steps and not layout.steps:

@@ -13,6 +13,7 @@ from htr.layout.ink.tails import with_tails
 from htr.layout.level import Patch
 from htr.layout.paper.clutter import is_clutter
 from htr.layout.paper.dither import without_dither
+from htr.layout.paper.light_pen import with_light_pen_darkened
 from htr.layout.paper.speckle import without_speckle
 from htr.layout.region import Region
 from htr.pixels.components import Components
@@ -153,3 +154,32 @@ def test_dotted_rules_and_clean_parts_are_not_smoothed_as_speckle():
     cleared = without_speckle(half_speckled)
     assert np.array_equal(cleared[:, :300], half_speckled[:, :300])
     assert cleared[:, 420:].mean() > 235 > 215 > half_speckled[:, 420:].mean()
+
+
+def card(light_rows, ground=130):
+    """The rows that are not light are in a dark pen."""
+    shades = np.full((420, 640), float(ground))
+    for row, text in enumerate(LINES):
+        layer = paper(*shades.shape)
+        print_text(layer, text, 50, 80 + 60 * row)
+        shades += (255 - layer) / 235 * ((245 if row in light_rows else 25) - ground)
+    return shades.astype(np.uint8)
+
+
+@pytest.mark.parametrize(
+    ("light_rows", "ground"), [((2,), 130), ((0, 1, 3), 110), ((0, 1, 2, 3), 150)]
+)
+def test_a_light_and_a_dark_pen_on_one_card_are_both_read(light_rows, ground):
+    assert read_lines(card(light_rows, ground)) == list(LINES)
+
+
+@pytest.mark.parametrize("light_rows", [(), range(len(LINES))])
+def test_a_card_in_one_pen_is_left_as_it_is(light_rows):
+    grey = card(light_rows)
+    assert with_light_pen_darkened(grey) is grey
+
+
+def test_the_stamp_of_a_camera_is_not_read():
+    grey = card(())
+    cv2.putText(grey, "06/05/2023 15:32", (420, 405), 0, 0.65, 255, 2, cv2.LINE_AA)
+    assert read_lines(grey) == list(LINES)
