@@ -27,7 +27,7 @@ _ADAPTED_WEIGHTS = 0x45276C35
 # The last stage but one, the last stage, and the attention after it.
 _TAPS = ("p2o.pd_op.add.51.0", "p2o.pd_op.pool2d.1.0", "p2o.pd_op.transpose.8.0")
 # The adapter is better on cursive, and PP-OCR's own last layer on names and code.
-_ADAPTERS_SHARE = 0.5
+_ADAPTERS_SHARE = 0.6
 _INSTALL = 'run pip install "rapidocr>=3.10,<3.11"'
 
 
