@@ -6,20 +6,19 @@ import cv2
 import numpy as np
 from PIL import Image
 
+from htr.images.hidden_pen import bring_out_hidden_pen
 from htr.pixels.components import Components, without_holes
 
 Change = Callable[[np.ndarray, np.ndarray, float], np.ndarray]
 
 _SMALLEST_PAGE = 320  # pixels on its longer side; a word's crop is judged by its own contrast
 _PEN = np.ones((5, 5), np.uint8)  # wider than a stroke, in the sample
-_RULE = 31  # pixels of the sample; no stroke of a letter is straight for so long
 _TINTED = 0.18  # saturation, against the paper's own colour
 _SOLID = 0.7  # of its convex hull; a letter fills less
 _CLEAR = 165  # of the 200 that the paper has
 _HIGHLIGHTED = 0.017  # the least share of a highlighter's mark that is writing
 _NOTE = 5.5  # letter heights; a broader mark is a piece of coloured paper
 _NOTE_LEVEL = 0.8  # of the grey around it
-_STRIP_ROWS = 512
 
 
 def mend_tints(grey: Image.Image, colour: Image.Image, sample: Image.Image) -> None:
@@ -29,12 +28,12 @@ def mend_tints(grey: Image.Image, colour: Image.Image, sample: Image.Image) -> N
     pixels, shades = np.asarray(sample), np.asarray(sample.convert("L"))
     sparse = np.s_[::4, ::4]
     paper = np.median(pixels[sparse][shades[sparse] >= np.median(shades[sparse])], axis=0)
+    bring_out_hidden_pen(grey, colour, pixels, paper)
     if paper.min() < 80:
         return
     balanced = cv2.transform(pixels, np.diag(200 / paper))  # the paper becomes a grey of 200
     ground = cv2.cvtColor(cv2.morphologyEx(balanced, cv2.MORPH_CLOSE, _PEN), cv2.COLOR_RGB2HSV)
     tinted = cv2.inRange(ground, np.array([0, 255 * _TINTED, 110]), np.array([255.0, 255, 255]))
-    _darken_pale_pen(grey, colour, balanced, cv2.dilate(tinted, _PEN), paper)
     count, labels, stats, _ = cv2.connectedComponentsWithStats(tinted)
     for label in range(1, count):
         x, y, w, h, area = stats[label].tolist()
@@ -106,32 +105,3 @@ def _repaint(
 def _without_strokes(grey: np.ndarray, breadth: float) -> np.ndarray:
     side = max(int(0.4 * breadth), 3) | 1
     return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((side, side), np.uint8))
-
-
-def _darken_pale_pen(
-    grey: Image.Image,
-    colour: Image.Image,
-    balanced: np.ndarray,
-    broad: np.ndarray,
-    paper: np.ndarray,
-) -> None:
-    """Yellow or orange is nearly white in grey, and dark in the one channel that it absorbs."""
-    darkest = np.minimum.reduce(cv2.split(balanced))
-    pale = (darkest < 90) & (cv2.cvtColor(balanced, cv2.COLOR_RGB2GRAY) > 125) & (broad == 0)
-    strokes = pale.view(np.uint8)
-    for shape in ((1, _RULE), (_RULE, 1)):  # coloured rules are better left faint
-        strokes = strokes > cv2.morphologyEx(pale.view(np.uint8), cv2.MORPH_OPEN, np.ones(shape))
-    if np.count_nonzero(strokes) < 100:
-        return
-    channel = int(np.argmin(balanced[strokes].mean(axis=0)))
-    gain = float(paper @ (0.299, 0.587, 0.114) / paper[channel])
-    near = cv2.dilate(strokes.view(np.uint8), np.ones((15, 15), np.uint8)) & (broad == 0)
-    rows = np.arange(grey.height) * len(near) // grey.height
-    columns = np.arange(grey.width) * near.shape[1] // grey.width
-    for top in range(0, grey.height, _STRIP_ROWS):
-        box = (0, top, grey.width, min(top + _STRIP_ROWS, grey.height))
-        absorbed = np.asarray(colour.crop(box).convert("RGB").getchannel(channel))
-        part = np.asarray(grey.crop(box))
-        darker = np.minimum(part, cv2.convertScaleAbs(absorbed, alpha=gain))
-        chosen = near[rows[top : top + _STRIP_ROWS]][:, columns]
-        grey.paste(Image.fromarray(np.where(chosen, darker, part)), (0, top))

@@ -3,8 +3,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
+import htr
 from htr.images import open_grey
-from tests.layout.drawing import letter_page, paper, write
+from tests.layout.drawing import LINES, letter_page, paper, write
 
 
 def in_colour(grey, pen):
@@ -57,3 +58,23 @@ def test_a_pen_seen_close_up_with_a_darker_core_is_no_highlighter(edge, core):
         cv2.circle(page, (x, 100), 45, edge, 14, cv2.LINE_AA)
         cv2.circle(page, (x, 100), 45, core, 2, cv2.LINE_AA)
     assert (open_grey(page) == plain_grey(page)).all()
+
+
+@pytest.mark.parametrize(
+    ("ground", "main_pen", "second_pen"),
+    [
+        ((175, 135, 95), (30, 30, 35), (240, 90, 170)),
+        ((120, 185, 235), (30, 30, 35), (245, 135, 30)),
+        ((250, 235, 110), (30, 30, 35), (250, 250, 250)),
+        ((35, 75, 55), (245, 245, 245), (35, 60, 170)),
+    ],
+    ids=["pink on brown", "orange on blue", "white on yellow", "blue on a green board"],
+)
+def test_a_second_pen_that_is_as_grey_as_its_paper_is_read(ground, main_pen, second_pen):
+    page = np.full((420, 640, 3), ground, np.uint8)
+    for row, text in enumerate(LINES):
+        pen = second_pen if row == 2 else main_pen
+        cv2.putText(
+            page, text, (50, 80 + 60 * row), cv2.FONT_HERSHEY_SIMPLEX, 1, pen, 1, cv2.LINE_AA
+        )
+    assert htr.Reader().read(page).text.splitlines() == list(LINES)
