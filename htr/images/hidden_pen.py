@@ -23,8 +23,8 @@ def bring_out_hidden_pen(
     unit = max(level, _DIMMEST_PAPER)
     # What is left of a colour without the paper's own at that grey. A shadow leaves nothing.
     to_tints = np.eye(3) - np.outer(paper / level, _TO_GREY)
-    tints = cv2.transform(sample.astype(np.float32), to_tints)
-    in_colour = np.maximum.reduce(cv2.split(np.abs(tints))) / unit
+    tint = _tint(sample, to_tints)
+    in_colour = tint / np.float32(unit)
     shades = cv2.cvtColor(sample, cv2.COLOR_RGB2GRAY)
     lighter = cv2.subtract(shades, cv2.medianBlur(shades, _RULE), dtype=cv2.CV_32F)
     in_grey = np.maximum(np.abs(lighter), np.abs(shades - np.float32(level))) / unit
@@ -37,11 +37,16 @@ def bring_out_hidden_pen(
     strokes = hidden > (_opened(hidden, 1, _RULE) | _opened(hidden, _RULE, 1))
     if np.count_nonzero(strokes) < _FEWEST:
         return
-    channel = int(np.abs(tints[strokes]).mean(axis=0).argmax())
-    tint, is_board = tints[strokes][:, channel], level < _BOARD
+    is_board = level < _BOARD
     against = max(lighter[strokes].mean() * (-1 if is_board else 1), 0)  # this is made up for
-    to_pen = np.sign(tint.mean()) * (1 + against / np.abs(tint).mean()) * to_tints[channel]
+    to_pen = (1 + against / tint[strokes].mean()) * to_tints
     _add_pen(grey, colour, to_pen, grow(strokes.view(np.uint8), _REACH) & is_free, is_board)
+
+
+def _tint(pixels: np.ndarray, to_tints: np.ndarray) -> np.ndarray:
+    """uint8: the largest of the channels' differences, up or down."""
+    ways = (cv2.transform(pixels, sign * to_tints) for sign in (1, -1))
+    return np.maximum.reduce(cv2.split(cv2.max(*ways)))
 
 
 def _opened(flags: np.ndarray, rows: int, columns: int) -> np.ndarray:
@@ -51,12 +56,12 @@ def _opened(flags: np.ndarray, rows: int, columns: int) -> np.ndarray:
 def _add_pen(
     grey: Image.Image, colour: Image.Image, to_pen: np.ndarray, near: np.ndarray, is_light: bool
 ) -> None:
-    """`to_pen` weighs the channels into the pen's strength, and `near` is a small mask."""
+    """`near` flags the parts of the sample that are to change."""
     rows = np.arange(grey.height) * len(near) // grey.height
     columns = np.arange(grey.width) * near.shape[1] // grey.width
     for top in range(0, grey.height, _STRIP_ROWS):
         box = (0, top, grey.width, min(top + _STRIP_ROWS, grey.height))
-        pen = cv2.transform(np.asarray(colour.crop(box).convert("RGB")), to_pen[None])
+        pen = _tint(np.asarray(colour.crop(box).convert("RGB")), to_pen)
         pen *= near[rows[top : top + _STRIP_ROWS]][:, columns]
         shown = (cv2.add if is_light else cv2.subtract)(np.asarray(grey.crop(box)), pen)
         grey.paste(Image.fromarray(shown), (0, top))
