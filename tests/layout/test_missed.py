@@ -122,7 +122,7 @@ def test_a_large_heading_is_read_as_a_block_of_its_own():
 
 @pytest.mark.parametrize(
     ("heading", "size", "top", "count"),
-    [("Open", 6.5, 360, 4), ("Party", 12, 480, 3), ("Party", 12, 400, 1)],
+    [("Open", 6.5, 360, 4), ("No", 8, 480, 4), ("Party", 12, 480, 3), ("Party", 12, 400, 1)],
 )
 def test_a_poster_keeps_its_heading_and_each_small_line(heading, size, top, count):
     page, small = paper(900, 1200), ["everything must go by Friday", *LINES[2:]][:count]
