@@ -14,6 +14,7 @@ _GROUND_WINDOW, _BROADEST_STROKE, _HALO, _FEWEST = 41, 11, 4, 40
 _CLEAR = 25  # grey levels between a stroke and its ground
 _WEAKEST = 0.3  # of the dark pen; the paper between close strokes is a little lighter too
 _SAME_PAPER = 0.25  # of the ground's level
+_LEAST_BARE = 0.4  # of the ground's window
 _STAMP_HEIGHT, _STAMP_WIDTH = 0.1, 0.4  # shares of the image
 
 
@@ -28,11 +29,16 @@ def with_light_pen_darkened(grey: np.ndarray) -> np.ndarray:
     if np.count_nonzero(dark) < _FEWEST:
         return grey
     paper = np.median(ground[dark])
-    on_paper = np.abs(ground - paper) < _SAME_PAPER * paper
+    # Among bold, close lines the median is no paper but a blend, and few pixels have that grey.
+    is_bare = (cv2.absdiff(small, ground) < _CLEAR / 2).astype(np.float32)
+    on_paper = cv2.blur(is_bare, (_GROUND_WINDOW,) * 2) > _LEAST_BARE
+    on_paper &= np.abs(ground - paper) < _SAME_PAPER * paper
     narrow = cv2.morphologyEx(small, cv2.MORPH_TOPHAT, np.ones((_BROADEST_STROKE,) * 2))
     least = max(_CLEAR, _WEAKEST * _pen(darker[dark]))
     light = (np.minimum(lighter, narrow) > least) & is_light & on_paper
-    if not (_is_writing(lighter, _without_stamps(light)) and _is_writing(darker, dark & on_paper)):
+    # The eye of a broad letter is lighter than its ground too, but not than the paper further off.
+    plain = _without_stamps(light) & (cv2.subtract(small, grow(ground, _GROUND_WINDOW)) > _CLEAR)
+    if not (_is_writing(lighter, plain) and _is_writing(darker, dark & on_paper)):
         return grey
     level, where = (
         cv2.resize(layer, grey.shape[::-1])
