@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 import htr
+from htr.layout.structure.grids.walls import find_frames, straight_strokes
 from tests.layout.drawing import paper, print_text
 
 READER = htr.Reader(model="english")
@@ -144,3 +145,11 @@ def test_each_item_of_a_bill_gets_a_row():
 def test_prose_that_wraps_in_a_tall_row_stays_in_one():
     body = [("what we must bring", "when the shop opens"), ("home from town", "on monday morning")]
     assert len(cells(bill([*body, ("today", "again")]))) == 3
+
+
+def test_stems_that_join_two_rules_make_no_grid_with_a_notebooks_margin():
+    ink = np.zeros((500, 700), np.uint8)
+    ink[40::40] = ink[:, 50] = 1
+    for x, y in ((150, 80), (260, 160), (380, 120), (500, 280)):
+        ink[y - 2 : y + 43, x] = 1
+    assert not find_frames(ink, straight_strokes(ink), straight_strokes(cv2.transpose(ink)))

@@ -111,21 +111,28 @@ def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list
         group, size = pairs[:, 0] == pairs[0, 0], 0
         while size < (size := group.sum()):
             group = np.any([np.isin(side, side[group]) for side in pairs.T], axis=0)
-        families = [
-            walls_of(strokes, np.unique(side[group]), picture)
-            for strokes, side, picture in zip((level, upright), pairs.T, (ink, ink.T), strict=True)
-        ]
-        if min(map(len, families)) >= 2:
-            frames.append(Frame(families[0], families[1]))
+        across, down = map(np.unique, pairs[group].T)
+        frame = Frame(
+            walls_of(level, _long_ones(level, across, np.ptp(upright.centre_y[down])), ink),
+            walls_of(upright, _long_ones(upright, down, np.ptp(level.centre_y[across])), ink.T),
+        )
+        if min(len(frame.level), len(frame.upright)) >= 2:
+            frames.append(frame)
         pairs = pairs[~group]
     return frames
 
 
-def walls_of(strokes: Components, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
-    walls, lengths = [], strokes.width[chosen]
+def _long_ones(strokes: Components, chosen: np.ndarray, span: float) -> np.ndarray:
+    """`span` is from the first to the last of the strokes that these meet."""
+    lengths = strokes.width[chosen]
     # The longest of several may be a margin or a fold, which runs on far beyond the table.
-    full = np.sort(lengths)[-2] if len(lengths) > 3 else lengths.max()
-    for index in chosen[lengths >= 0.5 * full]:
+    full = np.clip(span, *np.sort(lengths)[-2:]) if len(lengths) > 3 else lengths.max()
+    return np.asarray(chosen[lengths >= 0.5 * full])
+
+
+def walls_of(strokes: Components, chosen: np.ndarray, ink: np.ndarray) -> list[Wall]:
+    walls = []
+    for index in chosen:
         left, top, right, bottom = strokes.bounds(np.array([index]))
         window = np.s_[top:bottom, left:right]
         own = (strokes.labels[window] == index + 1) & (ink[window] > 0)
