@@ -23,6 +23,8 @@ def usual_initials(
     lines: Sequence[RegionAnalysis], known: Mapping[RegionAnalysis, Sequence[Expected]]
 ) -> dict[RegionAnalysis, Initial]:
     """How each line's first letter leans, by the first letters of its peers."""
+    if len(lines) < 2:  # a crop has no peers, and an archive may hold millions
+        return {}
     initials, odds, is_marked = {}, {}, {}
     for line in lines:
         if line.scores and line.model.script is LATIN:
