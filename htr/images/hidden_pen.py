@@ -25,10 +25,12 @@ def bring_out_hidden_pen(
     to_tints = np.eye(3) - np.outer(paper / level, _TO_GREY)
     tint = _tint(sample, to_tints)
     in_colour = tint / np.float32(unit)
+    if np.count_nonzero(is_tinted := in_colour > _LEAST_TINT) < _FEWEST:
+        return
     shades = cv2.cvtColor(sample, cv2.COLOR_RGB2GRAY)
     lighter = cv2.subtract(shades, cv2.medianBlur(shades, _RULE), dtype=cv2.CV_32F)
     in_grey = np.maximum(np.abs(lighter), np.abs(shades - np.float32(level))) / unit
-    is_tinted, is_plain = in_colour > _LEAST_TINT, in_grey > _PLAIN_IN_GREY
+    is_plain = in_grey > _PLAIN_IN_GREY
     # Not highlighter, a note or a desk, even if that is much written on.
     is_free = grow(_opened(is_tinted | is_plain, _BROAD, _BROAD), _BROAD // 2) == 0
     # In a JPEG, the colour of a dark pen bleeds into the paper beside it.
