@@ -69,24 +69,39 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
     )
     if other:
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
-    pipeline = Pipeline(_WAYS["combined"])
-    choices = [
-        choice for one in own for choice in choices_in(one.truth, one.words(pipeline), model.script)
-    ]
-    calibration = replace(calibration, opinions=fit_opinions(choices, Opinions()))
-    model = replace(model, calibration=replace(model.calibration, opinions=calibration.opinions))
-    for region in (region for one in own for region in one.regions):
-        region.model = model
+    calibration = replace(calibration, opinions=_weighed(model, own, Opinions()))
     return _with_confidence(calibration, model, own, PULL)
 
 
 def calibrate_taught(folder: Path, start: Calibration, held_out: list[Sample]) -> None:
-    """A few lines say little, so the fit stays near that of the model that it started from."""
+    """A few lines say little, so the fit stays near that of the model that it started from.
+
+    Even one line can show that the second opinion, which was not taught, misreads this hand.
+    """
     save_calibration(start, folder)
+    if not held_out:
+        return
+    model = load_model(folder)
+    analysed = _analysed(model, held_out)
+    calibration = replace(start, opinions=_weighed(model, analysed, start.opinions))
     if sum(len(sample.text.split()) for sample in held_out) >= _FEWEST_TAUGHT_WORDS:
-        model = load_model(folder)
-        analysed = _analysed(model, held_out)
-        save_calibration(_with_confidence(start, model, analysed, _TAUGHT_PULL), folder)
+        calibration = _with_confidence(calibration, model, analysed, _TAUGHT_PULL)
+    save_calibration(calibration, folder)
+
+
+def _weighed(model: Model, analysed: list[_Analysed], start: Opinions) -> Opinions:
+    """The fitted weights of the opinions. The regions are read with them from here on."""
+    pipeline = Pipeline(_WAYS["combined"])
+    choices = [
+        choice
+        for one in analysed
+        for choice in choices_in(one.truth, one.words(pipeline), model.script)
+    ]
+    opinions = fit_opinions(choices, start)
+    model = replace(model, calibration=replace(model.calibration, opinions=opinions))
+    for region in (region for one in analysed for region in one.regions):
+        region.model = model
+    return opinions
 
 
 def _analysed(model: Model, samples: list[Sample]) -> list[_Analysed]:

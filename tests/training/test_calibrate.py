@@ -1,6 +1,12 @@
+import shutil
+
 import numpy as np
 import pytest
+from PIL import Image
 
+import htr
+from htr.datasets.sample import Sample
+from htr.networks.model_folder import find_model
 from htr.reading.candidates import Proposals
 from htr.reading.line_reading import WordReading
 from htr.recognition.calibration import (
@@ -14,8 +20,9 @@ from htr.recognition.calibration import (
     save_calibration,
 )
 from htr.text.scripts import DEVANAGARI
-from htr.training.calibrate import fit
+from htr.training.calibrate import calibrate_taught, fit
 from htr.training.fitting.opinions import Choice, choices_in, fit_opinions
+from tests.samples import grey_sample
 
 
 def test_the_fit_recovers_the_true_chances(tmp_path):
@@ -69,6 +76,18 @@ def test_a_right_devanagari_word_has_no_edits_though_its_labels_are_in_drawn_ord
     proposals = Proposals(dict.fromkeys((right, wrong), (0.0, 0.0, 0.0)), lead=0.0)
     word = WordReading(right, 0, 1, [], Evidence(1, 0, 6, True), "combined", proposals)
     assert choices_in("आर्थिक", [word], DEVANAGARI)[0].edits == {right: 0, wrong: 1}
+
+
+def test_a_taught_hand_gains_weight_where_the_second_opinion_misreads_it(tmp_path):
+    hand = shutil.copytree(find_model("english"), tmp_path / "hand")
+    odd_shapes = tmp_path / "line.png"
+    Image.fromarray(grey_sample("english-line")[:, ::-1]).save(odd_shapes)
+    as_taught = htr.Reader(model=hand, layout="line").read(odd_shapes).text
+    start = load_calibration(hand)
+    calibrate_taught(hand, start, [Sample("line", as_taught, odd_shapes)])
+    fitted = load_calibration(hand).opinions
+    assert fitted.least_weight > start.opinions.least_weight
+    assert fitted.most_weight > start.opinions.most_weight
 
 
 def test_all_that_was_fitted_is_stored(tmp_path):
