@@ -32,11 +32,12 @@ MODES = {
 _MARK_PROBABILITIES = {" ": 1.0, ".,।": 0.05, "\"'-": 0.01, "?!:;()/$£€₹&": 0.003}
 _UNLISTED = 1e-3
 _FOREIGN_ACCENT = 0.15  # on a letter that the dictionary has only without it
-_RARE_MARK, _FIRST_DIGIT = 0.0003, 0.002
+_RARE_MARK, FIRST_DIGIT = 0.0003, 0.002
 _NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
 _IN_CODE, _NEVER = 0.005, 1e-30  # for a letter beside a digit
 # Or `2nd` would be read as `and`. Single letters are left out, since a g is so like a 9.
-_UNITS = "st nd rd th am pm kg gm mg ml cm mm km ft lb lbs oz min mins hr hrs yr yrs"
+_ORDINALS = "st nd rd th"
+UNITS = "am pm kg gm mg ml cm mm km ft lb lbs oz min mins hr hrs yr yrs tsp tbsp doz pcs"
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class LanguageModel:
                 np.array([_kind(label, has_case) for label in alphabet], np.int64),
                 np.log([self._probability(label, in_number=False) for label in alphabet]),
                 np.log([self._probability(label, in_number=True) for label in alphabet]),
-                np.array([self.lexicon.find(unit) for unit in _UNITS.split()], np.int64),
+                np.array([*map(self.lexicon.find, f"{_ORDINALS} {UNITS}".split())], np.int64),
             )
         return self._rules[alphabet, mode]
 
@@ -107,7 +108,7 @@ class LanguageModel:
             return 1.0 if self.lexicon.key(label) == label.lower() else _FOREIGN_ACCENT
         if in_number and (label.isdigit() or label in _NUMBER_MARKS):
             return _IN_NUMBER
-        rare = _FIRST_DIGIT if label.isdigit() else _RARE_MARK
+        rare = FIRST_DIGIT if label.isdigit() else _RARE_MARK
         usual = next((p for marks, p in _MARK_PROBABILITIES.items() if label in marks), rare)
         return max(usual, self.weights.marks)
 

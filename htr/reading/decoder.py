@@ -15,6 +15,7 @@ from htr.decoding import (
 )
 from htr.decoding.correction import is_correctable, near_words
 from htr.decoding.lexicon import WORD
+from htr.decoding.shorthand import as_shorthand, shorthand_in
 from htr.dictionaries import for_lone_letters, language_model, loosened
 from htr.options import ReadOptions
 
@@ -51,6 +52,10 @@ class Decoder:
     def closed(self) -> bool:
         """Whether only the user's words may come out."""
         return self.words is not None and self.options.decoder == "wordbeam"
+
+    @property
+    def _knows_shorthand(self) -> bool:
+        return self.languages == ("en",) and self.words is None
 
     @property
     def way(self) -> str:
@@ -95,9 +100,12 @@ class Decoder:
         found = []
         if any(is_correctable(word, self.model.lexicon) for word in WORD.finditer(text)):
             found = correct(frames.log_probs, frames.alphabet, text, self.model, before)
-        if not (from_page := near_words(text, self.page_words)):
+        others = near_words(text, self.page_words)
+        if self._knows_shorthand:
+            others += as_shorthand(frames, text, before)
+        if not others:
             return found
-        texts = dict.fromkeys([text, *from_page, *(hypothesis.text for hypothesis in found)])
+        texts = dict.fromkeys([text, *others, *(hypothesis.text for hypothesis in found)])
         found = []
         for candidate in texts:
             scores = (
@@ -110,10 +118,12 @@ class Decoder:
     def language_score(self, frames: Frames, text: str, before: str) -> float:
         model = self.model.opened
         score = model.score(frames, text, before)
-        for word in self.page_words.intersection(WORD.findall(text.lower())):
-            known = model.weights.language * math.log(_ON_THE_PAGE) + model.weights.bonus * len(
-                word
-            )
+        on_the_page = self.page_words.intersection(WORD.findall(text.lower()))
+        likelier = [(word, _ON_THE_PAGE) for word in on_the_page]
+        if self._knows_shorthand:
+            likelier += shorthand_in(text, before)
+        for word, probability in likelier:
+            known = model.weights.language * math.log(probability) + model.weights.bonus * len(word)
             if (alone := model.score(frames, word)) > -math.inf:
                 score += max(known - alone, 0.0)
         return score
