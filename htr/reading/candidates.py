@@ -10,10 +10,11 @@ from htr.ctc.frames import Frames, shares
 from htr.ctc.path import path_words
 from htr.decoding import Hypothesis
 from htr.decoding.beam import caseless
-from htr.decoding.lexicon import fold, is_letter
+from htr.decoding.lexicon import fold
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
 from htr.recognition.calibration import Opinions, Votes
+from htr.text.punctuation import SMALL_MARKS
 
 _PROPOSALS = 12  # from each network
 _POWER = re.compile(r"(?<=.)\^(?=[-\dn])")
@@ -51,11 +52,11 @@ class Proposals:
         )
 
     def _traits(self, text: str) -> tuple[int, int, int, bool, bool]:
-        """The last five fields of `Votes`."""
+        """The last five fields of `Votes`. A slash counts as a 1 does, or it would win over it."""
         if self.closed:
             return 0, 0, 0, False, False
-        letters, spaces = sum(map(is_letter, text)), text.count(" ")
-        marks = len(text) - letters - spaces - sum(map(str.isdigit, text))
+        marks, spaces = sum(map(text.count, SMALL_MARKS)), text.count(" ")
+        letters = len(text) - marks - spaces
         return letters, marks, spaces, text == self.our_reading, text == self.their_reading
 
 

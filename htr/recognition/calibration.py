@@ -41,8 +41,8 @@ class Votes(NamedTuple):
     theirs: np.ndarray
     language: np.ndarray
     lead: np.ndarray  # the log of the other network's doubt over ours
-    letters: np.ndarray
-    marks: np.ndarray
+    letters: np.ndarray  # digits and large signs too
+    marks: np.ndarray  # small ones
     spaces: np.ndarray
     is_our_reading: np.ndarray
     is_their_reading: np.ndarray

@@ -39,12 +39,12 @@ from htr.recognition.script_detection import (
 )
 from htr.text.character_sets import parse_characters
 from htr.text.devanagari import has_devanagari
+from htr.text.punctuation import SMALL_MARKS
 from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _PAGE_PULL = 0.6  # how far a page's script sways each of its lines
 _DANDA_ODDS = 3.0  # a bare stroke is a danda unless the English CRNN reads it far more clearly
 _LARGER = 1.15  # the size of a second look; a smaller one gains nothing
-_SMALL_MARKS = ",.;'\"-_"
 _SMALLEST_PICTURE = 28  # pixels; a smaller blot may well be a full stop
 
 
@@ -272,7 +272,7 @@ class Recogniser:
 
 def _true_to_height(scores: Scores, line: RegionAnalysis) -> Scores:
     """No network is shown how tall a lone stroke is."""
-    return scores.without(_SMALL_MARKS) if _is_tall_stroke(line) else scores
+    return scores.without(SMALL_MARKS) if _is_tall_stroke(line) else scores
 
 
 def _is_tall_stroke(line: RegionAnalysis) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+SMALL_MARKS = ",.:;'\"-_"
 _CLOSING = re.compile(r" (?=[.,;:!?)\]%।॥]|'(?:s|t|d|m|ll|re|ve)\b|n't\b)")
 _OPENING = re.compile(r"(?<=[(\[]) ")
 _QUOTES = ('"', "'")
