@@ -24,6 +24,7 @@ from htr.training.synthesis.latin.forms import prompted
 from htr.training.synthesis.latin.splicing import spliced_words
 from htr.training.synthesis.phrases import real_phrases, shuffled_phrases
 from htr.training.synthesis.texts.devanagari import (
+    devanagari_entry,
     devanagari_item,
     devanagari_line,
     devanagari_word,
@@ -113,6 +114,8 @@ def _devanagari_mixture(
             lines = composed_words(stock, devanagari_line, crossed_out=0.15)
             mixture.append(Ingredient("lines", lines, 0.24, 0.25))
             mixture.append(Ingredient("sums", composed_words(stock, sum_among_words), 0.08, 0.25))
+            entries = composed_words(stock, devanagari_entry)
+            mixture.append(Ingredient("entries", entries, 0.15, 0.25))
             items = composed_words(stock, devanagari_item)
             mixture.append(Ingredient("crossed out", wholly_marked(items), 0.035))
     if words:

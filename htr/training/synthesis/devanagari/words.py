@@ -116,6 +116,7 @@ class _Hand:
         self._prints_digits = rng.random() < 0.25
         # Digits, brackets and signs do not hang from the header, and need not match the letters.
         self._figure_size = float(np.exp(rng.uniform(-0.42, 0.22)))
+        self._digit_squeeze = rng.uniform(0, 2.5 + max(self._tracking, 0)) * (rng.random() < 0.5)
         self._after_mark = False
         self._pieces: list[Piece] = []
         self._x = 0.0
@@ -180,7 +181,7 @@ class _Hand:
             self._x += rng.uniform(least, 6 + self._space if is_loose else 9)
         if character.isdigit():
             digit = self._digit(character)
-            self._x += rng.uniform(0, 3)
+            self._x += rng.uniform(0, 3) - self._digit_squeeze * (not follows_letter)
             return digit is not None and bool(self._place(self._resized(digit), headed=False))
         if character in MARKS:
             self._pieces += self._pen.mark(character, self._x)

@@ -26,7 +26,7 @@ _NUMBERS = ("9", "19", "19", "199", "1999", "1999", "2099", "19.9", "1,999", "19
             "9", "19 + 19 = 19", "19 - 9 = 19", "199 + 19", "= 199", "199/-", "₹1999/-",
             "रु. 199", "रू. 19", "1/1", "19°", "19 × 9", "19 ÷ 1")  # fmt: skip
 _MARKS = (*["{}।"] * 9, *["{},"] * 9, "{}-", "{}:", "{}:", "{};", "{}?", "{}!", "{}.", "{}...",
-          "{}॥", "({})", "({})", "({})", "({}", "{})", '"{}"', "'{}'", '"{}', '{}"',
+          "({})", "({})", "({})", "({}", "{})", '"{}"', "'{}'", '"{}', '{}"',
           "[{}]", "{} -", "{}:-", "{} →", "{} →", "{} =")  # fmt: skip
 _BULLETS = ("•", "•", "•", "→", "→", "-", "*", "*", "1", "1.", "1)", "19", "(क)", "(ख)", "ग)", "घ.")
 # Rows with no sign keep ४ and ८ from being read as the × and < that they resemble.
@@ -38,6 +38,27 @@ _SUMS: Grammar = {
     "than": "<<>>=",
     "n": digits("9", "1", "1", "19", "19", "19", "199", "199", "1999", "1.9"),
     "long": digits("199", "1999", "19999", "199999", "1,99,999", "19,999", "199.99"),
+}  # fmt: skip
+# A 1 is a bare stroke like the danda, and 11 is like the double one. Only their place tells.
+_ENTRIES: Grammar = {
+    "entry": [*["<word> <figure>"] * 3, *["<word> <figure> <word>"] * 3, "<figure> <word>",
+              "<figure> <word>", "<label> <word> <figure>", "<word> <sign> <figure>",
+              "<word> <sign> <any>", "<word>: <any>", "<any> <word> <figure>", "<figure>",
+              "<word> <any> <op> <any> = <any>", "<word> <verse>"],
+    "verse": ["<word>॥", "<word>॥ <day>॥", "<n>"],
+    "figure": ["<n>", "<n>", "<n>", "<n>", "<n>/-", "₹<any>", "रु. <any>", "<any>.<d>",
+               "<any>.<d><d>", "<first>,<d><d><d>", "<first>,<d><d>,<d><d><d>", "<any>-<any>",
+               "<first>:<d><d>", "<day>/<day>/20<d><d>", "<day>.<day>.<d><d>", "<n>,", "(<any>)",
+               "<day>-<day>-<n>", "<any>%"],
+    "n": ["<first><d>", "<first><d>", "<first><d><d>", "<first><d><d>", "<first><d><d><d>",
+          "<first><d><d><d><d>", "11"],
+    "any": ["<n>", "<day>"],
+    "day": ["<first>", "1<d>"],
+    "label": ["<day>.", "<day>)"],
+    "first": "1111223456789",
+    "d": "0001111234556789",
+    "sign": "-=→",
+    "op": "+-×",
 }  # fmt: skip
 _RARE = 3e-4  # the share of words with a pair; a rarer pair is mostly a slip, and gets no more
 
@@ -106,6 +127,12 @@ def sum_among_words(rng: np.random.Generator) -> str:
     words = [_dictionary_word(rng) for _ in range(rng.choice((0, 0, 1, 2)))]
     words.insert(rng.integers(len(words) + 1), devanagari_sum(rng))
     return " ".join(words)
+
+
+def devanagari_entry(rng: np.random.Generator) -> str:
+    """A line of a list or a bill. Real numbers have far more 1s and 0s than random ones."""
+    text = expand("entry", {**_ENTRIES, "word": _dictionary_word}, rng)
+    return text if rng.random() < 0.75 else text.translate(_TO_DEVANAGARI_DIGITS)
 
 
 def devanagari_word(rng: np.random.Generator) -> str:
