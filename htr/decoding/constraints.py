@@ -9,6 +9,7 @@ import numpy as np
 from htr.ctc.frames import Frames
 from htr.ctc.path import path_words
 from htr.decoding.lexicon import fold, is_letter
+from htr.text.scripts import digit_counts
 
 _CLEAR = math.log(0.7)
 _SIGNS = frozenset("/&+=@#%*.°")  # a bracket or an exclamation mark may well be a letter
@@ -16,8 +17,23 @@ _SIGNS = frozenset("/&+=@#%*.°")  # a bracket or an exclamation mark may well b
 # second opinion these frames count half.
 _PRICE_OF_DROPPING = 12.0
 _UNSEEN, _PRICE_OF_INVENTING = math.log(0.1), 3.0  # a space; times its shortfall in log probability
-_LOOK_ALIKES = frozenset(":\u0903")  # a colon and a visarga
+_VISARGA = "\u0903"
+# What a network reads, what else that shape may be, and how much less likely in log probability.
+_LOOK_ALIKES = ((":", _VISARGA, 1), (_VISARGA, ":", 1), ("|", "1", 1.5), ("।", "1", 1.5))
 _MARK_AS_BLANK = 0.05  # so a ruled-out / gives way to a likely 1, and to nothing otherwise
+
+
+def with_look_alikes(frames: Frames) -> Frames:
+    """Leaves the choice between labels of one shape to the language model."""
+    log_probs, alphabet = frames.log_probs.copy(), frames.alphabet
+    shown = (alphabet[label] for label in log_probs.argmax(axis=1) if label < len(alphabet))
+    western, devanagari = digit_counts("".join(shown))
+    for read, other, price in _LOOK_ALIKES:
+        if read in alphabet and other in alphabet and not (other == "1" and devanagari > western):
+            shared = frames.log_probs[:, alphabet.index(read)] - price
+            column = alphabet.index(other)
+            log_probs[:, column] = np.logaddexp(log_probs[:, column], shared)
+    return Frames(log_probs, alphabet)
 
 
 def keeping_ink(frames: Frames) -> Frames:
@@ -27,9 +43,6 @@ def keeping_ink(frames: Frames) -> Frames:
     It would also cut a word that it lacks into two that it has, so an unseen space is dear too.
     """
     log_probs = frames.log_probs.copy()
-    if _LOOK_ALIKES.issubset(frames.alphabet):  # only the dictionary can tell which it is
-        both = [frames.alphabet.index(label) for label in _LOOK_ALIKES]
-        log_probs[:, both] = np.logaddexp(log_probs[:, both], log_probs[:, both[::-1]] - 1)
     empty = [-1]
     if (space := frames.alphabet.find(" ")) >= 0:
         empty.append(space)
@@ -52,7 +65,7 @@ def keeping_ink(frames: Frames) -> Frames:
 
 
 def _is_mark(label: str) -> bool:
-    return label in _LOOK_ALIKES or not is_letter(label)
+    return label == _VISARGA or not is_letter(label)
 
 
 def restricted(frames: Frames, allowed: Collection[str]) -> Frames:

@@ -34,6 +34,7 @@ _UNLISTED = 1e-3
 _FOREIGN_ACCENT = 0.15  # on a letter that the dictionary has only without it
 _RARE_MARK, FIRST_DIGIT = 0.0003, 0.002
 _NUMBER_MARKS, _IN_NUMBER = ".,:/-%", 0.1  # as likely as a digit, or 3/4 would be read as 314
+_DANDA_AFTER_A_DIGIT = 0.001  # a sentence ends in a verb, so that stroke is mostly a 1
 _IN_CODE, _NEVER = 0.005, 1e-30  # for a letter beside a digit
 # Or `2nd` would be read as `and`. Single letters are left out, since a g is so like a 9.
 _ORDINALS = "st nd rd th"
@@ -108,6 +109,8 @@ class LanguageModel:
             return 1.0 if self.lexicon.key(label) == label.lower() else _FOREIGN_ACCENT
         if in_number and (label.isdigit() or label in _NUMBER_MARKS):
             return _IN_NUMBER
+        if in_number and label == "।":
+            return _DANDA_AFTER_A_DIGIT
         rare = FIRST_DIGIT if label.isdigit() else _RARE_MARK
         usual = next((p for marks, p in _MARK_PROBABILITIES.items() if label in marks), rare)
         return max(usual, self.weights.marks)

@@ -20,6 +20,7 @@ _AFTER_MARK, _AFTER_DIGIT, _AFTER_STOP = range(5, 8)
 _IN_SENTENCE, _NEW_SENTENCE, _AMONG_CAPITALS = range(8, 11)
 _SAMPLED_WORDS = 20
 _AFTER_A_SPACE = -7.0  # for a comma or stop, in log probability
+_JOINED = -2.0  # for no space before a word, or between it and a digit
 _CAPITAL_INSIDE = 0.03  # the chance that a small word gets one inside a sentence
 _TRUST_INSIDE = 2.0  # a word's usual case says more there than in a label or at the head of a line
 _AS_A_UNIT = -1.0  # in log probability, besides what any word pays for touching a digit
@@ -141,7 +142,7 @@ def _with_unknown(rules: Rules, known: float, spelled: float) -> float:
 
 @helper
 def _case_step(last: int, kind: int) -> tuple[int, float]:
-    joined = -2.0 if _AFTER_MARK <= last <= _AFTER_STOP else 0.0  # no space before the word
+    joined = _JOINED if _AFTER_MARK <= last <= _AFTER_STOP else 0.0
     if kind == UPPER:
         if last == _SMALL:
             return _INITIAL, -6.5
@@ -284,6 +285,7 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
         if kind <= SPACE and state[0] > BETWEEN_WORDS and tables.is_word[state[0]]:
             score += rules.punctuation * float(tables.endings[tables.first_word[state[0]], kind])
     if kind == DIGIT:
+        score += _JOINED if state[0] != BETWEEN_WORDS and rules.mode != WORDS else 0.0
         score = max(score, state[8][0] + rules.number_scores[label])
     if kind in (STOP, COMMA) and state[3] >= _IN_SENTENCE:
         score += _AFTER_A_SPACE

@@ -11,7 +11,7 @@ _UNLISTED = 1e-7
 _FEWEST_LINES, _FEWEST_WORDS = 2, 8
 # Mean log probabilities of a word. Above the first, no other dictionary need be loaded.
 _PLAINLY_USUAL, _CLEAR_LEAD = -9.5, 1.5
-_PROSE_MARKS = frozenset(".,;:!?'\"-«»¿¡।॥")
+_PROSE_MARKS = frozenset(".,;:!?'\"-«»¿¡।॥|")  # a bar may be any stroke
 _MOST_SYMBOLS_IN_PROSE = 0.08  # of the characters
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from htr.decoding.beam import caseless
-from htr.decoding.constraints import keeping_ink
+from htr.decoding.constraints import keeping_ink, with_look_alikes
 from htr.decoding.lexicon import fold
 from htr.reading.candidates import Candidate, Proposals, by_one_network, by_two_networks
 from htr.reading.decoder import Decoder
@@ -41,7 +41,9 @@ def read_line(
     opinions: Opinions | None = None,
 ) -> list[WordReading]:
     """`second` is another view of it. `before` ends the line above, if this one goes on."""
-    scores = _held_to_ink(decoder, scores)
+    is_open = decoder.options.decoder == "wordbeam" and not decoder.closed
+    if is_open:
+        scores = replace(scores, frames=keeping_ink(with_look_alikes(scores.frames)))
     found = decoder.search(scores.frames, before)
     if decoder.uses_dictionary:  # there is ink, and no text at all is too cheap a way to explain it
         found = [hypothesis for hypothesis in found if hypothesis.text.strip()] or found
@@ -57,7 +59,8 @@ def read_line(
     if second is None or _needs_no_second_opinion(words, scores):
         return words
 
-    # PP-OCR is not held to its ink: it takes specks on the paper for marks.
+    if is_open:  # PP-OCR is not held to its ink: it takes specks on the paper for marks
+        second = replace(second, frames=with_look_alikes(second.frames))
     their_found = decoder.search_second(second.frames, before)
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
@@ -98,12 +101,6 @@ def _no_surer_than_alone(word: WordReading, own_words: list[WordReading]) -> Wor
     same = [w for w in same if word.left <= w.right]
     surety = min([word, *same], key=lambda reading: reading.evidence.share)
     return replace(surety, left=word.left, right=word.right)
-
-
-def _held_to_ink(decoder: Decoder, scores: Scores) -> Scores:
-    if decoder.options.decoder != "wordbeam" or decoder.closed:
-        return scores
-    return replace(scores, frames=keeping_ink(scores.frames))
 
 
 def _needs_no_second_opinion(words: list[WordReading], scores: Scores) -> bool:

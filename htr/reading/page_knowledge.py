@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from htr.decoding import word_beam_search
-from htr.decoding.constraints import keeping_ink
+from htr.decoding.constraints import keeping_ink, with_look_alikes
 from htr.decoding.correction import near_words
 from htr.decoding.lexicon import WORD
 from htr.reading.adaptation import adapted
@@ -32,7 +32,7 @@ def in_this_hand(
 
 
 def _first_reading(scores: Scores, decoder: Decoder) -> str:
-    frames = keeping_ink(scores.frames)
+    frames = keeping_ink(with_look_alikes(scores.frames))
     found = word_beam_search(
         frames.log_probs, frames.alphabet, decoder.model, _FIRST_BEAM_WIDTH, margin=HOPELESS
     )

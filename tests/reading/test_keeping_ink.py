@@ -143,3 +143,28 @@ def test_a_clear_code_keeps_its_letters_and_digits(text, doubts):
 @pytest.mark.parametrize(("text", "doubts"), [("100", {1: {"O": 0.6}}), ("cold", {1: {"0": 0.9}})])
 def test_a_doubtful_character_is_of_its_neighbours_kind(text, doubts):
     assert read(scores(text, doubts)) == text
+
+
+@pytest.mark.parametrize(
+    ("seen", "meant"),
+    [("after || years", "after 11 years"), ("page 2| of it", "page 21 of it"), ("name | age",) * 2],
+)
+def test_bars_in_prose_are_ones_unless_one_stands_alone(seen, meant):
+    assert is_prose(seen)
+    assert read(scores(seen)) == meant
+    assert read(scores(seen), theirs=scores(seen)) == meant
+
+
+def test_bars_in_code_stay():
+    assert read(scores("if (a || b)"), replace(ENGLISH, prose=False)) == "if (a || b)"
+
+
+@pytest.mark.parametrize(("seen", "meant"), [("कुल 25।", "कुल 251"), ("वह 25 का है।", "वह 25 का है।")])
+def test_a_stroke_that_ends_a_number_is_a_one_and_no_danda(seen, meant):
+    ours = scores(seen, alphabet=DEVANAGARI.alphabet)
+    assert read(ours, replace(ENGLISH, languages=("hi",))) == meant
+
+
+def test_a_danda_after_devanagari_digits_stays():
+    ours = scores("कुल २५।", alphabet=DEVANAGARI.alphabet)
+    assert read(ours, replace(ENGLISH, languages=("hi",))) == "कुल २५।"
