@@ -1,29 +1,59 @@
-"""A number by itself hardly shows its script, since १ looks like 9. The page's other numbers do."""
+"""The script detector hardly tells १ from 9. The Devanagari CRNN knows both kinds of digit."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from htr.recognition.analysis import ScriptReading, likeliest_scores
-from htr.text.scripts import digit_counts
+from htr.recognition.model import Scores
+from htr.text.scripts import DEVANAGARI, DIGIT_KINDS, digit_counts
 
-_TRUST, _STRONGEST = 4.0, 8.0  # the weight of the log ratio of the two kinds, and the most log odds
+_PAGE_TRUST = 4.0  # the weight of the log ratio of the two kinds among the page's other digits
+_OWN_TRUST, _BY_CHANCE = 0.5, 4.0  # for a number's own log odds, and what a lone 8 may have of them
+_STRONGEST = 12.0  # log odds
 _MOST_LETTERS = 2  # a CRNN takes some digits of the other script for letters
+
+
+def is_number(readings: Sequence[ScriptReading]) -> bool:
+    scores, has_digits = likeliest_scores(readings), any(map(_has_digits, readings))
+    return bool(scores and has_digits and sum(map(str.isalpha, scores.text)) <= _MOST_LETTERS)
+
+
+def in_devanagari(readings: Sequence[ScriptReading]) -> Scores | None:
+    return next((one.scores for one in readings if one.model.script is DEVANAGARI), None)
 
 
 def digit_pull(page: Sequence[Sequence[ScriptReading]]) -> np.ndarray:
     """For each region, log odds to add for Devanagari. Takes the readings of each.
 
-    Nothing pulls the other way, since the Devanagari CRNN knows both kinds of digit.
+    Nothing pulls the other way, since the Devanagari CRNN can print Western digits too.
     """
-    texts = [scores.text if scores else "" for scores in map(likeliest_scores, page)]
-    counts = np.array([digit_counts(text) for text in texts]).reshape(-1, 2)
-    if not counts[:, 1].any():
-        return np.zeros(len(page))
+    numbers = [in_devanagari(readings) if is_number(readings) else None for readings in page]
+    views = [number or likeliest_scores(one) for number, one in zip(numbers, page, strict=True)]
+    counts = np.array([digit_counts(view.text if view else "") for view in views]).reshape(-1, 2)
     western, devanagari = (1 + counts.sum(axis=0) - counts).T  # a number has no vote on itself
-    is_number = [
-        sum(map(str.isalpha, text)) <= _MOST_LETTERS
-        and any(any(digit_counts(one.scores.text)) for one in readings if one.scores)
-        for text, readings in zip(texts, page, strict=True)
+    own = [
+        _own_lead(number, readings) if number and len(readings) > 1 else -np.inf
+        for number, readings in zip(numbers, page, strict=True)
     ]
-    return np.clip(_TRUST * np.log(devanagari / western), 0, _STRONGEST) * is_number
+    odds = _PAGE_TRUST * np.log(devanagari / western) + _OWN_TRUST * np.array(own)
+    return np.asarray(odds.clip(0, _STRONGEST))
+
+
+def _own_lead(scores: Scores, readings: Sequence[ScriptReading]) -> float:
+    """The log odds that no frame shows a Western digit, against that none shows a Devanagari one.
+
+    They say nothing against a short word, so both CRNNs must see a digit.
+    """
+    if not all(map(_has_digits, readings)):
+        return 0.0
+    log_probs, labels = scores.frames.log_probs, [*scores.frames.alphabet, "blank"]
+    no_western, no_devanagari = (
+        np.logaddexp.reduce(log_probs[:, [label not in kind for label in labels]], axis=1).sum()
+        for kind in DIGIT_KINDS
+    )
+    return max(float(no_western - no_devanagari) - _BY_CHANCE, 0.0)
+
+
+def _has_digits(reading: ScriptReading) -> bool:
+    return bool(reading.scores and any(digit_counts(reading.scores.text)))

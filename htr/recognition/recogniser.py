@@ -24,7 +24,7 @@ from htr.recognition.analysis import (
     likeliest_scores,
 )
 from htr.recognition.characters import classify, to_tile
-from htr.recognition.digit_pull import digit_pull
+from htr.recognition.digit_pull import digit_pull, in_devanagari, is_number
 from htr.recognition.inserts import cross_out
 from htr.recognition.mixed_scripts import find_inserts
 from htr.recognition.model import Model, Scores, load_model
@@ -205,26 +205,39 @@ class Recogniser:
         readings = self._by_each_script(writings, strips, Verdicts(odds, not_writing))
         if fixed:
             return readings
-        ends = pairwise(accumulate(map(len, pages), initial=0))
-        pulls = np.concatenate([[], *(digit_pull(readings[start:stop]) for start, stop in ends)])
-        pulled = np.flatnonzero(pulls)
+        # The detector may not rule out Devanagari digits.
+        unasked = [n for n, one in enumerate(readings) if is_number(one) and not in_devanagari(one)]
         again = self._by_each_script(
-            [writings[place] for place in pulled],
-            [strips[place] for place in pulled],
-            Verdicts((odds + pulls)[pulled], not_writing[pulled]),
+            [writings[place] for place in unasked],
+            [strips[place] for place in unasked],
+            Verdicts(odds[unasked], not_writing[unasked]),
+            only=DEVANAGARI,
         )
-        for place, reading in zip(pulled, again, strict=True):
-            readings[place] = reading
-        return readings
+        for place, more in zip(unasked, again, strict=True):
+            readings[place] += more
+        ends = pairwise(accumulate(map(len, pages), initial=0))
+        pulls = (pull for start, stop in ends for pull in digit_pull(readings[start:stop]))
+        return [
+            [
+                replace(one, merit=one.merit + pull * (one.model.script is DEVANAGARI))
+                for one in each
+            ]
+            for each, pull in zip(readings, pulls, strict=True)
+        ]
 
     def _by_each_script(
-        self, writings: list[Writing], strips: list[Strip], verdicts: Verdicts
+        self,
+        writings: list[Writing],
+        strips: list[Strip],
+        verdicts: Verdicts,
+        only: Script | None = None,
     ) -> list[list[ScriptReading]]:
-        """`strips` are the detector's. A script that it rules out is not tried."""
+        """`strips` are the detector's. A script that it rules out is tried only if named."""
         (odds, not_writing), fixed, detector = verdicts, self._fixed_model, self._load("script")
         readings: list[list[ScriptReading]] = [[] for _ in writings]
         for script, sign in ((LATIN, 0),) if fixed else ((LATIN, -1), (DEVANAGARI, 1)):
-            places = np.flatnonzero(sign * odds > -SURE_ODDS).tolist()
+            is_tried = np.full(len(odds), script is only) if only else sign * odds > -SURE_ODDS
+            places = np.flatnonzero(is_tried).tolist()
             if not places:
                 continue
             model = fixed or self._load(self._crnns[script])

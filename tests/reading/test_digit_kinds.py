@@ -1,7 +1,9 @@
+import re
 from collections import defaultdict
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
 
 import htr
 from htr.ctc.frames import Frames
@@ -11,7 +13,8 @@ from htr.reading.expectations.digit_kinds import in_the_usual_digits
 from htr.recognition.analysis import ScriptReading
 from htr.recognition.digit_pull import digit_pull
 from htr.recognition.model import Scores
-from htr.text.scripts import DEVANAGARI, digit_counts
+from htr.text.scripts import DEVANAGARI, LATIN, digit_counts
+from tests.reading.test_keeping_ink import scores
 from tests.shared_data import SHARED, needs_shared
 
 ALPHABET = " क2689२४८१"
@@ -29,9 +32,9 @@ def line(text, lead=3.0):
     for place, label in enumerate(text):
         logits[2 * place, ALPHABET.index(TWINS.get(label, label))] = -lead
         logits[2 * place, ALPHABET.index(label)] = 0
-    scores = Scores(Frames.from_scores(logits, ALPHABET), np.arange(len(logits)) * 4.0, logits)
+    seen = Scores(Frames.from_scores(logits, ALPHABET), np.arange(len(logits)) * 4.0, logits)
     region = SimpleNamespace(block=0, cell=None)
-    return Line(scores=scores, region=region, model=SimpleNamespace(script=DEVANAGARI))
+    return Line(scores=seen, region=region, model=SimpleNamespace(script=DEVANAGARI))
 
 
 def read(*lines):
@@ -62,15 +65,27 @@ def test_one_number_is_of_one_kind():
     assert read(line("क 2८98")) == ["क 2698"]
 
 
+def readings(text):
+    """Latin text is read by both CRNNs."""
+    latin, devanagari = (SimpleNamespace(script=script) for script in (LATIN, DEVANAGARI))
+    own = scores(re.sub("[A-Za-z]", "क", text), alphabet=DEVANAGARI.alphabet)
+    found = [ScriptReading(devanagari, own)]
+    return found + [ScriptReading(latin, scores(text), 1.0)] if text.isascii() else found
+
+
 def pulls(*texts):
-    page = [[ScriptReading(None, SimpleNamespace(text=text))] for text in texts]
-    return (digit_pull(page) > 0).tolist()
+    return (digit_pull(list(map(readings, texts))) > 0).tolist()
 
 
 def test_a_bare_number_is_pulled_to_the_digits_of_its_page():
     assert pulls("809", "+ ९४९", "६३३") == [True, False, False]
     assert pulls("Room 809", "is", "९४९ ६३३ ४७७")[:2] == [False, False]
     assert not any(pulls("809", "+ 949", "६"))
+
+
+@pytest.mark.parametrize(("as_latin", "is_pulled"), [("88 + 29", True), ("we", False)])
+def test_clear_devanagari_digits_outweigh_western_ones_but_no_word(as_latin, is_pulled):
+    assert (digit_pull([[readings("४४ + २९")[0], readings(as_latin)[1]]])[0] > 0) == is_pulled
 
 
 @needs_shared
