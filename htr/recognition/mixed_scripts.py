@@ -1,11 +1,13 @@
 """Find the words of a line that are in the other script, and read them with its CRNN."""
 
+import re
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from htr.ctc.path import PathWord
 from htr.pixels.components import runs
 from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs, out_of_reach
 from htr.pixels.normalise import Writing, between_columns, to_strip
@@ -20,6 +22,9 @@ _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not loo
 # a word that does. A word that would otherwise go unread pays nothing.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
 _LIKE_A_HEADER_LINE = "→←-=_"
+_WIDEST_MARK, _WIDEST_BRACKETS = 1.5, 3  # core heights
+_JOINING = "/):,-"
+_PART = re.compile(rf"(?=.)\(*[^({_JOINING}]*[{_JOINING}]*")
 
 
 class _Word(NamedTuple):
@@ -53,23 +58,52 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
 def _words(scores: Scores, writing: Writing) -> list[_Word]:
     """Those of the best path, those that seem crossed out, and the ink that got no label."""
     frame_x, log_probs = scores.frame_x, scores.frames.log_probs
+    parts = [part for word in scores.path for part in _parts(word)]
+    core, ink = writing.geometry.core / writing.scale, ink_runs(writing)
+
+    def is_emptied(part: PathWord) -> bool:
+        """Brackets, whose ink runs on too far for them alone."""
+        if part.text not in ("(", "()"):
+            return False
+        left, right = frame_x[part.start] + np.array([1, _WIDEST_BRACKETS]) * core
+        return bool(((ink[:, 0] < left) & (ink[:, 1] > right)).any())
+
     spans = [
         (
-            frame_x[word.start],
-            frame_x[word.stop - 1],
-            legibility_of(log_probs[word.start : word.stop]),
-            not word.text.strip(_LIKE_A_HEADER_LINE),
+            frame_x[part.start],
+            frame_x[part.stop - 1],
+            legibility_of(log_probs[part.start : part.stop]),
+            not part.text.strip(_LIKE_A_HEADER_LINE) or is_emptied(part),
         )
-        for word in scores.path
+        for part in parts
     ]
     spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
-    ink, reach = ink_runs(writing), LEAST_GAP * writing.geometry.core / writing.scale
+    reach = LEAST_GAP * core
+    marks = [frame_x[part.stop - 1] for part in parts if part.text[-1] in _JOINING]
+    for start in np.add(marks, reach + 1):  # ink that runs on after a mark is another word
+        ink[(ink[:, 0] < start) & (ink[:, 1] > start + core), 0] = start
     unlabelled = ink[out_of_reach(ink, [span[:2] for span in spans], reach)]
     spans += [(left, right, 1.0, True) for left, right in unlabelled.tolist()]
     spans.sort()
-    cuts = blankest(writing, [(a[1], b[0]) for a, b in pairwise(spans)])
+    # A foreign word's first letters may have no label, so a cut stays near the mark before them.
+    gaps = [
+        (a[1], min(b[0], a[1] + _WIDEST_MARK * core) if a[1] in marks else b[0])
+        for a, b in pairwise(spans)
+    ]
+    cuts = blankest(writing, gaps)
     edges = pairwise([-np.inf, *cuts, np.inf])
     return [_Word(columns, *span[2:]) for span, columns in zip(spans, edges, strict=False)]
+
+
+def _parts(word: PathWord) -> list[PathWord]:
+    """The script may change at a mark, as in `Name/नाम`. Within a date it does not."""
+    if not any(map(str.isalpha, word.text)):
+        return [word]
+    stops = [*(start + 1 for start in word.starts[:-1]), word.stop]
+    return [
+        PathWord(part[0], word.starts[part.start() : part.end()], stops[part.end() - 1])
+        for part in _PART.finditer(word.text)
+    ]
 
 
 def _lead(

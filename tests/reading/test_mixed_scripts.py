@@ -1,3 +1,4 @@
+import cv2
 import numpy as np
 import pytest
 from PIL import Image
@@ -8,7 +9,7 @@ from htr.datasets import load_dataset
 from htr.images import open_grey
 from htr.pixels.normalise import find_writing
 from htr.text.devanagari import has_devanagari
-from htr.training.synthesis.pasting import paste, scaled
+from htr.training.synthesis.pasting import paste, scaled, trimmed
 from tests.layout.drawing import print_text
 from tests.samples import TEXTS, grey_sample
 from tests.shared_data import SHARED, needs_shared
@@ -36,6 +37,18 @@ def test_a_word_in_the_other_script_is_read_in_its_place(names, guest):
     assert (line.lang == "en") != TEXTS[guest].isascii()
     lefts = [word.box.x for word in line.words]
     assert lefts == sorted(lefts)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_script_may_change_at_a_slash(order):
+    names = ("english-word", "nepali-word")[::order]
+    left, right = (trimmed(find_writing(grey_sample(name)).ink) for name in names)
+    left, right = (scaled(ink, 50 / len(ink), 50 / len(ink)) for ink in (left, right))
+    slash = cv2.line(np.zeros((60, 24), np.uint8), (21, 2), (3, 57), 255, 3, cv2.LINE_AA) / 255
+    x = left.shape[1]
+    ink = paste([(left, 0, 5), (slash.astype(np.float32), x + 1, 0), (right, x + 26, 5)])
+    text = htr.Reader().read((255 - 230 * np.pad(ink, 15)).astype(np.uint8)).text
+    assert text.replace(" ", "") == "/".join(TEXTS[name] for name in names)
 
 
 def test_a_line_of_only_a_number_takes_the_language_of_its_page():
