@@ -21,6 +21,7 @@ _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not loo
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
 # a word that does. A word that would otherwise go unread pays nothing.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
+_CLARITY_OF_A_WORD = 2  # times a line's weight, since no dictionary is asked about a word's script
 _LIKE_A_HEADER_LINE = "→←-=_"
 _WIDEST_MARK, _WIDEST_BRACKETS = 1.5, 3  # core heights
 _JOINING = "/):,-"
@@ -118,4 +119,5 @@ def _lead(
     foreign = {label for word in scores.path for label in word.text} - set(own.settings.alphabet)
     if not any(map(str.isalnum, foreign)):  # a danda, comma or 1 says nothing about its script
         return -np.inf
-    return odds + own.script_choice.legibility * (scores.legibility - legibility)
+    weight = _CLARITY_OF_A_WORD * own.script_choice.legibility
+    return odds + weight * (scores.legibility - legibility)
