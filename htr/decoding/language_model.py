@@ -29,6 +29,7 @@ MODES = {
     "forecast": language_state.FORECAST,
     "sample": language_state.SAMPLE,
 }
+_SPOKEN = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _MARK_PROBABILITIES = {" ": 1.0, ".,।": 0.05, "\"'-": 0.01, "?!:;()/$£€₹&": 0.003}
 _UNLISTED = 1e-3
 _FOREIGN_ACCENT = 0.15  # on a letter that the dictionary has only without it
@@ -88,6 +89,7 @@ class LanguageModel:
                 np.log([self._probability(label, in_number=False) for label in alphabet]),
                 np.log([self._probability(label, in_number=True) for label in alphabet]),
                 np.array([*map(self.lexicon.find, f"{_ORDINALS} {UNITS}".split())], np.int64),
+                np.array([self._spoken(label, mode) for label in alphabet], np.int64),
             )
         return self._rules[alphabet, mode]
 
@@ -101,6 +103,10 @@ class LanguageModel:
 
     def context(self, frames: Frames, after: str) -> Context:
         return _context(self, frames.alphabet, after)
+
+    def _spoken(self, label: str, mode: str) -> int:
+        is_known = label in "123456789" and mode != "words" and not self.closed
+        return self.lexicon.find(_SPOKEN[int(label) - 1]) if is_known else -1
 
     def _probability(self, label: str, in_number: bool) -> float:
         if is_letter(label) and in_number:

@@ -42,6 +42,7 @@ class Rules(NamedTuple):
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
     number_scores: np.ndarray  # [labels]: the same, after a digit; for a letter, within a code
     units: np.ndarray  # the words that often follow a digit
+    spoken: np.ndarray  # [labels]: the word that a digit stands for, or -1
 
 
 # Letters that touch a digit, as in `SW1A` or `500g`, need not be a word. This holds the log
@@ -279,11 +280,19 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     if kind in (LOWER, UPPER):
         return BETWEEN_WORDS, -1, 0, _FRESH, 0.0, IMPOSSIBLE, IMPOSSIBLE, 0.0, _NO_CODE
     word, score = finish_word(tables, rules, state)
+    context = word if kind == COMMA else -1
     if rules.mode != WORDS:
         in_number = state[3] == _AFTER_DIGIT
         score += rules.number_scores[label] if in_number else rules.mark_scores[label]
         if kind <= SPACE and state[0] > BETWEEN_WORDS and tables.is_word[state[0]]:
             score += rules.punctuation * float(tables.endings[tables.first_word[state[0]], kind])
+    spoken = int(rules.spoken[label])
+    if spoken >= 0 and state[0] == BETWEEN_WORDS and state[3] != _AFTER_DIGIT:
+        # A number fits in where its word would, as in `day 1` and `1 cup`.
+        after = _probability(tables, word, spoken, spoken + 1)
+        alone = _probability(tables, -1, spoken, spoken + 1)
+        score += math.log(0.5 + 0.5 * after / alone)
+        context = _context_after(tables, word, spoken)
     if kind == DIGIT:
         score += _JOINED if state[0] != BETWEEN_WORDS and rules.mode != WORDS else 0.0
         score = max(score, state[8][0] + rules.number_scores[label])
@@ -294,7 +303,7 @@ def between_words(tables: Tables, rules: Rules, state: State, label: int) -> Sta
     last = _AFTER_STOP if kind == STOP else _AFTER_MARK
     if kind == DIGIT or state[3] == _AFTER_DIGIT:
         last = _AFTER_DIGIT
-    return BETWEEN_WORDS, word if kind == COMMA else -1, 0, last, 0.0, score, score, 0.0, _NO_CODE
+    return BETWEEN_WORDS, context, 0, last, 0.0, score, score, 0.0, _NO_CODE
 
 
 def _walk(

@@ -10,6 +10,7 @@ import numpy as np
 
 LONE_STROKE = 1.2  # a count of strokes below this is one stroke or dot
 _MOST_EDGE_POINTS = 4000
+_MOST_BEND = 0.028  # of a straight stroke's height; a bracket bends more
 _SMALLEST_MARK_CORE = 16.0  # pixels; only its size tells a comma from an I, so it is not enlarged
 
 
@@ -89,6 +90,17 @@ def measure(ink: np.ndarray) -> Geometry:
     return Geometry(
         (middle + centre).astype(np.float32), core, slant, inked_width / max(strokes, 0.5), strokes
     )
+
+
+def stroke_lean(ink: np.ndarray, geometry: Geometry) -> float | None:
+    """As `Geometry.slant`, if the ink is one straight stroke from top to bottom, and else None."""
+    ink = ink[2:-2]  # without its rim
+    if geometry.strokes >= LONE_STROKE or len(ink) < 3 or ink.max(axis=1).min() < 0.1:
+        return None
+    rows, middles = np.arange(len(ink)), ink @ np.arange(ink.shape[1]) / ink.sum(axis=1)
+    line = np.polyfit(rows, middles, 1)
+    is_straight = (middles - np.polyval(line, rows)).std() < _MOST_BEND * len(ink)
+    return -float(line[0]) if is_straight else None
 
 
 def _quantiles(values: np.ndarray, weights: np.ndarray, shares: tuple[float, ...]) -> list[float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.networks.backends import run_by_width
-from htr.pixels.geometry import LONE_STROKE
+from htr.pixels.geometry import stroke_lean
 from htr.pixels.normalise import Strip, Writing
 from htr.recognition.model import Model, Scores
 
@@ -14,7 +14,6 @@ LABELS = ("latin", "devanagari", "none")
 SURE_ODDS = 4.0  # log odds of a script, beyond which the other script's model is not tried
 _MOST_STROKES = 3.0  # to a character
 _TALLEST_COMMA = 30  # pixels
-_MOST_BEND = 0.028  # of the height; a bracket bends more
 
 
 class Verdicts(NamedTuple):
@@ -40,12 +39,6 @@ def clarity_of(scores: Scores, writing: Writing) -> float:
 def is_bare_upright(writing: Writing) -> bool:
     """One straight stroke, too tall for a comma: a danda, I or 1."""
     height, width = writing.ink.shape
-    if writing.geometry.strokes >= LONE_STROKE or width >= 0.5 * height:
-        return False
-    ink = writing.ink[2:-2]  # without its rim
-    masses = ink.sum(axis=1)
-    if len(ink) / writing.scale <= _TALLEST_COMMA or ink.max(axis=1).min() < 0.1:
-        return False
-    rows, middles = np.arange(len(ink)), ink @ np.arange(width) / masses
-    bend = middles - np.polyval(np.polyfit(rows, middles, 1), rows)
-    return bool(bend.std() < _MOST_BEND * len(ink))
+    is_tall = (height - 4) / writing.scale > _TALLEST_COMMA  # without its rim
+    is_narrow = width < 0.5 * height
+    return is_narrow and is_tall and stroke_lean(writing.ink, writing.geometry) is not None

@@ -70,7 +70,7 @@ def readings(text):
     latin, devanagari = (SimpleNamespace(script=script) for script in (LATIN, DEVANAGARI))
     own = scores(re.sub("[A-Za-z]", "क", text), alphabet=DEVANAGARI.alphabet)
     found = [ScriptReading(devanagari, own)]
-    return found + [ScriptReading(latin, scores(text), 1.0)] if text.isascii() else found
+    return [*found, ScriptReading(latin, scores(text), 1.0)] if text.isascii() else found
 
 
 def pulls(*texts):

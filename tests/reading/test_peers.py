@@ -6,13 +6,16 @@ import numpy as np
 import pytest
 
 from htr.ctc.frames import Frames
+from htr.pixels.normalise import find_writing
 from htr.reading.expectations import find_expected
 from htr.reading.expectations.expected import as_expected
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.scripts import LATIN
+from tests.layout.drawing import word
 
 ALPHABET = LATIN.alphabet + "१२३४कखगघरे"
+NO_BARE_STROKE = find_writing(word("mum"))
 
 
 def line(text, rival="", behind=5.0):
@@ -24,7 +27,7 @@ def line(text, rival="", behind=5.0):
         logits[2 * place, ALPHABET.index(own)] = 20
     scores = Scores(Frames.from_scores(logits, ALPHABET), np.arange(len(logits)), logits)
     region = SimpleNamespace(block=0, cell=None, boxed=False)
-    return RegionAnalysis(region, None, SimpleNamespace(script=LATIN), scores)
+    return RegionAnalysis(region, NO_BARE_STROKE, SimpleNamespace(script=LATIN), scores)
 
 
 def read(*items, in_a_row=False, in_a_column=False):

@@ -14,6 +14,7 @@ from htr.recognition.model import Scores
 from htr.text.scripts import DIGIT_KINDS, digit_counts
 
 _RULED_OUT = -30.0  # log probability
+_LIKE_A_STROKE, _AS_READ = "1Il|/\\!()[]{},'", 0.05
 
 
 class Number(NamedTuple):
@@ -42,6 +43,24 @@ class Letter(NamedTuple):
     def read_in(self, scores: Scores) -> Scores:
         others = (label for label in scores.frames.alphabet if not is_letter(label))
         return _without(scores, self.columns, "".join(others).replace(" ", ""))
+
+
+class Stroke(NamedTuple):
+    """The stretch holds one straight stroke, which our CRNN has read as this label."""
+
+    columns: Columns
+    label: str
+    as_one: float = 0.5  # the chance that it is a 1, before the other words are asked
+
+    def read_in(self, scores: Scores) -> Scores:
+        """A 1 and an I share nearly all that speaks for any stroke."""
+        alphabet, chances = scores.frames.alphabet, np.exp(scores.frames.log_probs)
+        is_alike = np.array([*(label in _LIKE_A_STROKE + self.label for label in alphabet), False])
+        taken = (1 - _AS_READ) * chances * np.outer(_inside(scores, self.columns), is_alike)
+        chances -= taken
+        for label, share in (("1", self.as_one), ("I", 1 - self.as_one)):
+            chances[:, alphabet.index(label)] += share * taken.sum(axis=1)
+        return replace(scores, frames=Frames(np.log(chances), alphabet))
 
 
 class Initial(NamedTuple):
@@ -103,11 +122,12 @@ class Spelled(NamedTuple):
         log_probs[own, labels] = 0
         return replace(scores, frames=Frames(log_probs, alphabet))
 
-    def overlaps(self, other: "Expected") -> bool:
-        return other.columns[0] < self.columns[1] and self.columns[0] < other.columns[1]
+
+Expected = Number | Letter | Stroke | Initial | Spelled
 
 
-Expected = Number | Letter | Initial | Spelled
+def overlap(one: Expected, other: Expected) -> bool:
+    return other.columns[0] < one.columns[1] and one.columns[0] < other.columns[1]
 
 
 def as_expected(scores: Scores, stretches: Iterable[Expected]) -> Scores:
