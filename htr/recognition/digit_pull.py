@@ -9,7 +9,10 @@ from htr.recognition.model import Scores
 from htr.text.scripts import DEVANAGARI, DIGIT_KINDS, digit_counts
 
 _PAGE_TRUST = 4.0  # the weight of the log ratio of the two kinds among the page's other digits
-_OWN_TRUST, _BY_CHANCE = 0.5, 4.0  # for a number's own log odds, and what a lone 8 may have of them
+_OWN_TRUST, _BY_CHANCE = (
+    0.5,
+    4.0,
+)  # for a number's own log odds, and what each 8 or 9 may add to them
 _STRONGEST = 12.0  # log odds
 _MOST_LETTERS = 2  # a CRNN takes some digits of the other script for letters
 
@@ -52,7 +55,7 @@ def _own_lead(scores: Scores, readings: Sequence[ScriptReading]) -> float:
         np.logaddexp.reduce(log_probs[:, [label not in kind for label in labels]], axis=1).sum()
         for kind in DIGIT_KINDS
     )
-    return max(float(no_western - no_devanagari) - _BY_CHANCE, 0.0)
+    return max(float(no_western - no_devanagari) - _BY_CHANCE * sum(digit_counts(scores.text)), 0.0)
 
 
 def _has_digits(reading: ScriptReading) -> bool:

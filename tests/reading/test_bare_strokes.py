@@ -27,6 +27,7 @@ def line_of(text):
         ("see page |", "see page 1"),
         ("wait | hour", "wait 1 hour"),
         ("| cup sugar", "1 cup sugar"),
+        ("| x 9 = 9", "1 x 9 = 9"),
         ("| love you", "I love you"),
         ("the day | left", "the day I left"),
         ("apples / pears", "apples / pears"),

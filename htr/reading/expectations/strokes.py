@@ -17,13 +17,13 @@ _LONGEST_LABEL, _AT_A_LABELS_END = 3, 0.97  # words, and the chance of a 1
 
 
 def bare_strokes(line: RegionAnalysis) -> list[Stroke]:
-    """In code or beside a number, a stroke may as well divide."""
+    """In code, or beside a number or a lone letter, a stroke is part of a sum."""
     if (scores := line.scores) is None or line.model.script is not LATIN or len(scores.path) < 2:
         return []
     words, found = scores.path, []
     for place, word in enumerate(words):
         beside = [*words[max(place - 1, 0) : place], *words[place + 1 : place + 2]]
-        if len(word.text) > 1 or not all(any(map(str.isalpha, one.text)) for one in beside):
+        if len(word.text) > 1 or any(sum(map(str.isalpha, one.text)) < 2 for one in beside):
             continue
         if is_prose(scores.text) and _is_bare(line.writing, scores.frame_x[word.start]):
             ends_a_label = place + 1 == len(words) <= _LONGEST_LABEL
