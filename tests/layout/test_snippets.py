@@ -227,3 +227,11 @@ def test_small_writing_that_cannot_be_read_is_listed():
     large = word("BREAD", 3, 0)
     (box,) = find_layout(stacked(large, word("two loaves", 0.7, 0), gap=30)).unread
     assert box.y > len(large) + 30
+
+
+@pytest.mark.parametrize(("answer", "meant"), [("7", "5+2=7"), ("6", "5+2=6"), ("11", "5+2=11")])
+def test_a_short_pencilled_answer_in_a_crop_is_read(answer, meant):
+    pen, pencil = paper(70, 300), paper(70, 300)
+    print_text(pencil, answer, print_text(pen, "5 + 2 =", 15, 48, 1.2) + 20, 48, 1.2)
+    crop = np.minimum(pen, 255 - (255 - pencil) // 5)
+    assert htr.Reader().read(crop).text.replace(" ", "") == meant

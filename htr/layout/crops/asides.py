@@ -24,6 +24,7 @@ _MOST_ASIDES = 4
 _LOWEST = 4  # pixels
 _ROOM = 0.12  # letter heights, between it and the image's top or bottom
 _ABOVE_THE_TAILS = 0.75  # of a row's height
+_SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a smudge
 _CLEAR = 0.7  # legibility
 
 
@@ -33,6 +34,7 @@ class Aside:
     mask: np.ndarray  # in the sketch
     darkness: float  # as a share of the pen's
     is_small: bool
+    is_short: bool = False  # a pale character or two in the line, such as a sum's answer
 
     @property
     def seems_written(self) -> bool:
@@ -47,7 +49,10 @@ class Aside:
         """It is writing if it passes them all. Dirt does not read clearly.
 
         What shows through reads better in a mirror. One word may not, so its whole row is tried.
+        A digit shows neither, but more than a digit or two would show through.
         """
+        if all(aside.is_short for aside in asides):
+            return []
         clear = [Candidate(False, handicap=-_CLEAR), Candidate(True, [self.region.image])]
         if self.is_small:
             return [clear]
@@ -94,9 +99,12 @@ def _aside(sketch: Sketch, members: np.ndarray, rest: np.ndarray, letter: float)
         return None
     mask = pieces.select(np.isin(np.arange(len(pieces)), members))
     region, darkness = _cut_out(sketch, mask), float(np.quantile(sketch.ink[mask > 0], 0.95))
+    beside = np.flatnonzero(rest[top:bottom].any(axis=0))
+    is_short = len(beside) and bottom - top > max(_FULL_SIZE * letter, (right - left) / 2)
+    if is_short and darkness < _PALE and region.pieces.slenderness() > _SLENDER:
+        return Aside(region, mask, darkness, is_small=False, is_short=True)
     if (strokes := _strokes(region.ink)) < _FEWEST_STROKES:
         return None
-    beside = np.flatnonzero(rest[top:bottom].any(axis=0))
     # A vowel sign is as low, and so is a word with no tall letter. Their strokes are no closer.
     is_close = _step(region.ink) < _SMALL * _step(rest) * sketch.placement.step
     if len(beside):
