@@ -10,7 +10,7 @@ from htr.ctc.frames import Frames, shares
 from htr.ctc.path import path_words
 from htr.decoding import Hypothesis
 from htr.decoding.beam import caseless
-from htr.decoding.lexicon import fold
+from htr.decoding.lexicon import fold, is_letter
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment
 from htr.recognition.calibration import Opinions, Votes
@@ -51,13 +51,14 @@ class Proposals:
             )
         )
 
-    def _traits(self, text: str) -> tuple[int, int, int, bool, bool]:
-        """The last five fields of `Votes`. A slash counts as a 1 does, or it would win over it."""
+    def _traits(self, text: str) -> tuple[int, int, int, int, bool, bool]:
+        """The last six fields of `Votes`. A slash counts as a 1 does, or it would win over it."""
         if self.closed:
-            return 0, 0, 0, False, False
-        marks, spaces = sum(map(text.count, SMALL_MARKS)), text.count(" ")
-        letters = len(text) - marks - spaces
-        return letters, marks, spaces, text == self.our_reading, text == self.their_reading
+            return 0, 0, 0, 0, False, False
+        letters, spaces = sum(map(is_letter, text)), text.count(" ")
+        marks = sum(map(text.count, SMALL_MARKS))
+        figures = len(text) - letters - marks - spaces
+        return letters, figures, marks, spaces, text == self.our_reading, text == self.their_reading
 
 
 def by_one_network(decoder: Decoder, segment: Segment, before: str) -> list[Candidate]:

@@ -41,7 +41,8 @@ class Votes(NamedTuple):
     theirs: np.ndarray
     language: np.ndarray
     lead: np.ndarray  # the log of the other network's doubt over ours
-    letters: np.ndarray  # digits and large signs too
+    letters: np.ndarray
+    figures: np.ndarray  # digits and large signs
     marks: np.ndarray  # small ones
     spaces: np.ndarray
     is_our_reading: np.ndarray
@@ -59,6 +60,7 @@ class Opinions:
     softening: float = 40.0
     # Added to a text's log score. PP-OCR tends to skip a letter or mark, and to part words.
     letter: float = 0.0  # for each one
+    figure: float = 0.0
     mark: float = 0.0
     space: float = 0.0
     our_reading: float = 0.0  # for the text that our search over the whole line found
@@ -76,6 +78,7 @@ class Opinions:
         return np.asarray(
             self.language_share * votes.language
             + self.letter * votes.letters
+            + self.figure * votes.figures
             + self.mark * votes.marks
             + self.space * votes.spaces
             + self.our_reading * votes.is_our_reading

@@ -82,7 +82,11 @@ class Recogniser:
             if page.width < 0.6 * page.height and _is_bare(writings[number])
         ]
         readings = iter(self._read(writings, dandas))
-        return [[RegionReadings(*pair, next(readings)) for pair in page] for page in found]
+        read = [[RegionReadings(*pair, next(readings)) for pair in page] for page in found]
+        if self._fixed_model is None and self._options.chars is None:
+            for (stroke,) in (read[number] for number in dandas):
+                stroke.readings[:] = map(_without_a_one, stroke.readings)
+        return read
 
     def analyse(
         self,
@@ -294,6 +298,16 @@ def _is_tall_stroke(line: RegionAnalysis) -> bool:
         return is_bare_upright(line.writing)
     is_one_stroke = line.writing.geometry.strokes < 2 and len(region.pieces) == 1
     return is_one_stroke and region.is_as_tall_as_a_letter
+
+
+def _without_a_one(reading: ScriptReading) -> ScriptReading:
+    """The Devanagari CRNN knows the Western 1 too, and can only guess between the two."""
+    is_devanagari = reading.model.script is DEVANAGARI
+    return (
+        replace(reading, scores=reading.scores.without("1"))
+        if is_devanagari and reading.scores
+        else reading
+    )
 
 
 def _is_bare(page: Sequence[Writing]) -> bool:

@@ -71,10 +71,10 @@ def test_the_fit_learns_what_the_second_opinion_skips_or_parts(short, whole):
     assert proposals.ranked(fitted)[0].text == whole
 
 
-@pytest.mark.parametrize("rival", ["/4", "(4", "l4"])
-def test_the_allowance_for_skipped_characters_does_not_take_sides_against_a_digit(rival):
+@pytest.mark.parametrize("rival", ["/4", "(4"])
+def test_the_allowance_for_skipped_characters_does_not_favour_a_sign_over_a_digit(rival):
     proposals = Proposals({"14": (-1.0, -1.0, 0.0), rival: (-1.0, -1.0, -0.1)}, lead=0.0)
-    assert proposals.ranked(Opinions(letter=0.4, mark=1.1))[0].text == "14"
+    assert proposals.ranked(Opinions(letter=0.4, figure=0.2, mark=1.1))[0].text == "14"
 
 
 def test_a_right_devanagari_word_has_no_edits_though_its_labels_are_in_drawn_order():

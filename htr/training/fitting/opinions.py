@@ -21,6 +21,7 @@ _RANGES = {
     "slope": (0.0, 6.0, 1.2),
     "softening": (4.0, 100.0, 15.0),
     "letter": (-2.0, 2.0, 0.6),
+    "figure": (0.0, 2.0, 0.6),  # words hold so few that a fit would learn to drop them
     "mark": (-2.0, 2.0, 0.6),
     "space": (-2.0, 2.0, 0.6),
     "our_reading": (0.0, 2.0, 0.6),
