@@ -15,9 +15,9 @@ _ABBREVIATIONS = (
     "M.D P.T.O w/o b/c b/w c/o s/o d/o a/c C/O S/O D/O W/O A/C N/A n/a Y/N M/F and/or km/h m/s "
     "R&D Q&A H2O CO2 II III IV VI VII VIII IX XI XII"
 )
-_PRICES = dict.fromkeys(_ABBREVIATIONS.split(), 3e-5)  # about as likely as `etc`
+_ANYWHERE = dict.fromkeys(_ABBREVIATIONS.split(), 3e-5)  # about as likely as `etc`
 # As likely as a digit, so that the ink alone chooses between g and 9.
-_PRICES_AFTER_A_NUMBER = _PRICES | dict.fromkeys([*UNITS.split(), "g", "L"], FIRST_DIGIT)
+_AFTER_A_NUMBER = _ANYWHERE | dict.fromkeys([*UNITS.split(), "g", "L"], FIRST_DIGIT)
 _ITEM = re.compile(r"[^\s\"'(]\S*?(?=[.,;:!?)\"']*(?!\S))")  # without the marks around it
 _FAINTEST = -9.0  # the sum, over an entry's characters, of each one's highest log probability
 
@@ -25,7 +25,7 @@ _FAINTEST = -9.0  # the sum, over an entry's characters, of each one's highest l
 def shorthand_in(text: str, before: str) -> list[tuple[str, float]]:
     """Each entry that the text holds, with its probability."""
     return [
-        (item[0], prices[item[0]]) for item, prices in _items(text, before) if item[0] in prices
+        (item[0], chances[item[0]]) for item, chances in _items(text, before) if item[0] in chances
     ]
 
 
@@ -35,21 +35,21 @@ def as_shorthand(frames: Frames, text: str, before: str) -> list[str]:
     seen = [entries[n] for n in np.flatnonzero(spelling @ frames.log_probs.max(axis=0) > _FAINTEST)]
     return [
         text[: item.start()] + entry + text[item.end() :]
-        for item, prices in _items(text, before)
+        for item, chances in _items(text, before)
         for entry in seen
-        if entry in prices and abs(len(entry) - len(item[0])) <= 2
+        if entry in chances and abs(len(entry) - len(item[0])) <= 2
     ]
 
 
 def _items(text: str, before: str) -> Iterator[tuple[re.Match[str], dict[str, float]]]:
     for item in _ITEM.finditer(text):
         follows_a_number = (before + text[: item.start()]).rstrip()[-1:].isdigit()
-        yield item, _PRICES_AFTER_A_NUMBER if follows_a_number else _PRICES
+        yield item, _AFTER_A_NUMBER if follows_a_number else _ANYWHERE
 
 
 @lru_cache(maxsize=8)
 def _entries(alphabet: str) -> tuple[list[str], np.ndarray]:
     """Those that the alphabet can spell, and [entries, labels + 1]: 1 for each one's labels."""
-    entries = [entry for entry in _PRICES_AFTER_A_NUMBER if labels_of(entry, alphabet) is not None]
+    entries = [entry for entry in _AFTER_A_NUMBER if labels_of(entry, alphabet) is not None]
     rows = [[label in entry for label in alphabet] + [False] for entry in entries]
     return entries, np.array(rows, float).reshape(len(entries), len(alphabet) + 1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from htr.document import Box
 
+SLENDER = 5.0  # the least slenderness of writing; what is stouter is a blot or a corner
 _LARGE = 60_000  # pixels; OpenCV measures the paper too, which on a page is most of the work
 
 

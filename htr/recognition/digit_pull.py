@@ -22,8 +22,8 @@ def is_number(readings: Sequence[ScriptReading]) -> bool:
     return bool(scores and has_digits and sum(map(str.isalpha, scores.text)) <= _MOST_LETTERS)
 
 
-def in_devanagari(readings: Sequence[ScriptReading]) -> Scores | None:
-    return next((one.scores for one in readings if one.model.script is DEVANAGARI), None)
+def in_devanagari(readings: Sequence[ScriptReading]) -> ScriptReading | None:
+    return next((one for one in readings if one.model.script is DEVANAGARI), None)
 
 
 def digit_pull(page: Sequence[Sequence[ScriptReading]]) -> np.ndarray:
@@ -31,25 +31,28 @@ def digit_pull(page: Sequence[Sequence[ScriptReading]]) -> np.ndarray:
 
     Nothing pulls the other way, since the Devanagari CRNN can print Western digits too.
     """
-    numbers = [in_devanagari(readings) if is_number(readings) else None for readings in page]
-    views = [number or likeliest_scores(one) for number, one in zip(numbers, page, strict=True)]
+    judged = list(map(_judged, page))
+    views = [own or likeliest_scores(readings) for own, readings in zip(judged, page, strict=True)]
     counts = np.array([digit_counts(view.text if view else "") for view in views]).reshape(-1, 2)
     western, devanagari = (1 + counts.sum(axis=0) - counts).T  # a number has no vote on itself
-    own = [
-        _own_lead(number, readings) if number and len(readings) > 1 else -np.inf
-        for number, readings in zip(numbers, page, strict=True)
+    # A CRNN's choice between two kinds of digit says nothing against a short word.
+    leads = [
+        _lead_in(own) if own and all(map(_has_digits, readings)) else 0.0
+        for own, readings in zip(judged, page, strict=True)
     ]
-    odds = _PAGE_TRUST * np.log(devanagari / western) + _OWN_TRUST * np.array(own)
-    return np.asarray(odds.clip(0, _STRONGEST))
+    odds = _PAGE_TRUST * np.log(devanagari / western) + _OWN_TRUST * np.array(leads)
+    is_open = [len(readings) > 1 and is_number(readings) for readings in page]
+    return np.asarray(odds.clip(0, _STRONGEST) * is_open)
 
 
-def _own_lead(scores: Scores, readings: Sequence[ScriptReading]) -> float:
-    """The log odds that no frame shows a Western digit, against that none shows a Devanagari one.
+def _judged(readings: Sequence[ScriptReading]) -> Scores | None:
+    """A number by the Devanagari CRNN. One with no fitted script choice is too old to be asked."""
+    own = in_devanagari(readings) if is_number(readings) else None
+    return own.scores if own and own.model.calibration.script_choice else None
 
-    They say nothing against a short word, so both CRNNs must see a digit.
-    """
-    if not all(map(_has_digits, readings)):
-        return 0.0
+
+def _lead_in(scores: Scores) -> float:
+    """By the log odds that no frame shows a Western digit, and none a Devanagari one."""
     log_probs, labels = scores.frames.log_probs, [*scores.frames.alphabet, "blank"]
     no_western, no_devanagari = (
         np.logaddexp.reduce(log_probs[:, [label not in kind for label in labels]], axis=1).sum()

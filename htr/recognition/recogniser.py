@@ -302,12 +302,9 @@ def _is_tall_stroke(line: RegionAnalysis) -> bool:
 
 def _without_a_one(reading: ScriptReading) -> ScriptReading:
     """The Devanagari CRNN knows the Western 1 too, and can only guess between the two."""
-    is_devanagari = reading.model.script is DEVANAGARI
-    return (
-        replace(reading, scores=reading.scores.without("1"))
-        if is_devanagari and reading.scores
-        else reading
-    )
+    if reading.model.script is not DEVANAGARI or reading.scores is None:
+        return reading
+    return replace(reading, scores=reading.scores.without("1"))
 
 
 def _is_bare(page: Sequence[Writing]) -> bool:

@@ -11,6 +11,7 @@ from htr.datasets import load_dataset
 from htr.images import open_grey
 from htr.reading.expectations.digit_kinds import in_the_usual_digits
 from htr.recognition.analysis import ScriptReading
+from htr.recognition.calibration import Calibration, ScriptChoice
 from htr.recognition.digit_pull import digit_pull
 from htr.recognition.model import Scores
 from htr.text.scripts import DEVANAGARI, LATIN, digit_counts
@@ -65,9 +66,12 @@ def test_one_number_is_of_one_kind():
     assert read(line("क 2८98")) == ["क 2698"]
 
 
-def readings(text):
+def readings(text, is_old=False):
     """Latin text is read by both CRNNs."""
-    latin, devanagari = (SimpleNamespace(script=script) for script in (LATIN, DEVANAGARI))
+    calibration = Calibration(script_choice=None if is_old else ScriptChoice())
+    latin, devanagari = (
+        SimpleNamespace(script=script, calibration=calibration) for script in (LATIN, DEVANAGARI)
+    )
     own = scores(re.sub("[A-Za-z]", "क", text), alphabet=DEVANAGARI.alphabet)
     found = [ScriptReading(devanagari, own)]
     return [*found, ScriptReading(latin, scores(text), 1.0)] if text.isascii() else found
@@ -86,6 +90,10 @@ def test_a_bare_number_is_pulled_to_the_digits_of_its_page():
 @pytest.mark.parametrize(("as_latin", "is_pulled"), [("88 + 29", True), ("we", False)])
 def test_clear_devanagari_digits_outweigh_western_ones_but_no_word(as_latin, is_pulled):
     assert (digit_pull([[readings("४४ + २९")[0], readings(as_latin)[1]]])[0] > 0) == is_pulled
+
+
+def test_an_old_model_that_garbles_western_digits_does_not_judge_them():
+    assert not digit_pull([[readings("४४ + २९", is_old=True)[0], readings("88 + 29")[1]]]).any()
 
 
 @needs_shared

@@ -11,7 +11,7 @@ from htr.layout.crops.bands import stroke_bands
 from htr.layout.crops.sketch import Sketch
 from htr.layout.left_over import uncovered
 from htr.layout.region import Layout, Region
-from htr.pixels.components import Components, grow
+from htr.pixels.components import SLENDER, Components, grow
 from htr.pixels.ink import to_ink
 
 _LOWEST_LETTER = 0.15  # of the image's height; smaller writing is a page's
@@ -24,7 +24,6 @@ _MOST_ASIDES = 4
 _LOWEST = 4  # pixels
 _ROOM = 0.12  # letter heights, between it and the image's top or bottom
 _ABOVE_THE_TAILS = 0.75  # of a row's height
-_SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a smudge
 _CLEAR = 0.7  # legibility
 
 
@@ -101,7 +100,7 @@ def _aside(sketch: Sketch, members: np.ndarray, rest: np.ndarray, letter: float)
     region, darkness = _cut_out(sketch, mask), float(np.quantile(sketch.ink[mask > 0], 0.95))
     beside = np.flatnonzero(rest[top:bottom].any(axis=0))
     is_short = len(beside) and bottom - top > max(_FULL_SIZE * letter, (right - left) / 2)
-    if is_short and darkness < _PALE and region.pieces.slenderness() > _SLENDER:
+    if is_short and darkness < _PALE and region.pieces.slenderness() > SLENDER:
         return Aside(region, mask, darkness, is_small=False, is_short=True)
     if (strokes := _strokes(region.ink)) < _FEWEST_STROKES:
         return None

@@ -19,11 +19,10 @@ from htr.layout.witness.sightings import (
     unclaimed_sideways,
 )
 from htr.layout.witness.small_writing import small_sightings, without_dots_in
-from htr.pixels.components import Components, grow
+from htr.pixels.components import SLENDER, Components, grow
 from htr.pixels.view import transform
 
 _MOST_SIGHTINGS = 60  # bounds the time that a page of small print takes
-_SLENDER = 5.0  # see `Components.slenderness`; what is stouter is a blot or the corner of a shape
 _ROOM = 0.75  # letter heights between the image's edge and the middle of a whole line
 _TOUCHING = 0.1  # letter heights
 _SHORTEST_RULE, _TALLEST_RING = 6, 3  # letter heights
@@ -125,7 +124,7 @@ def _cut(page: LevelPage, sighting: Sighting, lines: list[Patch]) -> Patch | Non
 
 
 def _has_strokes(found: Patch) -> bool:
-    return found.region.pieces.slenderness() >= _SLENDER
+    return found.region.pieces.slenderness() >= SLENDER
 
 
 def _is_wave(found: Patch) -> bool:
