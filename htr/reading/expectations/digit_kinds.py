@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.decoding.lexicon import is_letter
-from htr.reading.expectations.expected import Expected, Number
+from htr.reading.expectations.expected import Expected, Number, overlaps
 from htr.recognition.analysis import WHOLE_LINE, Columns, RegionAnalysis
 from htr.recognition.model import Scores
 from htr.text.devanagari import has_devanagari
@@ -42,8 +42,7 @@ def in_the_usual_digits(
     on_page = sum(in_column.values(), np.array([1.0 + _LATIN_PAGE * is_latin, 1.0]))
     found = {line: list(known.get(line, ())) for line in lines}
     for number in (number for number in numbers if number.line.model.script is DEVANAGARI):
-        left, right = number.columns
-        if any(a < right and left < b for (a, b), *_ in found[number.line]):
+        if any(overlaps(one, number.columns) for one in found[number.line]):
             continue
         own = number.counts  # a number has no vote on itself
         votes = on_page - own + _IN_THE_COLUMN * (in_column[number.place] - own)

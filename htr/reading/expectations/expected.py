@@ -126,8 +126,8 @@ class Spelled(NamedTuple):
 Expected = Number | Letter | Stroke | Initial | Spelled
 
 
-def overlap(one: Expected, other: Expected) -> bool:
-    return other.columns[0] < one.columns[1] and one.columns[0] < other.columns[1]
+def overlaps(one: Expected, columns: Columns) -> bool:
+    return columns[0] < one.columns[1] and one.columns[0] < columns[1]
 
 
 def as_expected(scores: Scores, stretches: Iterable[Expected]) -> Scores:
