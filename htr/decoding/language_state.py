@@ -25,6 +25,7 @@ _CAPITAL_INSIDE = 0.03  # the chance that a small word gets one inside a sentenc
 _TRUST_INSIDE = 2.0  # a word's usual case says more there than in a label or at the head of a line
 _AS_A_UNIT = -1.0  # in log probability, besides what any word pays for touching a digit
 _CODE_BEGINS = -3.0  # with a letter, as in a postcode
+_OTHER_LETTER = -6.2  # no listed word has it, yet a model that knows it must be able to print it
 
 
 class Rules(NamedTuple):
@@ -49,7 +50,7 @@ class Rules(NamedTuple):
 # probability of the text with the letters priced one by one, and whether a digit came before them.
 Code = tuple[float, bool]
 _NO_CODE = (IMPOSSIBLE, False)
-# Trie node, context of words, spelling context, what came last; log probability of the word's
+# Trie node, context of words, run of letters, what came last; log probability of the word's
 # spelling, of the text before the word, and of the text with a forecast for the word; how the word
 # began, as `_opening` gives it; the word as part of a code.
 State = tuple[int, int, int, int, float, float, float, float, Code]
@@ -63,15 +64,23 @@ def start(context: Context) -> State:
 
 
 @helper
-def _first_follower(tables: Tables, previous: int, word: int) -> int:
-    low, high = int(tables.pairs[previous]), int(tables.pairs[previous + 1])
+def _first_from(starts: np.ndarray, values: np.ndarray, row: int, value: int) -> int:
+    """Where `value` belongs in the sorted stretch starts[row] .. starts[row + 1] of `values`."""
+    low, high = int(starts[row]), int(starts[row + 1])
     while low < high:
         middle = (low + high) // 2
-        if tables.follower[middle] < word:
+        if values[middle] < value:
             low = middle + 1
         else:
             high = middle
     return low
+
+
+@helper
+def _place_of(starts: np.ndarray, values: np.ndarray, row: int, value: int) -> int:
+    """The same, but -1 unless it is there."""
+    place = _first_from(starts, values, row, value)
+    return place if place < starts[row + 1] and values[place] == value else -1
 
 
 @helper
@@ -80,9 +89,9 @@ def _probability(tables: Tables, previous: int, first: int, end: int) -> float:
     alone = max(tables.word_sums[end] - tables.word_sums[first], 1e-15)
     surplus, left = 0.0, 1.0
     while previous >= 0:
-        low = _first_follower(tables, previous, first)
+        low = _first_from(tables.pairs, tables.follower, previous, first)
         if low < tables.pairs[previous + 1] and tables.follower[low] < end:
-            high = _first_follower(tables, previous, end)
+            high = _first_from(tables.pairs, tables.follower, previous, end)
             surplus += left * (tables.pair_sums[high] - tables.pair_sums[low])
         left *= float(tables.backoff[previous])
         previous = int(tables.shorter[previous])
@@ -105,10 +114,8 @@ def _context_after(tables: Tables, previous: int, word: int) -> int:
         return word
     if tables.shorter[previous] >= 0:
         previous = int(tables.shorter[previous])
-    place = _first_follower(tables, previous, word)
-    if place < tables.pairs[previous + 1] and tables.follower[place] == word:
-        return int(tables.leads_to[place])
-    return word
+    place = _place_of(tables.pairs, tables.follower, previous, word)
+    return word if place < 0 else int(tables.leads_to[place])
 
 
 @helper
@@ -126,6 +133,26 @@ def _forecast(tables: Tables, mode: int, previous: int, node: int) -> float:
             tables, -1, word, word + 1
         )
     return float(max(mass, 1e-15) * lift / _SAMPLED_WORDS)
+
+
+@helper
+def _edge(tables: Tables) -> int:
+    """The run that holds only the edge of a word."""
+    return int(tables.longer_runs[1]) - 1
+
+
+@helper
+def _spell(tables: Tables, run: int, symbol: int) -> tuple[int, float]:
+    """The longest known run that ends in the symbol, and the symbol's log probability."""
+    if symbol < 0:
+        return 0, _OTHER_LETTER
+    score = 0.0
+    while True:  # the empty run has every symbol
+        longer = _place_of(tables.longer_runs, tables.run_symbol, run, symbol)
+        if longer >= 0:
+            return longer, score + float(tables.run_score[longer])
+        score += float(tables.run_backoff[run])
+        run = int(tables.shorter_run[run])
 
 
 @helper
@@ -214,21 +241,17 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
     """The label begins or continues a word. Its forecast is IMPOSSIBLE if it cannot."""
     node, previous, context, last, spelled, settled, _, opening, _ = state
     symbol, kind = int(rules.symbols[label]), int(rules.kinds[label])
-    contexts, base = tables.spelling.shape
     if node == BETWEEN_WORDS:
-        context, opening = contexts - 1, _opening(last, kind)
+        context, opening = _edge(tables), _opening(last, kind)
         # An unknown word is no more expected here than a rare one, and must not gain on it.
         spelled = 0.0 if rules.mode == WORDS else _left_over(tables, previous)
     child = UNKNOWN_WORD
     if node != UNKNOWN_WORD:
-        for candidate in range(tables.children[node], tables.children[node + 1]):
-            if tables.symbol[candidate] == symbol:
-                child = candidate
-                break
+        child = _place_of(tables.children, tables.symbol, node, symbol)
     if child == UNKNOWN_WORD and (rules.unknown == 0 or kind not in (LOWER, UPPER)):
         return child, previous, context, last, spelled, settled, IMPOSSIBLE, opening, _NO_CODE
-    column = symbol if symbol >= 0 else base - 2
-    spelled += tables.spelling[context, column]
+    context, letter_score = _spell(tables, context, symbol)
+    spelled += letter_score
     last, case_score = _case_step(last, kind)
     settled += case_score
     if kind in (LOWER, UPPER):
@@ -245,7 +268,7 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
     return (
         child,
         previous,
-        (context * base + column) % contexts,
+        context,
         last,
         spelled,
         settled,
@@ -269,7 +292,8 @@ def finish_word(tables: Tables, rules: Rules, state: State) -> tuple[int, float]
         following = _context_after(tables, previous, word)
     if tables.children[BETWEEN_WORDS] <= node < tables.children[BETWEEN_WORDS + 1]:  # one letter
         known = max(known, rules.letters)
-    settled += _with_unknown(rules, known, spelled + tables.spelling[context, -1])
+    spelled += _spell(tables, context, int(tables.run_symbol[_edge(tables)]))[1]
+    settled += _with_unknown(rules, known, spelled)
     return following, max(settled, coded) if after_digit else settled
 
 

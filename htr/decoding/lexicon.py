@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from htr.decoding.ngrams import Trigrams, from_counts, running_sum, with_trigrams
-from htr.decoding.spelling import spelling_table
+from htr.decoding.spelling import spelling_model
 from htr.text.scripts import LATIN, Script
 
 # Letters, and the marks of Latin and Devanagari, which `\w` leaves out.
@@ -41,7 +41,11 @@ class Tables(NamedTuple):
     backoff: np.ndarray
     shorter: np.ndarray
     leads_to: np.ndarray
-    spelling: np.ndarray  # [contexts, symbols + 2]: see spelling_table
+    longer_runs: np.ndarray  # this and the next four are the fields of Spelling
+    run_symbol: np.ndarray
+    shorter_run: np.ndarray
+    run_score: np.ndarray
+    run_backoff: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,7 +184,7 @@ def lexicon_from_counts(
         np.array([(capitals or {}).get(key, USUALLY_CAPITAL) for key in keys], np.float32),
         np.array([(endings or {}).get(key, (0, 0, 0)) for key in keys], np.float32).reshape(-1, 3),
         *successions,
-        spelling_table(keys, symbols),
+        *spelling_model(keys, symbols),
     )
     unusual = {key: listed for key, listed in spellings.items() if listed != [key]}
     return Lexicon(symbols, "\n".join(keys), tables, unusual)
