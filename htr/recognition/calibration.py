@@ -53,6 +53,7 @@ class Votes(NamedTuple):
 class Opinions:
     """How our CRNN, the second opinion and the language model are weighed against each other."""
 
+    adapters_share: float = 0.6  # of the second opinion on Latin script; the rest is PP-OCR's own
     language_share: float = 0.8  # two networks need less help from it than one
     least_weight: float = 0.3  # of ours
     most_weight: float = 0.7

@@ -26,8 +26,6 @@ _LOOK_ALIKES = str.maketrans("‘’“”–—。、·×", "''\"\"--.,.x")
 _ADAPTED_WEIGHTS = 0x45276C35
 # The last stage but one, the last stage, and the attention after it.
 _TAPS = ("p2o.pd_op.add.51.0", "p2o.pd_op.pool2d.1.0", "p2o.pd_op.transpose.8.0")
-# The adapter is better on cursive, and PP-OCR's own last layer on names and code.
-_ADAPTERS_SHARE = 0.6
 _INSTALL = 'run pip install "rapidocr>=3.10,<3.11"'
 
 
@@ -61,10 +59,12 @@ class PpOcr:
         columns: Columns = WHOLE_LINE,
         characters: int = 0,
         adapter: Model | None = None,
+        adapters_share: float = 1.0,
     ) -> Scores:
         """Its scores over our `alphabet`, for the writing between two of the crop's columns.
 
-        `characters` is about how many stand there, or 0 if that is not known.
+        `characters` is about how many stand there, or 0 if that is not known. The adapter's
+        log scores are blended with PP-OCR's own, which are better on names and code.
         """
         picture, left, right = picture_of(grey, writing, columns, characters)
         probabilities, *taps = self._run(picture)
@@ -76,7 +76,7 @@ class PpOcr:
             adapted = _merging((*known, ""), alphabet).log_of(chances)
             # Only PP-OCR itself can vouch for a taught character.
             is_known = np.array([*(label in known for label in alphabet), True])
-            scores += _ADAPTERS_SHARE * is_known * (adapted - scores)
+            scores += adapters_share * is_known * (adapted - scores)
         frame_x = left + (np.arange(len(scores)) + 0.5) * (right - left) / len(scores)
         return Scores(Frames.from_scores(scores, alphabet), frame_x, picture)
 

@@ -137,6 +137,7 @@ class Recogniser:
                     columns,
                     len(ours.text),
                     self._load("english-adapter"),
+                    line.model.calibration.opinions.adapters_share,
                 )
                 line.second_looks[columns] = _true_to_height(look, line)
             line.second_scores = line.second_looks.get(WHOLE_LINE)

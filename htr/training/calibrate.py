@@ -24,8 +24,8 @@ from htr.reading.line_reading import WordReading
 from htr.recognition.analysis import RegionAnalysis
 from htr.recognition.calibration import Calibration, Opinions, save_calibration
 from htr.recognition.model import Model, load_model
-from htr.text.scoring import words_right
-from htr.text.scripts import script_of
+from htr.text.scoring import Score, words_right
+from htr.text.scripts import LATIN, script_of
 from htr.training.data.examples import label_tidier
 from htr.training.fitting.logistic import PULL, fit
 from htr.training.fitting.opinions import choices_in, fit_opinions
@@ -34,6 +34,7 @@ from htr.training.fitting.script_choice import fit_script_choice
 
 _FEWEST_WORDS = 100
 _FEWEST_TAUGHT_WORDS, _TAUGHT_PULL = 20, 30.0
+_ADAPTERS_SHARES = (0.2, 0.45, 0.7, 1.0)
 _WAYS = {
     "network": ReadOptions(decoder="beam", correct=False, second_opinion=False),
     "corrected": ReadOptions(decoder="beam", second_opinion=False),
@@ -50,6 +51,11 @@ class _Analysed:
 
     def words(self, pipeline: Pipeline) -> list[WordReading]:
         return [word for line in pipeline.decode(self.regions).words.values() for word in line]
+
+    def edits(self, pipeline: Pipeline) -> int:
+        score = Score()
+        score.add(self.truth, " ".join(word.text for word in self.words(pipeline)))
+        return score.character_edits
 
 
 def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -> Calibration:
@@ -69,7 +75,8 @@ def calibrate(name: str, datasets: list[Path], even_rows: Sequence[Path] = ()) -
     )
     if other:
         calibration = replace(calibration, script_choice=fit_script_choice(model, *writings))
-    calibration = replace(calibration, opinions=_weighed(model, own, Opinions()))
+    start = _with_best_blend(model, own) if model.script is LATIN else Opinions()
+    calibration = replace(calibration, opinions=_weighed(model, own, start))
     return _with_confidence(calibration, model, own, PULL)
 
 
@@ -98,10 +105,30 @@ def _weighed(model: Model, analysed: list[_Analysed], start: Opinions) -> Opinio
         for choice in choices_in(one.truth, one.words(pipeline), model.script)
     ]
     opinions = fit_opinions(choices, start)
+    _read_with(opinions, model, analysed)
+    return opinions
+
+
+def _with_best_blend(model: Model, analysed: list[_Analysed]) -> Opinions:
+    """The adapter's share changes what is proposed, so each value needs a reading of its own."""
+    pipeline, edits = Pipeline(_WAYS["combined"]), []
+    blends = [replace(model.calibration.opinions, adapters_share=s) for s in _ADAPTERS_SHARES]
+    for opinions in blends:
+        _read_with(opinions, model, analysed)
+        edits.append(sum(one.weight * one.edits(pipeline) for one in analysed))
+    # The counts are noisy, so the lowest point of a parabola through them is taken.
+    shares = np.linspace(_ADAPTERS_SHARES[0], _ADAPTERS_SHARES[-1], 17).round(2)
+    best = float(shares[np.polyval(np.polyfit(_ADAPTERS_SHARES, edits, 2), shares).argmin()])
+    _read_with(replace(blends[0], adapters_share=best), model, analysed)
+    return Opinions(adapters_share=best)
+
+
+def _read_with(opinions: Opinions, model: Model, analysed: list[_Analysed]) -> None:
     model = replace(model, calibration=replace(model.calibration, opinions=opinions))
     for region in (region for one in analysed for region in one.regions):
+        if region.model.calibration.opinions.adapters_share != opinions.adapters_share:
+            region.second_looks.clear()
         region.model = model
-    return opinions
 
 
 def _analysed(model: Model, samples: list[Sample]) -> list[_Analysed]:

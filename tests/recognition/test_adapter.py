@@ -15,24 +15,23 @@ from tests.layout.drawing import word
 from tests.shared_data import SHARED, needs_shared
 
 
-def look(grey, network=None, alphabet=LATIN_ALPHABET, adapter="english-adapter"):
+def look(grey, network=None, alphabet=LATIN_ALPHABET, adapter="english-adapter", share=0.6):
     network, adapter = network or load_pp_ocr(1), adapter and load_model(adapter)
-    return network.score(grey, find_writing(grey), alphabet, adapter=adapter)
+    return network.score(grey, find_writing(grey), alphabet, adapter=adapter, adapters_share=share)
 
 
 @needs_shared
-def test_the_adapter_saves_a_third_of_pp_ocrs_errors_on_real_words(monkeypatch):
+def test_the_adapter_saves_a_third_of_pp_ocrs_errors_on_real_words():
     samples = load_dataset(SHARED / "iam-words-val.parquet")[::12]
 
-    def error_rate(adapter):
+    def error_rate(share):
         score = Score()
         for sample in samples:
-            score.add(sample.text, look(open_grey(sample.image), adapter=adapter).text)
+            score.add(sample.text, look(open_grey(sample.image), share=share).text)
         return score.cer
 
-    plain, blended = error_rate(None), error_rate("english-adapter")
-    monkeypatch.setattr(pp_ocr, "_ADAPTERS_SHARE", 1.0)
-    assert error_rate("english-adapter") < 2 / 3 * plain
+    plain, blended = error_rate(0.0), error_rate(0.6)
+    assert error_rate(1.0) < 2 / 3 * plain
     assert blended < plain
 
 

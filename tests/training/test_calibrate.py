@@ -5,6 +5,7 @@ import pytest
 from PIL import Image
 
 import htr
+from htr.datasets import load_dataset
 from htr.datasets.sample import Sample
 from htr.networks.model_folder import find_model
 from htr.reading.candidates import Proposals
@@ -19,10 +20,12 @@ from htr.recognition.calibration import (
     load_calibration,
     save_calibration,
 )
+from htr.recognition.model import load_model
 from htr.text.scripts import DEVANAGARI
-from htr.training.calibrate import calibrate_taught, fit
+from htr.training.calibrate import _analysed, _with_best_blend, calibrate_taught, fit
 from htr.training.fitting.opinions import Choice, choices_in, fit_opinions
 from tests.samples import grey_sample
+from tests.shared_data import SHARED, needs_shared
 
 
 def test_the_fit_recovers_the_true_chances(tmp_path):
@@ -94,6 +97,13 @@ def test_a_taught_hand_gains_weight_where_the_second_opinion_misreads_it(tmp_pat
     fitted = load_calibration(hand).opinions
     assert fitted.least_weight > start.opinions.least_weight
     assert fitted.most_weight > start.opinions.most_weight
+
+
+@needs_shared
+def test_the_adapter_gets_most_of_the_blend_on_lines_like_those_that_it_learned():
+    model = load_model("english")
+    analysed = _analysed(model, load_dataset(SHARED / "iam-lines-val.parquet")[::3])
+    assert _with_best_blend(model, analysed).adapters_share > 0.6
 
 
 def test_all_that_was_fitted_is_stored(tmp_path):
