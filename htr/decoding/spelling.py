@@ -31,7 +31,7 @@ class _Runs(NamedTuple):
     parent: np.ndarray
     symbol: np.ndarray
     shorter: np.ndarray
-    count: np.ndarray
+    times: np.ndarray
 
 
 def spelling_model(words: list[str], symbols: str) -> Spelling:
@@ -39,8 +39,8 @@ def spelling_model(words: list[str], symbols: str) -> Spelling:
     chances, backoffs = [np.array([1 / (len(symbols) + 1)])], []
     for runs, longer in zip(levels, [*levels[1:], None], strict=True):
         # A run counts by the kinds of symbol before it. One that starts a word has none.
-        before = np.bincount(longer.shorter, minlength=len(runs.count)) if longer else 0
-        counts = np.where(before, before, runs.count)
+        before = np.bincount(longer.shorter, minlength=len(runs.times)) if longer else 0
+        counts = np.where(before, before, runs.times)
         totals = np.bincount(runs.parent, counts, len(chances[-1])) + _PRIOR
         kinds = np.bincount(runs.parent, minlength=len(totals))
         backoffs.append((_DISCOUNT * kinds + _PRIOR) / totals)
