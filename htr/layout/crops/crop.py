@@ -11,6 +11,7 @@ from htr.layout.candidates import Candidate
 from htr.layout.crops.bands import stroke_bands
 from htr.layout.crops.prompts import Prompts, is_a_prompt, possible_prompts
 from htr.layout.crops.rows import find_rows
+from htr.layout.crops.scraps import find_scraps
 from htr.layout.crops.sketch import LARGEST_CROP, TINY, Sketch
 from htr.layout.crops.sorting import Sorting, sort_rows
 from htr.layout.crops.surrounds import find_surrounds
@@ -79,7 +80,15 @@ class Crop:
 
     @cached_property
     def _sortings(self) -> list[Sorting]:
-        return sort_rows(self.sketch.pieces, self.rows, self.prompts)
+        pieces = self.sketch.pieces
+        sortings = sort_rows(pieces, self.rows, self.prompts)
+        if not self.rows:
+            return sortings
+        scraps = find_scraps(pieces, pieces.letter_height())
+        return [
+            Sorting(one.is_one_line, one.strays | scraps.all, [*one.unread, *scraps.unread])
+            for one in sortings
+        ]
 
     def _layout(self, sorting: Sorting) -> Layout:
         sketch, pieces, strays = self.sketch, self.sketch.pieces, sorting.strays
