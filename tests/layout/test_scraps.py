@@ -4,7 +4,7 @@ import pytest
 
 import htr
 from htr.layout import find_layout
-from tests.layout.drawing import ink_box, paper, print_text
+from tests.layout.drawing import hanging_word, ink_box, paper, print_text
 
 
 def cut_from_a_line(before, middle, after, into_before, into_after):
@@ -37,6 +37,15 @@ def test_a_crop_that_is_fitted_to_its_writing_or_has_room_all_round_keeps_it_all
     crop = np.pad(line[y : y + h, x : x + w], margins, constant_values=255)
     (region,) = find_layout(crop).regions
     assert np.array_equal(region.image, crop)
+
+
+def test_a_word_in_one_piece_loses_the_stub_of_the_next_header_line():
+    crop = paper(70, 190)
+    hanging_word(crop, 30, 14, letters=3)
+    alone = crop.copy()
+    hanging_word(crop, 181, 16, letters=1)
+    (region,) = find_layout(crop).regions
+    assert np.array_equal(region.image, alone)
 
 
 def test_a_dot_under_the_word_is_its_own_though_it_touches_the_side():

@@ -80,14 +80,10 @@ class Crop:
 
     @cached_property
     def _sortings(self) -> list[Sorting]:
-        pieces = self.sketch.pieces
-        sortings = sort_rows(pieces, self.rows, self.prompts)
-        if not self.rows:
-            return sortings
-        scraps = find_scraps(pieces, pieces.letter_height())
+        scraps = find_scraps(self.sketch.pieces)
         return [
             Sorting(one.is_one_line, one.strays | scraps.all, [*one.unread, *scraps.unread])
-            for one in sortings
+            for one in sort_rows(self.sketch.pieces, self.rows, self.prompts)
         ]
 
     def _layout(self, sorting: Sorting) -> Layout:

@@ -7,12 +7,12 @@ import numpy as np
 
 from htr.pixels.components import Components
 
-_BODY = (0.1, 0.95)  # shares of a word's ink, from the top
+_BODY = (0.05, 0.95)  # shares of a word's ink, from the top
 # In letter heights:
 _LONGEST = 10.0  # a whole line is often cut out flush with its first letter or its full stop
 _WIDEST, _DOT = 0.7, 0.25
 _APART = 0.25
-_FLUSH = 0.1  # between an edge and ink that reaches it
+_FLUSH = 0.05  # between an edge and ink that reaches it
 
 
 class Scraps(NamedTuple):
@@ -22,23 +22,26 @@ class Scraps(NamedTuple):
     unread: list[np.ndarray]  # for each side, those that may as well be a sign or a digit
 
 
-def find_scraps(pieces: Components, letter: float) -> Scraps:
+def find_scraps(pieces: Components) -> Scraps:
     """A narrow piece touches a side and stands apart, though the crop was not fitted to it.
 
     That shows if the word itself reaches that side too, or has room on the other three.
     """
     height, width = pieces.mask.shape
     sides = np.array([pieces.left, width - pieces.right])  # [2, pieces]: how far each is from it
+    scraps, unread = np.zeros(len(pieces), bool), []
+    if len(pieces) < 2 or sides.all():
+        return Scraps(scraps, [])
+    letter = pieces.letter_height()
     touching = (sides == 0) & (pieces.width < _WIDEST * letter)
     is_word = ~touching.any(axis=0) & (pieces.height > _DOT * letter)
-    scraps, unread = np.zeros(len(pieces), bool), []
     if width > _LONGEST * letter or not (touching.any() and is_word.any()):
-        return Scraps(scraps, unread)
+        return Scraps(scraps, [])
     reaches = sides[:, is_word].min(axis=1)
-    in_row = np.abs(pieces.centre_y / height - 0.5) < 0.2
-    has_room = not (in_row & ((pieces.top == 0) | (pieces.bottom == height))).any()
+    in_row = np.abs(pieces.centre_y / height - 0.5) < 0.3  # the next line may reach in
+    room = np.minimum(pieces.top, height - pieces.bottom)[in_row].min(initial=height)
     for side, reach, other_reach in zip(touching, reaches, reaches[::-1], strict=True):
-        is_unfitted = reach < _FLUSH * letter or (has_room and other_reach > 0)
+        is_unfitted = reach < _FLUSH * letter or min(room, other_reach) > 0
         if side.any() and is_unfitted and _is_beside(pieces, side, is_word, letter):
             scraps |= side
             if np.maximum(pieces.width, pieces.height)[side].max() > _DOT * letter:
