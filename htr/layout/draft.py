@@ -12,6 +12,7 @@ from htr.layout.crops.sketch import LARGEST_CROP
 from htr.layout.fractions.inline import Fraction, written_inline
 from htr.layout.left_over import uncovered
 from htr.layout.level import LevelPage, Patch
+from htr.layout.lines.slivers import Parted, with_and_without_sliver
 from htr.layout.notes import Note, with_notes
 from htr.layout.region import Layout, Region
 from htr.layout.rings import without_rings
@@ -41,6 +42,11 @@ class Draft:
 
     def square_choices(self) -> list[list[Candidate[bool]]]:
         return [holds_a_number(self.page, box) for box in squares_on(self.page, self.ruling)]
+
+    def sliver_choice(self, lines: list[Patch]) -> list[Candidate[Parted]]:
+        """A drawn grid shows that its columns belong together."""
+        whole = [Candidate(Parted(lines, []))]
+        return whole if self.ruling.tables else with_and_without_sliver(self.page, lines) or whole
 
     def layout(self, lines: list[Patch], notes: list[Note | None], numbers: list[bool]) -> Layout:
         """Takes the candidates that were chosen."""

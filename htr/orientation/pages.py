@@ -47,9 +47,10 @@ def _settled(found: FoundPage, judges: Judges) -> Layout:
     lines = without_show_through(draft.account.lines, judges, draft.page.letter)
     notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
     numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
+    lines, slivers = clearest(draft.sliver_choice(lines), judges.as_figures)
     lines, carried = sorted_between_lines(lines, judges)
     layout = draft.layout(lines, notes, numbers)
-    return replace(layout, unread=(*layout.unread, *map(draft.page.in_input, carried)))
+    return replace(layout, unread=(*layout.unread, *slivers, *map(draft.page.in_input, carried)))
 
 
 def _way_up(
