@@ -27,7 +27,7 @@ from htr.document import Document
 from htr.evaluation import SURE
 from htr.images import open_grey
 from htr.pixels.normalise import find_writing
-from htr.recognition.script_detection import is_bare_upright
+from htr.recognition.scripts.detection import is_bare_upright
 from htr.text.scoring import Score, comparable, words_right
 from htr.text.sign_errors import SignErrors
 

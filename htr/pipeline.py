@@ -31,7 +31,7 @@ class Pipeline:
         self._builder = DocumentBuilder(options)
 
     def segment(self, grey: np.ndarray, keep_steps: bool = False) -> SegmentedPage:
-        only_characters = self._recogniser.has_only_classifier
+        only_characters = self._recogniser.models.has_only_classifier
         kind = "char" if only_characters else self._options.layout
         find = partial(find_layout, grey, keep_steps=keep_steps)
         if not only_characters:

@@ -8,7 +8,7 @@ from htr.pixels.normalise import to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart
 from htr.recognition.model import Model, Scores
-from htr.recognition.script_detection import detect
+from htr.recognition.scripts.detection import detect
 
 _FEWEST_CHARACTERS = 3
 _SHORTEST, _WIDEST_LETTER = 1.5, 3.0  # core heights

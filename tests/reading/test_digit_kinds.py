@@ -12,8 +12,8 @@ from htr.images import open_grey
 from htr.reading.expectations.digit_kinds import in_the_usual_digits
 from htr.recognition.analysis import ScriptReading
 from htr.recognition.calibration import Calibration, ScriptChoice
-from htr.recognition.digit_pull import digit_pull
 from htr.recognition.model import Scores
+from htr.recognition.scripts.digit_pull import digit_pull
 from htr.text.scripts import DEVANAGARI, LATIN, digit_counts
 from tests.reading.test_keeping_ink import scores
 from tests.shared_data import SHARED, needs_shared

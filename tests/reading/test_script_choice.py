@@ -6,7 +6,7 @@ from htr.pixels.normalise import find_writing
 from htr.reading.script_choice import likeliest
 from htr.recognition.analysis import ScriptReading
 from htr.recognition.model import Scores, load_model
-from htr.recognition.script_detection import clarity_of
+from htr.recognition.scripts.detection import clarity_of
 from htr.text.scripts import STRUCK
 from tests.layout.drawing import word
 

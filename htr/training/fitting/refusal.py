@@ -8,7 +8,7 @@ import numpy as np
 from htr.pixels.normalise import Writing, to_strip
 from htr.recognition.calibration import Refusal
 from htr.recognition.model import Model, load_model
-from htr.recognition.script_detection import detect
+from htr.recognition.scripts.detection import detect
 from htr.training.fitting.logistic import fit
 from htr.training.synthesis.not_writing import not_writing
 

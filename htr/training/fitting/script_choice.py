@@ -9,7 +9,7 @@ from htr.pixels.normalise import Writing, to_strip
 from htr.reading.script_choice import text_score
 from htr.recognition.calibration import ScriptChoice
 from htr.recognition.model import Model, load_model
-from htr.recognition.script_detection import SURE_ODDS, clarity_of, detect, is_bare_upright
+from htr.recognition.scripts.detection import SURE_ODDS, clarity_of, detect, is_bare_upright
 from htr.text.scripts import LATIN
 from htr.training.fitting.logistic import fit
 

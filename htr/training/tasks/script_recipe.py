@@ -12,7 +12,7 @@ from htr.datasets.sample import Sample
 from htr.errors import DatasetError
 from htr.networks.definitions.framework import keras
 from htr.networks.model_folder import ModelSettings
-from htr.recognition.script_detection import LABELS
+from htr.recognition.scripts.detection import LABELS
 from htr.text.devanagari import has_devanagari
 from htr.text.scripts import SCRIPTS, Script, script_of
 from htr.training.data.augmentation import distorted_strip

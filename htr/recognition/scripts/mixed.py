@@ -14,7 +14,7 @@ from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart, scores_of
 from htr.recognition.model import Model, Scores, legibility_of
-from htr.recognition.script_detection import detect
+from htr.recognition.scripts.detection import detect
 from htr.text.scripts import DEVANAGARI
 
 _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not looked at again
