@@ -27,6 +27,15 @@ _OTHER_WORDS, _ELIDED_WORDS = 120_000, 15_000  # French and German words have mo
 _LATIN_LETTERS = frozenset(LATIN_ALPHABET)
 _UNCHECKED_DISCOUNT = 0.3  # for words that the spelling dictionary does not vouch for
 _TRUST_IN_ESTIMATES = 0.7  # a power; the product of a word's pieces makes a long word too rare
+_HINDI_SPELLINGS = (
+    ("ं(?=[तथदध])", "न्"),
+    ("ं(?=[पबभ])", "म्"),
+    ("ं(?=[टठडढ](?!़))", "ण्"),
+    ("(?<=[ाुूआएउऊ])ं", "ँ"),
+    ("(?<=[ािुो])ए", "ये"),
+    ("़", ""),
+)
+_OTHER_SPELLING = 0.15  # about how often it is used, where the list has both
 # The pair counts come from a corpus so large that the smallest listed is in the millions. Scaled
 # down to counts of one, they leave room for the pairs that are not listed.
 _PAIR_UNIT = 8_000_000
@@ -118,10 +127,18 @@ def _is_devanagari_word(word: str) -> bool:
 
 
 def hindi_words() -> dict[str, float]:
+    """The list ends at one in a million, and so lacks the rarer spelling of many a word."""
     import wordfreq
 
     frequencies = wordfreq.get_frequency_dict("hi", "small")
-    return {word: frequency for word, frequency in frequencies.items() if _is_devanagari_word(word)}
+    listed = {word: share for word, share in frequencies.items() if _is_devanagari_word(word)}
+    rarest = min(listed.values())
+    others = {
+        re.sub(usual, other, word): min(_OTHER_SPELLING * share, rarest)
+        for usual, other in _HINDI_SPELLINGS
+        for word, share in listed.items()
+    }
+    return others | listed
 
 
 def nepali_words() -> dict[str, float]:

@@ -1,7 +1,7 @@
 import pytest
 
 from htr.decoding import build_lexicon, word_beam_search
-from htr.dictionaries import language_model
+from htr.dictionaries import counts, language_model
 from htr.dictionaries.storage import cached_lexicon
 from htr.text.scripts import DEVANAGARI
 from tests.decoding.matrices import written
@@ -40,3 +40,9 @@ def test_an_unwritable_cache_is_no_error(tmp_path, monkeypatch):
 def test_common_nepali_words_lead_their_look_alikes(common, rare):
     lexicon = language_model(("ne",)).lexicon
     assert lexicon.probability(common) > 3 * lexicon.probability(rare)
+
+
+@pytest.mark.parametrize(("usual", "other"), [("आंदोलनकारी", "आन्दोलनकारी"), ("ढूंढते", "ढूँढते")])
+def test_hindi_has_the_rarer_spelling_of_a_listed_word(usual, other):
+    words = counts.hindi_words()
+    assert words[usual] > words[other] > 0
