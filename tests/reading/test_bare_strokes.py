@@ -12,9 +12,9 @@ def line_of(text):
     """A | is a nearly upright stroke, and a / one that leans far."""
     page, x = paper(90, 520), 20
     for word in text.split():
-        if lean := {"|": 3, "/": 16}.get(word):
+        if lean := {"|": 3, "/": 16}.get(word[0]):
             cv2.line(page, (x, 60), (x + lean, 34), 20, 2, cv2.LINE_AA)
-            x += lean + 22
+            x = print_text(page, word[1:], x + 7, 60) + 20 if word[1:] else x + lean + 22
         else:
             x = print_text(page, word, x, 60) + 20
     return page[:, :x]
@@ -27,6 +27,8 @@ def line_of(text):
         ("see page |", "see page 1"),
         ("wait | hour", "wait 1 hour"),
         ("| cup sugar", "1 cup sugar"),
+        ("|. need milk", "1. need milk"),
+        ("|. Background", "1. Background"),
         ("| x 9 = 9", "1 x 9 = 9"),
         ("| love you", "I love you"),
         ("the day | left", "the day I left"),
