@@ -20,7 +20,7 @@ from htr.decoding.language_state import (
     Context,
     Rules,
 )
-from htr.decoding.lexicon import Lexicon, is_letter
+from htr.decoding.lexicon import USUALLY_CAPITAL, Lexicon, is_letter
 from htr.errors import OptionError
 
 MODES = {
@@ -51,6 +51,7 @@ class Weights:
     capitals: float = 1.0  # how far a word's usual case counts
     punctuation: float = 1.0  # how far the marks that usually follow it count
     letters: float = 0.0  # the least probability of a letter as a word of its own
+    names: float = USUALLY_CAPITAL  # the share of unknown words with a capital inside a sentence
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +85,7 @@ class LanguageModel:
                 float(self.weights.capitals),
                 float(self.weights.punctuation),
                 float(self.weights.letters),
+                float(self.weights.names),
                 np.array([self.lexicon.symbols.find(key) for key in keys], np.int64),
                 np.array([_kind(label, has_case) for label in alphabet], np.int64),
                 np.log([self._probability(label, in_number=False) for label in alphabet]),

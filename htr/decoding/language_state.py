@@ -38,6 +38,7 @@ class Rules(NamedTuple):
     capitals: float  # how far a word's usual case counts
     punctuation: float  # how far its usual marks count
     letters: float  # the least probability of a letter as a word of its own
+    names: float  # the share of unknown words that begin with a capital inside a sentence
     symbols: np.ndarray  # [labels]: each label's symbol in the lexicon, or -1
     kinds: np.ndarray  # [labels]
     mark_scores: np.ndarray  # [labels]: log probability of each mark, and of each foreign accent
@@ -245,6 +246,7 @@ def within_word(tables: Tables, rules: Rules, state: State, label: int) -> State
         context, opening = _edge(tables), _opening(last, kind)
         # An unknown word is no more expected here than a rare one, and must not gain on it.
         spelled = 0.0 if rules.mode == WORDS else _left_over(tables, previous)
+        spelled += rules.capitals * _case_fit(opening, rules.names)
     child = UNKNOWN_WORD
     if node != UNKNOWN_WORD:
         child = _place_of(tables.children, tables.symbol, node, symbol)

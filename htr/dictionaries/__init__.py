@@ -15,7 +15,7 @@ from htr.text.scripts import DEVANAGARI, LATIN, Script
 Pairs = Mapping[tuple[str, str], float]
 
 # Chosen on the validation sets, and on the even rows of everyday pages and notes.
-WEIGHTS = {"latin": Weights(0.6, 1.4, 0.02), "devanagari": Weights(0.55, 1.5, 0.05)}
+WEIGHTS = {"latin": Weights(0.6, 1.4, 0.02, names=0.6), "devanagari": Weights(0.55, 1.5, 0.05)}
 _NOT_PROSE = Weights(0.4, 0.6, 0.1, marks=0.03, capitals=0.0, punctuation=0.0)
 _LONE_LETTER = 0.004
 _CLOSED = Weights(1.0, 1.0, 0.0)

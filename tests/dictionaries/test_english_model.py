@@ -86,6 +86,12 @@ def test_capitals_throughout_are_no_names():
     assert price("vienna") > price("very") + 0.5
 
 
+def test_an_unlisted_word_is_taken_for_a_name():
+    model, frames = language_model(("en",)), Frames.from_scores(*written("a"))
+    name, small = (model.score(frames, word, "we met") for word in ("Morfydd", "morfydd"))
+    assert model.lexicon.find("morfydd") < 0 and name > small
+
+
 def test_a_spelling_that_ranks_higher_gets_the_larger_share():
     pieces = {"ĠRome": 300, "Ġcity": 310, "ĠCity": 900, "Ġzq": 320}
     pieces |= {f"filler{n}": n for n in range(1000, 3000)}
