@@ -37,4 +37,7 @@ class Excerpt:
             replace(region, placement=Placement(to_page @ region.placement.to_input, shape))
             for region in layout.regions
         ]
-        return replace(layout, regions=regions, rotation=(self.rotation + layout.rotation) % 360)
+        corners = (np.array([(x, x + w - 1), (y, y + h - 1)]) for x, y, w, h in layout.unread)
+        unread = tuple(self.placement.box_around(*ends) for ends in corners)
+        rotation = (self.rotation + layout.rotation) % 360
+        return replace(layout, regions=regions, rotation=rotation, unread=unread)

@@ -28,6 +28,14 @@ def test_scraps_of_the_neighbours_are_not_read_but_are_listed(into_before, into_
     assert len(page.unread) == (into_before > 0) + (into_after > 0)
 
 
+def test_a_scrap_in_a_box_of_a_page_is_listed_where_it_is_on_the_page():
+    crop, _ = cut_from_a_line("fresh", "bread", "daily", 5, -8)
+    page, reader = np.pad(crop, ((200, 50), (300, 50)), constant_values=255), htr.Reader()
+    ((x, y, w, h),) = reader.read(crop).pages[0].unread
+    analysis = reader.analyse_box(page, htr.Box(300, 200, *crop.shape[::-1]))
+    assert reader.transcribe(analysis).pages[0].unread == ((x + 300, y + 200, w, h),)
+
+
 @pytest.mark.parametrize("text", ["1 kg", "- 5", "Name :", "Total .", "a b c", "why ?"])
 @pytest.mark.parametrize("margins", [((0, 0), (0, 0)), ((6, 6), (6, 6))])
 def test_a_crop_that_is_fitted_to_its_writing_or_has_room_all_round_keeps_it_all(text, margins):
