@@ -43,10 +43,10 @@ class Draft:
     def square_choices(self) -> list[list[Candidate[bool]]]:
         return [holds_a_number(self.page, box) for box in squares_on(self.page, self.ruling)]
 
-    def sliver_choice(self, lines: list[Patch]) -> list[Candidate[Parted]]:
+    def sliver_choice(self, lines: list[Patch], is_facing: bool) -> list[Candidate[Parted]]:
         """A drawn grid shows that its columns belong together."""
-        whole = [Candidate(Parted(lines, []))]
-        return whole if self.ruling.tables else with_and_without_sliver(self.page, lines) or whole
+        ways = [] if self.ruling.tables else with_and_without_sliver(self.page, lines, is_facing)
+        return ways or [Candidate(Parted(lines, []))]
 
     def layout(self, lines: list[Patch], notes: list[Note | None], numbers: list[bool]) -> Layout:
         """Takes the candidates that were chosen."""

@@ -29,25 +29,27 @@ def page_layout(grey: np.ndarray, judges: Judges, keep_steps: bool) -> Layout:
                 return page
     found = segment_page(grey, keep_steps)
     if pages := found.facing_pages():
-        return _one_by_one(grey, pages, judges, keep_steps)
+        return _one_by_one(grey, pages, judges, keep_steps, are_facing=True)
     return _settled(found, judges)
 
 
-def _one_by_one(grey: np.ndarray, views: list[View], judges: Judges, keep_steps: bool) -> Layout:
+def _one_by_one(
+    grey: np.ndarray, views: list[View], judges: Judges, keep_steps: bool, are_facing: bool = False
+) -> Layout:
     sheets = [view.sheet for view in views if view.sheet is not None]
-    layouts = [_settled(segment_page(grey, keep_steps, view), judges) for view in views]
+    layouts = [_settled(segment_page(grey, keep_steps, view), judges, are_facing) for view in views]
     page = joined(grey, sheets, layouts)
     return replace(page, steps=page.steps | (sheet_picture(grey, sheets) if keep_steps else {}))
 
 
-def _settled(found: FoundPage, judges: Judges) -> Layout:
+def _settled(found: FoundPage, judges: Judges, is_facing: bool = False) -> Layout:
     turn = _way_up(found.turns(), lambda: found.turns(thorough=True), judges)
     page = clearest(found.with_and_without_headers(turn), judges.as_latin)
     draft = page.draft(turn, true_fractions(page.fractions(turn), judges))
     lines = without_show_through(draft.account.lines, judges, draft.page.letter)
     notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
     numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
-    lines, slivers = clearest(draft.sliver_choice(lines), judges.as_figures)
+    lines, slivers = clearest(draft.sliver_choice(lines, is_facing), judges.as_figures)
     lines, carried = sorted_between_lines(lines, judges)
     layout = draft.layout(lines, notes, numbers)
     return replace(layout, unread=(*layout.unread, *slivers, *map(draft.page.in_input, carried)))

@@ -37,6 +37,12 @@ def test_a_sliver_on_either_side_is_listed_and_not_read(shade, facing, own, fold
     assert page.unread == (pytest.approx(ink_box(written((facing, FACING))), abs=4),)
 
 
+def test_a_lone_note_on_a_desk_is_read_though_it_reaches_the_edge():
+    desk = np.full((900, 1400), 70, np.uint8)
+    desk[200:620, :330] = written((2, FACING))[60:480, :330]
+    assert read(desk).text.splitlines() == FACING
+
+
 def test_a_narrow_column_that_is_whole_is_read():
     page = read(written((40, FACING), (330, PAGE)))
     assert page.text.split() == " ".join(map(" ".join, zip(FACING, PAGE, strict=True))).split()

@@ -21,8 +21,13 @@ class Parted(NamedTuple):
     slivers: list[Box]  # in the input image
 
 
-def with_and_without_sliver(page: LevelPage, lines: list[Patch]) -> list[Candidate[Parted]]:
-    """Empty if there is none. To be judged as figures, since prices may touch the edge too."""
+def with_and_without_sliver(
+    page: LevelPage, lines: list[Patch], is_facing: bool
+) -> list[Candidate[Parted]]:
+    """Empty if there is none. To be judged as figures, since prices may touch the edge too.
+
+    `is_facing`: a fold has parted this page from another, so all of it may be the sliver.
+    """
     if len(lines) < _FEWEST_CUT:
         return []
     columns = spans(np.concatenate([line.points[0] for line in lines]), _GUTTER * page.letter)
@@ -34,7 +39,7 @@ def with_and_without_sliver(page: LevelPage, lines: list[Patch]) -> list[Candida
         if not _are_cut(stumps, page.letter):
             continue
         rest = list(filter(None, map(Patch.part, lines, map(np.logical_not, inside))))
-        if _is_prose(rest) if rest else _is_a_narrow_sheet(page):
+        if _is_prose(rest) if rest else is_facing and _is_narrow(page):
             parted = Parted(rest, [Box.around(stump.region.box for stump in stumps)])
             crops = [stump.region.image for stump in stumps]
             whole = Candidate(Parted(lines, []), crops)
@@ -56,7 +61,6 @@ def _is_prose(lines: list[Patch]) -> bool:
     return bool(np.quantile([line.region.strokes for line in lines], 0.75) > _PROSE_STROKES)
 
 
-def _is_a_narrow_sheet(page: LevelPage) -> bool:
-    """As a fold parts it from the page."""
+def _is_narrow(page: LevelPage) -> bool:
     area = page.view.width * page.view.height * page.placement.step**2
-    return page.view.sheet is not None and area < _WIDEST * page.grey.size
+    return area < _WIDEST * page.grey.size
