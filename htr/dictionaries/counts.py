@@ -127,11 +127,15 @@ def _is_devanagari_word(word: str) -> bool:
 
 
 def hindi_words() -> dict[str, float]:
-    """The list ends at one in a million, and so lacks the rarer spelling of many a word."""
     import wordfreq
 
     frequencies = wordfreq.get_frequency_dict("hi", "small")
-    listed = {word: share for word, share in frequencies.items() if _is_devanagari_word(word)}
+    return {word: frequency for word, frequency in frequencies.items() if _is_devanagari_word(word)}
+
+
+def hindi_spellings() -> dict[str, float]:
+    """The list ends at one in a million, and so lacks the rarer spelling of many a word."""
+    listed = hindi_words()
     rarest = min(listed.values())
     others = {
         re.sub(usual, other, word): min(_OTHER_SPELLING * share, rarest)
@@ -154,5 +158,5 @@ WORDS = {
     "fr": french_words,
     "de": german_words,
     "ne": nepali_words,
-    "hi": hindi_words,
+    "hi": hindi_spellings,
 }

@@ -44,5 +44,5 @@ def test_common_nepali_words_lead_their_look_alikes(common, rare):
 
 @pytest.mark.parametrize(("usual", "other"), [("आंदोलनकारी", "आन्दोलनकारी"), ("ढूंढते", "ढूँढते")])
 def test_hindi_has_the_rarer_spelling_of_a_listed_word(usual, other):
-    words = counts.hindi_words()
+    words = counts.WORDS["hi"]()
     assert words[usual] > words[other] > 0
