@@ -31,10 +31,10 @@ def with_and_without_sliver(
     if len(lines) < _FEWEST_CUT:
         return []
     columns = spans(np.concatenate([line.points[0] for line in lines]), _GUTTER * page.letter)
-    for left, right in columns[[0, -1]].tolist():
-        inside = [(line.points[0] >= left) & (line.points[0] < right) for line in lines]
+    for left, right in np.unique(columns[[0, -1]], axis=0).tolist():
         if len(columns) > 1 and right - left > _WIDEST * np.ptp(columns):
             continue
+        inside = [(line.points[0] >= left) & (line.points[0] < right) for line in lines]
         stumps = list(filter(None, map(Patch.part, lines, inside)))
         if not _are_cut(stumps, page.letter):
             continue
