@@ -99,10 +99,7 @@ def _run(
         raise OptionError(f"beam width cannot be {width}: give 1 or more")
     if margin < 0:
         raise OptionError(f"the margin cannot be {margin}: give 0 or more")
-    order = np.argsort(-frames.log_probs[:, :-1], axis=1)
-    moves, nodes, scores = search(
-        frames.log_probs, order, width, margin, lexicon.tables, rules, context
-    )
+    moves, nodes, scores = search(frames.log_probs, width, margin, lexicon.tables, rules, context)
     lengths = (moves >= 0).sum(axis=1).tolist()
     longest = max(lengths)
     spelled = _labels_of_moves(frames.alphabet)[moves[:, :longest]]

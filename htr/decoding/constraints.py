@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -57,11 +58,17 @@ def keeping_ink(frames: Frames) -> Frames:
         for frame in kept:
             if inked[frame] > _CLEAR:
                 log_probs[frame, empty] -= _PRICE_OF_DROPPING
-    letters = np.flatnonzero(list(map(is_letter, frames.alphabet)))
-    signs = [n for n, label in enumerate(frames.alphabet) if label in _SIGNS]
+    letters, signs = _letters_and_signs(frames.alphabet)
     is_sign = (frames.log_probs[:, signs] > _CLEAR).any(axis=1)
     log_probs[np.ix_(np.flatnonzero(is_sign), letters)] -= _PRICE_OF_DROPPING
     return Frames(log_probs, frames.alphabet)
+
+
+@lru_cache(maxsize=16)
+def _letters_and_signs(alphabet: str) -> tuple[np.ndarray, np.ndarray]:
+    """Their columns."""
+    letters = np.flatnonzero(list(map(is_letter, alphabet)))
+    return letters, np.flatnonzero([label in _SIGNS for label in alphabet])
 
 
 def _is_mark(label: str) -> bool:

@@ -58,15 +58,13 @@ def _rank(
 
 def _search(
     log_probs: np.ndarray,
-    order: np.ndarray,
     width: int,
     margin: float,
     tables: Tables,
     rules: Rules,
     context: Context,
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """`order` lists each frame's labels, likeliest first. A prefix that trails the best one by
-    `margin` is given up.
+    """A prefix that trails the best one by `margin` is given up.
 
     Gives the surviving prefixes' moves [beams, frames] padded with -1, their trie nodes, and their
     network and language scores [beams, 2]. A half word that may not stand has an IMPOSSIBLE one.
@@ -79,9 +77,11 @@ def _search(
     on_blank, on_label = np.zeros(width), np.full(width, IMPOSSIBLE)
     totals, ranked = np.zeros(width), np.zeros((width + 1, 5))
     ways = 1 if rules.mode == NO_MODEL else 2
+    # Few of a frame's labels are ever tried, so they are sorted only as far as that.
+    order, unsorted = np.zeros(blank, np.int64), log_probs[:, :blank].copy()
 
     for frame in range(frames):
-        row, kept = log_probs[frame], 0
+        row, kept, in_order = log_probs[frame], 0, 0
         for slot in range(count):  # the prefix stays as it is, or its parent grows into it
             prefix = int(beams[slot])
             totals[slot] = log_add(on_blank[slot], on_label[slot])
@@ -103,7 +103,12 @@ def _search(
             prefix = int(beams[slot])
             state, either = states[prefix], totals[slot]
             bonus = rules.bonus * (tree[prefix, _LENGTH] + 1)
-            for label in order[frame]:
+            for place in range(blank):
+                if place == in_order:
+                    order[place] = unsorted[frame].argmax()
+                    unsorted[frame, order[place]] = -np.inf
+                    in_order += 1
+                label = order[place]
                 # A longer text is hardly ever likelier, so no later label will make the beam.
                 at_best = either + row[label] + rules.weight * state[6] + bonus
                 if at_best < ranked[0, 0] - margin or (
@@ -164,9 +169,7 @@ def _moves_score(tables: Tables, rules: Rules, moves: np.ndarray, context: Conte
     return rules.weight * finish_word(tables, rules, state)[1] + rules.bonus * len(moves)
 
 
-def _plain_seconds(
-    log_probs: np.ndarray, _: np.ndarray, width: int, margin: float, *rest: object
-) -> float:
+def _plain_seconds(log_probs: np.ndarray, width: int, margin: float, *rest: object) -> float:
     return (1.5e-4 if math.isinf(margin) else 3e-5) * len(log_probs) * width
 
 

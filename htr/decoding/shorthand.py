@@ -24,6 +24,8 @@ _FAINTEST = -9.0  # the sum, over an entry's characters, of each one's highest l
 
 def shorthand_in(text: str, before: str) -> list[tuple[str, float]]:
     """Each entry that the text holds, with its probability."""
+    if _AFTER_A_NUMBER.keys().isdisjoint(_ITEM.findall(text)):  # as for nearly every text
+        return []
     return [
         (item[0], chances[item[0]]) for item, chances in _items(text, before) if item[0] in chances
     ]

@@ -1,5 +1,6 @@
 """Decode the files that Pillow reads."""
 
+import importlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import IO
@@ -16,6 +17,7 @@ if Image.MAX_IMAGE_PIXELS is not None:
     Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS, limits.MAX_PIXELS)
 
 _STRIP_PIXELS = 2_000_000
+_PLUGINS = {"WEBP": "PIL.WebPImagePlugin", "TIFF": "PIL.TiffImagePlugin"}
 
 
 @contextmanager
@@ -108,10 +110,13 @@ def _tiff_pages(image: Image.Image, name: str) -> list[int]:
 
 
 def _load_plugin(kind: str, name: str) -> None:
+    """Pillow would load all of its own plugins to find one that is not among the commonest."""
     if kind == "HEIF" and kind not in Image.OPEN:
         import pi_heif
 
         pi_heif.register_heif_opener()
+    elif kind in _PLUGINS:
+        importlib.import_module(_PLUGINS[kind])
     elif kind == "AVIF":
         from PIL import features
 

@@ -1,6 +1,7 @@
 """The one normalisation, for training and reading: a grey crop becomes a strip of upright ink."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import cv2
 import numpy as np
@@ -64,8 +65,7 @@ def to_strip(writing: Writing, settings: Normalisation) -> Strip:
     kept = useful_columns(pixels)
     source_x = writing.origin[0] + map_x[len(map_x) // 2, kept] / writing.scale
     pixels = add_margins(pixels[:, kept])
-    after = pixels.shape[1] - len(source_x) - MARGIN
-    return Strip(pixels, np.pad(source_x, (MARGIN, after), mode="edge"))
+    return Strip(pixels, source_x.take(np.arange(pixels.shape[1]) - MARGIN, mode="clip"))
 
 
 def find_writing(grey: np.ndarray, ink: np.ndarray | None = None) -> Writing | None:
@@ -123,9 +123,7 @@ def sampling_grid(
     aspect = (shape.pitch / settings.pitch / (shape.core / settings.core)) ** trust
     column_step = shape.core / settings.core * float(np.clip(aspect, 0.45, 2.5)) / stretch
 
-    half = settings.height / 2
-    rows = np.linspace(-half + 0.25, half - 0.25, 2 * settings.height, dtype=np.float32)
-    below_middle = (rows * (1 + _EDGE_SQUEEZE * (rows / half) ** 2) * row_step)[:, None]
+    below_middle = (_sampled_rows(settings.height) * row_step)[:, None]
     slant = shape.slant if settings.deslant else 0.0
     height, width = writing.ink.shape
     overhang = abs(slant) * height / 2 + 2 * column_step
@@ -133,6 +131,14 @@ def sampling_grid(
     columns = np.arange(-overhang, width + overhang, column_step, dtype=np.float32)
     middle = np.interp(columns, np.arange(width), shape.middle).astype(np.float32)
     return columns - np.float32(slant) * below_middle, middle + below_middle
+
+
+@cache
+def _sampled_rows(height: int) -> np.ndarray:
+    """From the middle, in steps of the core band's rows."""
+    half = height / 2
+    rows = np.linspace(-half + 0.25, half - 0.25, 2 * height, dtype=np.float32)
+    return np.asarray(rows * (1 + _EDGE_SQUEEZE * (rows / half) ** 2))
 
 
 def resample(ink: np.ndarray, map_x: np.ndarray, map_y: np.ndarray) -> np.ndarray:

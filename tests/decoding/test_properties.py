@@ -74,10 +74,8 @@ def test_a_margin_gives_up_hopeless_texts_and_keeps_the_best(seed):
 def test_compiled_and_plain_search_agree(mode):
     frames = Frames.from_scores(random_scores(1, 25, "abAB .1"), "abAB .1")
     model = LanguageModel(build_lexicon(corpus=CORPUS), Weights(0.5, 0.5, 0.05))
-    order = np.argsort(-frames.log_probs[:, :-1], axis=1)
     arguments = (
         frames.log_probs,
-        order,
         8,
         4.0,
         model.lexicon.tables,
