@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from htr.assembly.bullets import with_bullets
 from htr.assembly.fractions import with_whole_fractions
+from htr.assembly.rival_script import with_rival
 from htr.assembly.rows import with_lines
 from htr.assembly.side_by_side import one_after_the_other
 from htr.assembly.unread import sort_out
@@ -65,7 +66,8 @@ class DocumentBuilder:
         options = self._options
         read = [(r, words) for r in analysis.regions if (words := self._words(r, reading))]
         if options.lang == "auto" and options.model is None and options.chars is None:
-            read = [(region, _doubt_lone_danda(words)) for region, words in read]
+            offers_rival = options.words is None
+            read = [(r, with_rival(words, r.rival if offers_rival else None)) for r, words in read]
         if options.layout in ("auto", "page"):
             read = [
                 (region, words)
@@ -117,15 +119,6 @@ def _is_stray(words: list[Word], is_witnessed: bool, page: PageAnalysis) -> bool
         return True
     is_picture = min(page.width, page.height) > _TALLEST_SHORT_WORD
     return is_picture and len(text) <= 2 and mean_confidence(words) < _LEAST_LONE_CONFIDENCE
-
-
-def _doubt_lone_danda(words: list[Word]) -> list[Word]:
-    """With no language given, nothing tells it from an I or a 1."""
-    if [word.text for word in words] != ["।"]:
-        return words
-    half = words[0].confidence / 2
-    rivals = Alternative("।", half), Alternative("I", half / 2), Alternative("1", half / 2)
-    return [replace(words[0], confidence=half, alternatives=rivals)]
 
 
 def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:

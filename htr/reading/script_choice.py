@@ -1,9 +1,12 @@
 """Let the dictionaries have a say where the networks leave a line's script in doubt."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from htr.ctc.frames import shares
 from htr.decoding import word_beam_search
 from htr.dictionaries import language_model
+from htr.document import Alternative
 from htr.recognition.analysis import ScriptReading
 from htr.recognition.model import Model, Scores
 from htr.text.scripts import LATIN
@@ -13,10 +16,19 @@ _BEAM_WIDTH = 10
 
 
 def likeliest(readings: Sequence[ScriptReading]) -> ScriptReading:
-    """The user's decoding options play no part, so that every decoder gets the same script."""
+    """With its `rival`, if that is close.
+
+    The user's decoding options play no part, so that every decoder gets the same script.
+    """
     best = max(reading.merit for reading in readings)
     close = [reading for reading in readings if reading.merit > best - _CLEAR_LEAD]
-    return close[0] if len(close) == 1 else max(close, key=_merit_as_text)
+    if len(close) == 1:
+        return close[0]
+    chances = shares(list(map(_merit_as_text, close)))
+    (chosen, _), (other, chance) = sorted(zip(close, chances, strict=True), key=lambda p: -p[1])
+    assert other.scores is not None
+    text = other.model.script.from_network(other.scores.text)
+    return replace(chosen, rival=Alternative(text, chance))
 
 
 def text_score(model: Model, scores: Scores) -> float:

@@ -31,6 +31,7 @@ class ScriptReading:
     scores: Scores | None = None  # None if only the character classifier is to look
     merit: float = 0.0  # of its script, by the detector and by how clearly the CRNN reads it
     not_writing: float = -math.inf  # by the same two
+    rival: Alternative | None = None  # the other script's reading and its chance, in a close call
 
 
 def likeliest_scores(readings: Iterable[ScriptReading]) -> Scores | None:
@@ -58,6 +59,7 @@ class RegionAnalysis:
     second_looks: dict[Columns, Scores] = field(default_factory=dict)
     # Its words that are read apart: those in the other script, and those that were passed over.
     inserts: list["RegionAnalysis"] = field(default_factory=list)
+    rival: Alternative | None = None  # as in `ScriptReading`
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,7 +75,9 @@ class Recogniser:
     ) -> PageAnalysis:
         """Takes the reading that was chosen for each of the page's regions."""
         regions = [
-            RegionAnalysis(read.region, read.writing, reading.model, reading.scores)
+            RegionAnalysis(
+                read.region, read.writing, reading.model, reading.scores, rival=reading.rival
+            )
             for read, reading in chosen
             if read.region.cell
             or read.region.boxed
