@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, get_args, get_origin, get_type_hints
 NO_HANDWRITING = "no handwriting found"
 NOT_READ = "the writing could not be read"
 DOUBTFUL_BELOW = 0.7  # a word with less confidence is shown as unsure
+MOST_ALTERNATIVES = 5  # of a word, its own text among them
 
 
 class Box(NamedTuple):

@@ -10,6 +10,7 @@ from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rival_script import with_rival
 from htr.assembly.rows import with_lines
 from htr.assembly.side_by_side import one_after_the_other
+from htr.assembly.slashes import joined_at_slashes
 from htr.assembly.unread import sort_out
 from htr.assembly.wrapped_cells import with_wrapped_cells
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
@@ -149,7 +150,7 @@ def _placed(line: RegionAnalysis, page: PageReading) -> list[Word]:
         lang = page.languages[script if any(map(str.isalpha, text)) else line.model.script]
         words.append(Word(text, box, confidence, ranked, zones, lang))
         centres.append((reading.left + reading.right) / 2)
-    return with_whole_fractions(words, centres, region)
+    return joined_at_slashes(with_whole_fractions(words, centres, region))
 
 
 def _line(words: list[Word]) -> Line:

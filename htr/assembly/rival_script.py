@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from htr.document import Alternative, Word
-
-_ALTERNATIVES = 5
+from htr.document import MOST_ALTERNATIVES, Alternative, Word
 
 
 def with_rival(words: list[Word], rival: Alternative | None) -> list[Word]:
@@ -35,5 +33,5 @@ def _doubted(word: Word, rival: Alternative) -> Word:
     if rival.text:
         others[rival.text] = min(others.get(rival.text, 0.0) + rival.confidence, confidence)
     ranked = [(word.text, confidence), *sorted(others.items(), key=lambda pair: -pair[1])]
-    alternatives = tuple(Alternative(*pair) for pair in ranked[:_ALTERNATIVES])
+    alternatives = tuple(Alternative(*pair) for pair in ranked[:MOST_ALTERNATIVES])
     return replace(word, confidence=confidence, alternatives=alternatives)

@@ -9,13 +9,13 @@ import numpy as np
 from htr.decoding.beam import caseless
 from htr.decoding.constraints import keeping_ink, with_look_alikes
 from htr.decoding.lexicon import fold
+from htr.document import MOST_ALTERNATIVES
 from htr.reading.candidates import Candidate, Proposals, by_one_network, by_two_networks
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment, cut, find_gaps, shared_gaps
 from htr.recognition.calibration import FIGURES, Evidence, Opinions
 from htr.recognition.model import Scores
 
-_ALTERNATIVES = 5
 _SMALL_MARK = 24  # pixels wide
 _SURE_SHARE, _SURE_LOG_LIKELIHOOD = 0.98, -0.4
 
@@ -137,7 +137,7 @@ def _words(
         evidence = Evidence(alternatives[text], likelihood, len(text), listed)
         own_way = way if decoder.prose and not any(map(str.isdigit, text)) else way + FIGURES
         ranked = sorted(alternatives.items(), key=lambda pair: (pair[0] != text, -pair[1]))
-        words.append(WordReading(text, left, right, ranked[:_ALTERNATIVES], evidence, own_way))
+        words.append(WordReading(text, left, right, ranked[:MOST_ALTERNATIVES], evidence, own_way))
     return words
 
 

@@ -48,7 +48,7 @@ def test_the_script_may_change_at_a_slash(order):
     x = left.shape[1]
     ink = paste([(left, 0, 5), (slash.astype(np.float32), x + 1, 0), (right, x + 26, 5)])
     text = htr.Reader().read((255 - 230 * np.pad(ink, 15)).astype(np.uint8)).text
-    assert text.replace(" ", "") == "/".join(TEXTS[name] for name in names)
+    assert text == "/".join(TEXTS[name] for name in names)
 
 
 def test_a_line_of_only_a_number_takes_the_language_of_its_page():
