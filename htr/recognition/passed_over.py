@@ -1,7 +1,10 @@
 """Read by itself what a CRNN passed over, such as the printed prompt before a form's answer."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from htr.document import Box
 from htr.pixels.components import runs
 from htr.pixels.gaps import LEAST_GAP, WIDE_GAP, ink_runs, out_of_reach
 from htr.pixels.normalise import to_strip
@@ -16,22 +19,31 @@ _SHORTEST, _WIDEST_LETTER = 1.5, 3.0  # core heights
 
 def read_passed_over(line: RegionAnalysis, detector: Model) -> None:
     """Moves each such stretch that is writing from `line.scores` to `line.inserts`."""
+    line.inserts += _taken_out(line, detector).values()
+
+
+def boxes_passed_over(line: RegionAnalysis, detector: Model) -> list[Box]:
+    """Of the same stretches, which stay unread."""
+    return [line.region.box_of(*columns) for columns in _taken_out(replace(line), detector)]
+
+
+def _taken_out(line: RegionAnalysis, detector: Model) -> dict[Columns, RegionAnalysis]:
     if line.scores is None:
-        return
+        return {}
     whole, found = line.scores, {}
     for columns in _unlabelled(line, whole):
         insert = read_apart(line, columns, line.model)
         if insert and _is_text(insert, detector):
             found[columns] = insert
     if not found:
-        return
+        return {}
     leave_out(line, list(found))
     # Labels can fire far from their ink. Then nothing was passed over, and nothing is gained.
     parts = (part.scores for part in (line, *found.values()) if part.scores)
     if sum(map(_characters, parts)) - _characters(whole) >= _FEWEST_CHARACTERS:
-        line.inserts += found.values()
-    else:
-        line.scores = whole
+        return found
+    line.scores = whole
+    return {}
 
 
 def _characters(scores: Scores) -> int:
@@ -62,6 +74,8 @@ def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
     is_sparse = ink[:, 1] - ink[:, 0] > _WIDEST_LETTER * core * np.maximum(counts, 1)
     words = [scores.frame_x[[word.start, word.stop - 1]].tolist() for word in scores.path]
     unlabelled = is_sparse | out_of_reach(ink, words, reach)
+    if not unlabelled.any():
+        return []
     unlabelled &= out_of_reach(ink, scores.left_out, reach)
     # The answer's first letters may lack labels too, and with them the prompt is passed over again.
     parted = np.flatnonzero(ink[1:, 0] - ink[:-1, 1] > WIDE_GAP * core) + 1

@@ -24,11 +24,9 @@ from htr.recognition.characters import classify, to_tile
 from htr.recognition.inserts import cross_out
 from htr.recognition.model import Scores
 from htr.recognition.model_set import ModelSet
-from htr.recognition.passed_over import read_passed_over
+from htr.recognition.passed_over import boxes_passed_over, read_passed_over
 from htr.recognition.pp_ocr import load_pp_ocr
-from htr.recognition.scripts.detection import (
-    is_bare_upright,
-)
+from htr.recognition.scripts.detection import is_bare_upright
 from htr.recognition.scripts.mixed import find_inserts
 from htr.recognition.scripts.trials import readings_of
 from htr.text.punctuation import SMALL_MARKS
@@ -91,15 +89,19 @@ class Recogniser:
             for line in regions:
                 other = DEVANAGARI if line.model.script is LATIN else LATIN
                 find_inserts(line, self.models.load("script"), partial(self.models.crnn, other))
-        # Of a field that is cut out, perhaps with some of the next, only the answer is wanted.
-        if page.layout.kind == "page" and (len(regions) > 2 or page.height > LARGEST_CROP):
-            for line in regions:
+        layout = page.layout
+        is_whole_page = layout.kind == "page" and (len(regions) > 2 or page.height > LARGEST_CROP)
+        for line in (line for line in regions if line.scores):
+            if is_whole_page:
                 read_passed_over(line, self.models.load("script"))
+            # Of a field that is cut out, perhaps with some of the next, only the answer is wanted.
+            elif boxes := boxes_passed_over(line, self.models.load("script")):
+                layout = replace(layout, unread=(*layout.unread, *boxes))
         for line in regions:
             # Such a line is from a page, so its rules are erased, and it cannot vanish unwarned.
             if line.region.witnessed:
                 cross_out(line, long_strikes(line.writing))
-        return PageAnalysis(page.width, page.height, page.layout, regions)
+        return PageAnalysis(page.width, page.height, layout, regions)
 
     def look_again(self, line: RegionAnalysis, pieces: Iterable[Columns]) -> None:
         """Scores those pieces of the line anew that have had no second look yet.

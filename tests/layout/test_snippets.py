@@ -54,6 +54,21 @@ def test_a_printed_prompt_over_its_answer_is_listed_and_not_read(options):
     assert listed.y + listed.h <= len(prompt) + 13 <= line.box.y
 
 
+@pytest.mark.parametrize("options", [{}, {"model": "english"}])
+@pytest.mark.parametrize("prompt", ["SURNAME:", "Street:", "Total:"])
+def test_a_printed_prompt_before_its_answer_is_read_or_listed(prompt, options):
+    label = (255 - 235 * printed(prompt, 20, np.random.default_rng(1))).astype(np.uint8)
+    answer, field = tight(word("summer", 1.3, 0)), paper(70, 420)
+    right = 10 + label.shape[1]
+    field[30:50, 10:right] = label
+    field[50 - len(answer) : 50, right + 25 : right + 25 + answer.shape[1]] = answer
+    (page,) = htr.Reader(**options).read(field).pages
+    (line,) = page.lines
+    assert line.words[-1].text == "summer"
+    (box,) = [*page.unread, *(read.box for read in line.words[:-1])]
+    assert box.x < 20 and right - 20 < box.x + box.w < right + 20
+
+
 @pytest.mark.parametrize("digits", ["73", "97", "38"])
 def test_two_digits_over_each_other_are_not_one_character(digits):
     assert READER.read(stacked(*map(neat, digits), gap=6)).text.splitlines() == list(digits)

@@ -17,7 +17,7 @@ class Sorting(NamedTuple):
 
     is_one_line: bool
     strays: np.ndarray  # part of no line
-    # The rows among them that may be writing: a line as good as the one kept, or a whole prompt.
+    # Those among them that may be writing: a line as good as the one kept, or a prompt.
     unread: Sequence[np.ndarray] = ()
 
 
@@ -28,7 +28,8 @@ def sort_rows(pieces: Components, rows: list[np.ndarray], prompts: Prompts) -> l
         return [Sorting(True, none)]
     in_prompts = [prompts.get(number, none) for number in range(len(rows))]
     if len(rows) == 1:
-        return [Sorting(True, _crumbs(pieces, rows[0]) | in_prompts[0])]
+        labels = list(filter(np.any, in_prompts))
+        return [Sorting(True, _crumbs(pieces, rows[0]) | in_prompts[0], labels)]
     cut_off = np.array([is_cut_off(pieces, row) for row in rows])
     printed = np.array(
         [
@@ -43,8 +44,9 @@ def sort_rows(pieces: Components, rows: list[np.ndarray], prompts: Prompts) -> l
 
     def around(main: int) -> Sorting:
         kept = rows[main]
-        strays = _crumbs(pieces, kept) | (in_prompts[main] & ~printed[main])
-        is_one_line, unread = True, []
+        label = in_prompts[main] & ~printed[main]
+        strays = _crumbs(pieces, kept) | label
+        is_one_line, unread = True, [label] if label.any() else []
         for other in sorted(set(range(len(rows))) - {main}):
             if cut_off[other] or (printed[other] and not printed[main]):
                 strays |= level_with(pieces, rows[other]) & ~level_with(pieces, kept)
