@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 import cv2
 import numpy as np
 
+from htr.pixels.components import runs
 from htr.pixels.geometry import Geometry, drop_stray_bands, measure
 from htr.pixels.ink import drop_specks, to_ink
 
@@ -13,6 +15,7 @@ FRAME_WIDTH = 4  # strip columns for each frame of the network's output
 MARGIN = 4
 _WIDTH_STEP = 8
 _LONGEST_GAP = 20  # blank columns beyond this tell the network nothing
+_STROKE = 0.35  # ink; the blur between two close strokes stays under it
 _EDGE_SQUEEZE = 0.55  # ascenders and descenders get fewer rows than the core band
 _LARGEST_CORE = 20.0  # larger writing is shrunk first, or the warp would skip thin strokes
 _MOST_PIXELS = 4_000_000
@@ -27,6 +30,7 @@ class Normalisation:
     core: float = 11.0  # rows given to the core band
     pitch: float = 6.8  # columns from one stroke to the next
     deslant: bool = True
+    least_step: int = 0  # columns from one separate stroke to the next; closer ones are moved apart
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,7 @@ def normalise(grey: np.ndarray, settings: Normalisation) -> Strip | None:
 def to_strip(writing: Writing, settings: Normalisation) -> Strip:
     map_x, map_y = sampling_grid(writing, settings)
     pixels = resample(writing.ink, map_x, map_y)
-    kept = useful_columns(pixels)
+    kept = useful_columns(pixels, settings.least_step)
     source_x = writing.origin[0] + map_x[len(map_x) // 2, kept] / writing.scale
     pixels = add_margins(pixels[:, kept])
     return Strip(pixels, source_x.take(np.arange(pixels.shape[1]) - MARGIN, mode="clip"))
@@ -146,14 +150,25 @@ def resample(ink: np.ndarray, map_x: np.ndarray, map_y: np.ndarray) -> np.ndarra
     return np.asarray((doubled[0::2] + doubled[1::2]) * np.float32(0.5))
 
 
-def useful_columns(pixels: np.ndarray) -> np.ndarray:
+def useful_columns(pixels: np.ndarray, least_step: int) -> np.ndarray:
     """Indices of the columns from the first ink to the last, with long gaps shortened."""
-    inked = pixels.max(axis=0) > 0.12
+    darkest = pixels.max(axis=0)
+    inked = darkest > 0.12
     found = np.flatnonzero(inked)
     if not len(found):
         return np.arange(min(pixels.shape[1], FRAME_WIDTH))
     near = cv2.dilate(inked.view(np.uint8)[None], np.ones((1, _LONGEST_GAP + 1), np.uint8))[0]
-    return np.asarray(found[0] + np.flatnonzero(near[found[0] : found[-1] + 1]))
+    kept = found[0] + np.flatnonzero(near[found[0] : found[-1] + 1])
+    return kept.repeat(_repeats(darkest[kept], least_step)) if least_step else kept
+
+
+def _repeats(darkest: np.ndarray, least_step: int) -> np.ndarray:
+    """For each column. CTC needs a blank frame between twins, and the 1s of 111 stand closer."""
+    strokes, repeats = runs(darkest > _STROKE).tolist(), np.ones(len(darkest), int)
+    for (start, stop), (next_start, next_stop) in pairwise(strokes):
+        if (lack := least_step - (next_start + next_stop - start - stop) // 2) > 0:
+            repeats[stop + darkest[stop:next_start].argmin()] += lack
+    return repeats
 
 
 def add_margins(pixels: np.ndarray) -> np.ndarray:

@@ -9,6 +9,7 @@ what each has learned, and less of its noise. It needs a calibration of its own.
 import argparse
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from htr.errors import HTRError, ModelError, OptionError
@@ -22,9 +23,12 @@ def average_models(names: Sequence[str | Path], out: Path) -> None:
     if (out / SETTINGS_FILE).exists():
         raise OptionError(f"{out} already holds a model: give another --out")
     folders = [find_model(name) for name in names]
-    settings, mean = load_settings(folders[0]), WeightMean()
-    for folder in folders:
-        if load_settings(folder) != settings:
+    every, mean = list(map(load_settings, folders)), WeightMean()
+    # Moving close strokes apart shows a network nothing new, so a start without it may be mixed in.
+    step = max(one.normalisation.least_step for one in every)
+    every = [replace(s, normalisation=replace(s.normalisation, least_step=step)) for s in every]
+    for folder, settings in zip(folders, every, strict=True):
+        if settings != every[0]:
             raise ModelError(f"{folder} has another alphabet, size or input than {folders[0]}")
         model = load_keras(folder)
         mean.add(model.get_weights())

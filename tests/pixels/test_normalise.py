@@ -2,6 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
+from htr.pixels.components import runs
 from htr.pixels.normalise import Normalisation, find_writing, normalise
 from tests.samples import grey_sample
 
@@ -90,3 +91,18 @@ def test_a_comma_stays_smaller_than_an_upright():
         return (normalise(grey, Normalisation()).pixels.max(axis=1) > 0.5).sum()
 
     assert rows(10) < 0.6 * rows(40)
+
+
+def test_close_strokes_are_moved_apart_until_each_has_two_frames():
+    tally = np.full((len(WORD), 60), WORD[0, 0])
+    for column in range(10, 50, 10):
+        tally[len(WORD) // 4 : -len(WORD) // 4, column : column + 3] = WORD.min()
+    grey = np.hstack([WORD, tally])
+    plain, parted = (normalise(grey, Normalisation(deslant=False, least_step=n)) for n in (0, 8))
+
+    def last_steps(strip):
+        return np.diff(runs(strip.pixels.max(axis=0) > 0.5).mean(axis=1))[-3:]
+
+    assert last_steps(plain).max() < 7 < last_steps(parted).min()
+    assert parted.pixels.sum() == pytest.approx(plain.pixels.sum(), rel=0.03)
+    assert set(parted.source_x) == set(plain.source_x)

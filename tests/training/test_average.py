@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from htr.errors import ModelError, OptionError
@@ -23,3 +25,12 @@ def test_a_model_that_is_named_twice_counts_twice(tmp_path):
 def test_unlike_models_are_refused(tmp_path):
     with pytest.raises(ModelError, match="has another alphabet"):
         average_models(["script", "english"], tmp_path)
+
+
+def test_a_start_that_left_close_strokes_alone_takes_the_later_way(tmp_path):
+    shipped = find_model("script")
+    start = load_settings(shipped)
+    later = replace(start, normalisation=replace(start.normalisation, least_step=8))
+    export_model(load_keras(shipped), later, tmp_path / "later")
+    average_models([tmp_path / "later", shipped], tmp_path / "mean")
+    assert load_settings(tmp_path / "mean") == later != start

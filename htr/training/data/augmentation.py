@@ -43,7 +43,23 @@ def distorted_strip(
         map_y += cv2.resize(shifts[1], map_x.shape[::-1], interpolation=cv2.INTER_LINEAR)
     ink = _other_pen(writing.ink, core, rng) if rng.random() < harshness else writing.ink
     pixels = resample(ink, map_x, map_y)
-    return add_margins(_other_ink(pixels[:, useful_columns(pixels)], harshness, rng))
+    pixels = pixels[:, useful_columns(pixels, settings.least_step)]
+    return add_margins(_other_ink(pixels, harshness, rng))
+
+
+def twin_strip(strip: np.ndarray, rng: Random) -> np.ndarray:
+    """The strip in other shapes and ink, with each letter still at its frames."""
+    height, width = strip.shape
+    columns, rows = np.meshgrid(np.arange(width), np.arange(height) - (height - 1) / 2)
+    map_x = columns + rng.normal(0, 0.07) * rows
+    map_y = rows * np.exp(rng.normal(0, 0.06)) + rng.normal((height - 1) / 2, 1)
+    knots = rng.normal(0, 0.7, (2, height // 10 + 2, width // 10 + 2))
+    map_x, map_y = (
+        (place + cv2.resize(shifts, (width, height))).astype(np.float32)
+        for place, shifts in zip((map_x, map_y), knots, strict=True)
+    )
+    moved = cv2.remap(strip, map_x, map_y, cv2.INTER_CUBIC).clip(0, 1)
+    return _other_ink(moved ** np.float32(np.exp(rng.normal(0, 0.3))), 1.0, rng)
 
 
 def _other_pen(ink: np.ndarray, core: float, rng: Random) -> np.ndarray:

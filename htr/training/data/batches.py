@@ -13,7 +13,7 @@ from htr.networks.model_folder import ModelSettings
 from htr.pixels.geometry import LONE_STROKE
 from htr.pixels.normalise import FRAME_WIDTH, MARGIN, Writing, add_margins
 from htr.text.scripts import SCRIPTS
-from htr.training.data.augmentation import distorted_strip, on_poor_paper
+from htr.training.data.augmentation import distorted_strip, on_poor_paper, twin_strip
 from htr.training.data.mixture import Ingredient
 
 Label = TypeVar("Label")
@@ -67,10 +67,13 @@ def training_batches(
     rng: np.random.Generator,
     batch_columns: int,
     harshness: float = 1.0,
+    with_twins: bool = False,
 ) -> Iterator[Batch]:
+    """`with_twins`, the second half of a batch repeats the first in other shapes."""
     rows = augmented_rows(mixture, settings, rng, harshness)
     for batch in pooled_by_width(rows, rng, batch_columns):
-        yield pack(batch, settings.alphabet)
+        twins = [(twin_strip(strip, rng), labels) for strip, labels in batch if with_twins]
+        yield pack(batch + twins, settings.alphabet)
 
 
 def pooled_by_width(

@@ -37,7 +37,7 @@ from htr.training.synthesis.texts.english import (
     number,
     with_superscript,
 )
-from htr.training.synthesis.texts.notes import shorthand
+from htr.training.synthesis.texts.notes import round_figures, shorthand
 from htr.training.synthesis.texts.patterns import Random, Texts
 
 _FEWEST_WORDS_FOR_PHRASES = 20
@@ -165,6 +165,7 @@ def _latin_mixture(
         ),
         ("symbols", among_words(note_with), 0.06, 0.3),
         ("shorthand", among_words(shorthand), 0.06, 0.25),
+        ("round figures", among_words(round_figures), 0.05, 0.25),
         ("fonts", font_text, 0.22, 0.35),
         ("forms", prompted(answers) if answers else None, 0.035, 0.4),
     ]

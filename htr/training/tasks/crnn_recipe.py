@@ -12,7 +12,7 @@ from htr.datasets.sample import Sample
 from htr.errors import DatasetError, OptionError
 from htr.networks.definitions.framework import keras
 from htr.networks.model_folder import ModelSettings
-from htr.pixels.normalise import Normalisation
+from htr.pixels.normalise import FRAME_WIDTH, Normalisation
 from htr.text.scripts import DEVANAGARI, SCRIPTS, script_of
 from htr.training.data.batches import BATCH_COLUMNS
 from htr.training.data.examples import Example, label_tidier, load_examples
@@ -74,6 +74,7 @@ def crnn_settings(
         normalisation,
         pitch=options.pitch or normalisation.pitch,
         deslant=normalisation.deslant if options.deslant is None else options.deslant,
+        least_step=2 * FRAME_WIDTH,
     )
     labels = (*start.labels, *sorted(wanted - set(start.labels)))
     return replace(start, labels=labels, normalisation=normalisation, size=size)
@@ -117,13 +118,14 @@ def crnn_task(
     skip: Callable[[str], None],
 ) -> CrnnTask:
     words, characters = weighted_examples(splits, options, skip)
-    steps = CrnnSteps(model, _unpractised(settings, words + characters, options))
+    # Twins take time, and larger batches save it. A short run needs its many steps more.
+    is_long = len(words) >= FEW_SAMPLES
+    steps = CrnnSteps(model, _unpractised(settings, words + characters, options), is_long)
     is_trained = bool(options.start_from or options.resume)
     mixture, validation = training_data(
         steps, is_trained, settings, (words, characters), splits, options, rng, skip
     )
-    # Larger batches cost a fifth less for each sample; a short run needs the many steps more.
-    batch_columns = BATCH_COLUMNS * (1 if len(words) < FEW_SAMPLES else 3)
+    batch_columns = BATCH_COLUMNS * (3 if is_long else 1)
     return CrnnTask(steps, settings, mixture, validation, rng, batch_columns)
 
 

@@ -10,7 +10,7 @@ from htr.training.data.batches import Batch
 from htr.training.loop.optimiser import Optimiser
 
 SHARDS = 2  # batches to a step; they run side by side, and mix short words with long lines
-_SHORTCUT_WEIGHT = 0.2
+_SHORTCUT_WEIGHT, _AGREEMENT_WEIGHT = 0.2, 0.3
 _OUT_OF_PLAY = 60.0  # logits
 _HALF_WEIGHT_AT = 0.4  # a sample's loss for each character
 
@@ -46,15 +46,24 @@ def tempered(losses: tf.Tensor, labels: tf.Tensor) -> tf.Tensor:
     return scale * tf.math.log1p(losses / scale)
 
 
+def disagreement(logits: tf.Tensor) -> tf.Tensor:
+    """[2B, T, classes] -> [2B]: how far each row's frames are from its twin's (Yao et al. 2025)."""
+    own = tf.nn.log_softmax(logits)
+    twin = tf.stop_gradient(tf.roll(own, tf.shape(own)[0] // 2, axis=0))
+    return tf.reduce_sum(tf.exp(twin) * (twin - own), axis=(1, 2))
+
+
 def _not_alone(batch: np.ndarray) -> np.ndarray:
     """oneDNN can take hundreds of times longer over one sample than over two."""
     return np.repeat(batch, 2, axis=0) if len(batch) == 1 else batch
 
 
 class CrnnSteps:
-    def __init__(self, model: keras.Model, unpractised: Sequence[int] = ()) -> None:
+    def __init__(
+        self, model: keras.Model, unpractised: Sequence[int] = (), with_twins: bool = False
+    ) -> None:
         """`unpractised` labels stay out of the training loss, which could only unteach them."""
-        self.model = model
+        self.model, self.with_twins = model, with_twins
         self._handicaps = np.zeros(model.output_shape[0][-1], np.float32)
         self._handicaps[list(unpractised)] = _OUT_OF_PLAY
         self.optimiser = Optimiser(model.trainable_weights)
@@ -108,6 +117,9 @@ class CrnnSteps:
                     lowered += tf.reduce_sum(
                         tempered(main, labels) + _SHORTCUT_WEIGHT * tempered(shortcut, labels)
                     )
+                    if self.with_twins:
+                        apart = disagreement(heads[0] - self._handicaps)
+                        lowered += _AGREEMENT_WEIGHT * tf.reduce_sum(tempered(apart, labels))
                     characters += tf.reduce_sum(tf.cast(labels >= 0, tf.float32))
                 return lowered / characters, plain / characters
 

@@ -31,7 +31,7 @@ class CrnnTask:
         self.model, self.optimiser = steps.model, steps.optimiser
         self._settings = settings
         usual, last = (
-            training_batches(mixture, settings, rng, batch_columns, harshness)
+            training_batches(mixture, settings, rng, batch_columns, harshness, steps.with_twins)
             for harshness in (1.0, _LAST_HARSHNESS)
         )
         self._batches = Prefetcher(usual, 48, last)

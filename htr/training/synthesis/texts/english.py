@@ -148,7 +148,8 @@ def latin_text(rng: Random) -> str:
     """English, notes, shorthand and code, text in capitals, and words of other languages."""
     kind = rng.random()
     if kind < 0.25:
-        return note_with(_short_word, rng)
+        note = note_with(_short_word, rng)
+        return note.upper() if kind < 0.04 else note
     if kind < 0.42:
         return _phrase(rng).upper() if kind < 0.38 else _phrase(rng)
     if kind < 0.51:

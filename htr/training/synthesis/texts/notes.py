@@ -111,6 +111,17 @@ _SHORTHAND: Grammar = {
         "<label>", "<label> <word>", "<label>  <word>", "<label> <short>", "<word><ending>",
         "<word> <link> <word>", "<formula> + <formula>"],
 }  # fmt: skip
+# Real numbers are round or begin with 1 far more often than random digits do.
+_ROUND: Grammar = {
+    "d": ["1", "1", "1", "1", "1", "0", "0", "<digit>"],
+    "round": ["11", "11", "11", "1<d>", "<digit>1", "1<d><d>", "1<d><d>", "11<d>", "<digit><d><d>",
+              "1<d><d><d>", "11<d><d>", "<digit><d><d><d>", "20<d>1", "<digit><d>000",
+              "<digit>00000", "<n>11<n>", "<n><d><d><d><n>"],
+    "count": ["<round>"] * 8 + ["<round>.<d><d>", "<currency><round>", "1<d>,<d><d><d>", "<round>.",
+              "(<round>)", "<round>/-", "1<d>:<d><d>", "<round><unit>"],
+    "counted": ["<count>"] * 3 + ["<word> <count>"] * 3 + [
+        "<count> <word>", "<word> <count> <word>", "<word>   <count>", "<round> <op> <round>"],
+}  # fmt: skip
 
 
 def note_or_code(word: Texts, date: Texts, rng: Random) -> str:
@@ -121,6 +132,10 @@ def note_or_code(word: Texts, date: Texts, rng: Random) -> str:
 
 def shorthand(word: Texts, rng: Random) -> str:
     return expand("shorthand", {**_FIGURES, **_SHORTHAND, "word": word}, rng)
+
+
+def round_figures(word: Texts, rng: Random) -> str:
+    return expand("counted", {**_FIGURES, **_ROUND, "word": word}, rng)
 
 
 def sum_or_item(word: Texts, rng: Random) -> str:
