@@ -77,7 +77,7 @@ def test_a_model_made_taller_still_reads(tmp_path):
     options = ["--height", 48, "--steps", 1, "--learning-rate", 1e-9, "--out", out]
     assert train(data, "--from", "english", *options) == 0
     stored = json.loads((out / "settings.json").read_bytes())["normalisation"]
-    assert stored == {"height": 48, "core": 16.5, "pitch": 9.64, "deslant": True}
+    assert stored == {"height": 48, "core": 16.5, "pitch": 9.64, "deslant": True, "least_step": 8}
     # The scale changes, so no reading is sure to survive. test_network checks the kernel exactly.
     (region,) = htr.Reader(model=out).analyse(sample("english-line")).pages[0].regions
     assert len(region.scores.seen) == 48
