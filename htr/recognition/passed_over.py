@@ -65,10 +65,14 @@ def _is_text(insert: RegionAnalysis, detector: Model) -> bool:
 
 
 def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
-    core, ink = line.writing.geometry.core / line.writing.scale, ink_runs(line.writing)
+    core = line.writing.geometry.core / line.writing.scale
     reach, frames = LEAST_GAP * core / 2, scores.frames
     written = np.exp(frames.log_probs[:, [frames.alphabet.index(" "), -1]]).sum(axis=1) < 0.5
     labels = scores.frame_x[written]
+    places = np.concatenate([scores.frame_x[:1], labels, scores.frame_x[-1:]])
+    if (places[1:] - places[:-1]).max() < _SHORTEST * core:  # as in most words
+        return []
+    ink = ink_runs(line.writing)
     counts = np.searchsorted(labels, ink[:, 1] + reach) - np.searchsorted(labels, ink[:, 0] - reach)
     # A stray label may fire on what is otherwise passed over.
     is_sparse = ink[:, 1] - ink[:, 0] > _WIDEST_LETTER * core * np.maximum(counts, 1)
