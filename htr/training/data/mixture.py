@@ -35,6 +35,7 @@ from htr.training.synthesis.texts.english import (
     latin_text,
     note_with,
     number,
+    with_look_alike_pair,
     with_superscript,
 )
 from htr.training.synthesis.texts.notes import round_figures, shorthand
@@ -139,6 +140,9 @@ def _latin_mixture(
     font_text = latin.font_text(fonts, glyphs, skip, texts) if fonts else None
     answers = [font_text] * 3 + ([real_text] if real_text else []) if font_text else []
 
+    def of_glyphs(texts: Texts) -> Source | None:
+        return latin.glyph_text(glyphs, texts) if glyphs else None
+
     def among_words(notes: Callable[[Texts, Random], str]) -> Source | None:
         return latin.words_among_symbols(writers, glyphs, notes) if writers else None
 
@@ -150,13 +154,8 @@ def _latin_mixture(
         ("shuffled phrases", shuffled_phrases(writers) if writers else None, 0.01, 0.15),
         ("spliced", spliced_words(cut), 0.1, 0.25),
         ("glyphs", latin.glyph_text(glyphs, texts) if real or glyphs else None, 0.15, 0.3),
-        ("numbers", latin.glyph_text(glyphs, number) if glyphs else None, 0.02, 0.3),
-        (
-            "superscripts",
-            latin.glyph_text(glyphs, with_superscript) if glyphs else None,
-            0.025,
-            0.3,
-        ),
+        ("numbers", of_glyphs(number), 0.02, 0.3),
+        ("superscripts", of_glyphs(with_superscript), 0.025, 0.3),
         (
             "crossed-out numbers",
             latin.marked_text(glyphs, few_figures) if glyphs else None,
@@ -166,6 +165,7 @@ def _latin_mixture(
         ("symbols", among_words(note_with), 0.06, 0.3),
         ("shorthand", among_words(shorthand), 0.06, 0.25),
         ("round figures", among_words(round_figures), 0.05, 0.25),
+        ("look-alike pairs", of_glyphs(with_look_alike_pair), 0.035, 0.25),
         ("fonts", font_text, 0.22, 0.35),
         ("forms", prompted(answers) if answers else None, 0.035, 0.4),
     ]

@@ -25,6 +25,7 @@ _CODES = ["$1.99", "$19.99", "$199", "$1,999", "19%", "#199", "(999) 999-9999", 
           "A9", "AA9 9AA", "A-199", "AA1999", "9A", "1+1=19", "1 x 1", "19 - 1 = 1", "199mg",
           "19kg", "1st", "19th", "1:99 pm", "1am", "No. 19", "A.A.", "1.", "1)", "x = 1",
           "AAA"]  # fmt: skip
+_LOOK_ALIKE_PAIRS = ["gg", "gg", "gy", "ll", "ll", "li", "il", "lo", "oo", "ss", "zz", "bb"]
 _ENDINGS = [*".,.,.,!?:;", ".,"]
 _WRAPPERS = [
     '"{}"',
@@ -65,6 +66,17 @@ def name(rng: Random) -> str:
     parts = [first[: rng.integers(2, 5)], second[-rng.integers(2, 5) :]]
     parts.insert(int(rng.integers(3)), rare)
     return "".join(parts).capitalize()
+
+
+def with_look_alike_pair(rng: Random) -> str:
+    """A word with two letters that could be a round number's digits, as gg could be 99."""
+    text = pick(_words_with(pick(_LOOK_ALIKE_PAIRS, rng)), rng)
+    return text.capitalize() if rng.random() < 0.4 else text
+
+
+@cache
+def _words_with(pair: str) -> list[str]:
+    return [text for text in _vocabulary()[0] if pair in text and text.isalpha()]
 
 
 def date(rng: Random) -> str:
