@@ -10,6 +10,7 @@ from htr.assembly.fractions import with_whole_fractions
 from htr.assembly.rival_script import with_rival
 from htr.assembly.rows import with_lines
 from htr.assembly.side_by_side import one_after_the_other
+from htr.assembly.skipped import skipped_characters
 from htr.assembly.slashes import joined_at_slashes
 from htr.assembly.unread import sort_out
 from htr.assembly.wrapped_cells import with_wrapped_cells
@@ -57,9 +58,14 @@ class DocumentBuilder:
             page = with_lines(
                 page, *with_wrapped_cells(*one_after_the_other(lines | signs, layout))
             )
-        # With no line to hold its box, what is crossed out would vanish.
-        struck = [r.region for r in analysis.regions if r.scores and r.scores.struck]
-        lost = [region.box for region in struck if region not in lines]
+        lost = []
+        for line in analysis.regions:
+            if line.region not in lines:
+                # With no line to hold its box, what is crossed out would vanish.
+                lost += [line.region.box] if line.scores and line.scores.struck else []
+            elif self._characters is None and not line.guesses:
+                words = [word for part in (line, *line.inserts) for word in reading.words[part]]
+                lost += skipped_characters(line, words, page.unread)
         return replace(page, unread=tuple(dict.fromkeys([*page.unread, *lost])))
 
     def _lines(self, analysis: PageAnalysis, reading: PageReading) -> dict[Region, Line]:
