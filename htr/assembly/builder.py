@@ -15,6 +15,7 @@ from htr.assembly.slashes import joined_at_slashes
 from htr.assembly.unread import sort_out
 from htr.assembly.wrapped_cells import with_wrapped_cells
 from htr.document import Alternative, Box, Line, Page, Word, mean_confidence
+from htr.layout.left_over import uncovered
 from htr.layout.outline import outline
 from htr.layout.region import Region
 from htr.layout.zones import word_zones
@@ -65,8 +66,8 @@ class DocumentBuilder:
                 lost += [line.region.box] if line.scores and line.scores.struck else []
             elif self._characters is None and not line.guesses:
                 words = [word for part in (line, *line.inserts) for word in reading.words[part]]
-                lost += skipped_characters(line, words, page.unread)
-        return replace(page, unread=tuple(dict.fromkeys([*page.unread, *lost])))
+                lost += skipped_characters(line, words)
+        return replace(page, unread=(*page.unread, *uncovered(lost, page.unread)))
 
     def _lines(self, analysis: PageAnalysis, reading: PageReading) -> dict[Region, Line]:
         """A line for each region that gives text."""

@@ -11,14 +11,12 @@ from htr.pixels.normalise import between_columns
 from htr.reading.line_reading import WordReading
 from htr.recognition.analysis import Columns, RegionAnalysis
 
-_LOWEST, _WIDEST = 1.1, 2.5  # core heights
+_APART, _LOWEST, _WIDEST = 0.75, 1.1, 2.5  # core heights
 
 
-def skipped_characters(
-    line: RegionAnalysis, words: Sequence[WordReading], listed: Sequence[Box]
-) -> list[Box]:
-    """Those that the network or the decoder left out, and that are not `listed` as unread yet."""
-    ink, core = ink_runs(line.writing), line.writing.geometry.core / line.writing.scale
+def skipped_characters(line: RegionAnalysis, words: Sequence[WordReading]) -> list[Box]:
+    """The boxes of those that the network or the decoder left out."""
+    ink, core = ink_runs(line.writing, _APART), line.writing.geometry.core / line.writing.scale
     if len(ink) < 2 or not words or line.scores is None:
         return []
     labels = np.array([*((word.left, word.right) for word in words), *line.scores.struck])
@@ -26,8 +24,7 @@ def skipped_characters(
     # A label can fire far from its ink, so each word also accounts for the ink nearest to it.
     is_skipped[np.maximum(ink[:, 0] - labels[:, 1:], labels[:, :1] - ink[:, 1]).argmin(axis=1)] = 0
     stretches = [(left - 1, right + 2) for left, right in ink[is_skipped].tolist()]
-    boxes = (line.region.box_of(*one) for one in stretches if _is_a_character(line, one, core))
-    return [box for box in boxes if all(Box.around((box, other)) != other for other in listed)]
+    return [line.region.box_of(*one) for one in stretches if _is_a_character(line, one, core)]
 
 
 def _is_a_character(line: RegionAnalysis, columns: Columns, core: float) -> bool:

@@ -45,10 +45,10 @@ def gaps_between_numbers(writing: Writing, pairs: np.ndarray) -> list[tuple[floa
     return [(left, right) for left, right in blanks[inner[widths[inner] > least]].tolist()]
 
 
-def ink_runs(writing: Writing) -> np.ndarray:
-    """[N, 2]: the columns, from and to, of the ink between blanks wider than `LEAST_GAP`."""
+def ink_runs(writing: Writing, gap: float = LEAST_GAP) -> np.ndarray:
+    """[N, 2]: the columns, from and to, of the ink between blanks wider than `gap` cores."""
     inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
-    ends = spans(inked, LEAST_GAP * writing.geometry.core - 1) - (0, 1)  # first and last columns
+    ends = spans(inked, gap * writing.geometry.core - 1) - (0, 1)  # first and last columns
     return np.asarray(writing.origin[0] + ends / writing.scale)
 
 
