@@ -89,8 +89,8 @@ def restricted(frames: Frames, allowed: Collection[str]) -> Frames:
     for column, label in enumerate(frames.alphabet):
         if label in allowed:
             continue
-        if twins := [place for place, other in enumerate(alphabet) if fold(other) == fold(label)]:
-            kept[:, twins[0]] += chances[:, column]
+        if kin := [place for place, other in enumerate(alphabet) if fold(other) == fold(label)]:
+            kept[:, kin[0]] += chances[:, column]
         elif is_letter(label) or label.isdigit():
             homeless += chances[:, column]
         else:

@@ -115,8 +115,8 @@ def _search(
                     kept == width and at_best <= ranked[width - 1, 0]
                 ):
                     break
-                twin = tree[prefix, _MOVE] // 2 == label
-                network = (on_blank[slot] if twin else either) + row[label]
+                is_doubled = tree[prefix, _MOVE] // 2 == label
+                network = (on_blank[slot] if is_doubled else either) + row[label]
                 for move in range(2 * label, 2 * label + ways):
                     child = _child(tree, prefix, move)
                     if network == IMPOSSIBLE or (child >= 0 and tree[child, _SLOT] >= 0):

@@ -163,7 +163,7 @@ def useful_columns(pixels: np.ndarray, least_step: int) -> np.ndarray:
 
 
 def _repeats(darkest: np.ndarray, least_step: int) -> np.ndarray:
-    """For each column. CTC needs a blank frame between twins, and the 1s of 111 stand closer."""
+    """For each column. CTC needs a blank frame in a doubled label, and 111 has no room for it."""
     strokes, repeats = runs(darkest > _STROKE).tolist(), np.ones(len(darkest), int)
     for (start, stop), (next_start, next_stop) in pairwise(strokes):
         if (lack := least_step - (next_start + next_stop - start - stop) // 2) > 0:

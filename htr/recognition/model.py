@@ -11,7 +11,13 @@ import numpy as np
 from htr.ctc.frames import Frames
 from htr.ctc.path import PathWord, path_words, with_spaces
 from htr.networks.backends import Network, load_network, run_by_width
-from htr.networks.model_folder import SETTINGS_FILE, ModelSettings, find_model, load_settings
+from htr.networks.model_folder import (
+    SETTINGS_FILE,
+    ModelSettings,
+    find_model,
+    load_settings,
+    shipped_models,
+)
 from htr.pixels.normalise import FRAME_WIDTH, Strip
 from htr.recognition.calibration import Calibration, ScriptChoice, load_calibration
 from htr.text.scripts import LATIN, SCRIPTS, STRUCK, Script
@@ -165,9 +171,11 @@ class Model:
 def load_model(
     name_or_folder: str | Path, backend: str = "onnx", threads: int | None = None
 ) -> Model:
-    """Loads once for each process, and again if the folder is trained anew."""
-    folder = find_model(name_or_folder).resolve()
-    return _load(folder, (folder / SETTINGS_FILE).stat().st_mtime_ns, backend, threads)
+    """Loads once for each process, and a user's folder again if it is trained anew."""
+    folder = find_model(name_or_folder)
+    if name_or_folder in shipped_models():
+        return _load(folder, 0, backend, threads)
+    return _load(folder.resolve(), (folder / SETTINGS_FILE).stat().st_mtime_ns, backend, threads)
 
 
 @lru_cache(maxsize=12)

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from htr.errors import ModelError, OptionError
-from htr.networks.model_folder import shipped_models
 from htr.options import ReadOptions
 from htr.recognition.model import Model, load_model
 from htr.text.character_sets import parse_characters
@@ -14,7 +13,6 @@ from htr.text.scripts import DEVANAGARI, LATIN, Script
 class ModelSet:
     def __init__(self, options: ReadOptions) -> None:
         self._options = options
-        self._shipped: dict[str | Path, Model] = {}
         self.fixed: Model | None = None  # None: chosen for each line
         self._crnns: dict[Script, str | Path] = {LATIN: "english", DEVANAGARI: "devanagari"}
         if options.hand is not None:
@@ -38,13 +36,7 @@ class ModelSet:
         return self.fixed is not None and self.fixed.settings.kind == "characters"
 
     def load(self, name: str | Path) -> Model:
-        """A user's folder is looked at anew each time, since it may have been trained again."""
-        if name in self._shipped:
-            return self._shipped[name]
-        model = load_model(name, self._options.backend, self._options.threads)
-        if name in shipped_models():
-            self._shipped[name] = model
-        return model
+        return load_model(name, self._options.backend, self._options.threads)
 
     def crnn(self, script: Script) -> Model:
         """The shipped one, or the taught hand that takes its place."""

@@ -10,7 +10,7 @@ from htr.text.scripts import DEVANAGARI, DIGIT_KINDS, digit_counts
 
 _PAGE_TRUST = 4.0  # the weight of the log ratio of the two kinds among the page's other digits
 _OWN_TRUST = 0.5  # the weight of a number's own log odds
-_BY_CHANCE = 4.0  # what a Western 8 or 9 may add to those, since it has a Devanagari twin
+_BY_CHANCE = 4.0  # what a Western 8 or 9 may add to those, since it looks like ४ or १
 _STRONGEST = 12.0  # log odds
 _MOST_LETTERS = 2  # a CRNN takes some digits of the other script for letters
 

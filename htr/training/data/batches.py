@@ -30,7 +30,7 @@ class Batch:
 
 
 def frames_needed(labels: str) -> int:
-    """CTC needs a frame for each label and a blank between twins."""
+    """CTC needs a frame for each label and a blank between two that are the same."""
     return len(labels) + sum(a == b for a, b in pairwise(labels))
 
 
