@@ -76,6 +76,12 @@ class Region:
         """The tight box, in the input image, of the ink between two rough columns of `image`."""
         return self.placement.box_around(*self.ink_between(left, right))
 
+    def in_input(self, box: Box) -> Box:
+        """Of a box in `image`."""
+        down, across = np.divide(self.ink.shape, self.image.shape)
+        columns, rows = np.array([box.x, box.x + box.w - 1]), np.array([box.y, box.y + box.h - 1])
+        return self.placement.box_around(np.repeat(across * columns, 2), np.tile(down * rows, 2))
+
     def ink_between(self, left: float, right: float) -> tuple[np.ndarray, np.ndarray]:
         """Columns and rows of `ink`. Each cut moves to a gap nearby and spares leaning strokes."""
         columns, rows = self.ink_points

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import cv2
+import numpy as np
 import pytest
 
 import htr
@@ -56,3 +57,17 @@ def test_what_is_no_character_is_not_listed(top, bottom):
     cv2.line(grey, (240, top), (240, bottom), 30, 2)
     page = read_blind_to(grey, (200, 300))
     assert page.text == "summer" and not page.unread
+
+
+@pytest.mark.parametrize("height", [170, 220, 280])
+@pytest.mark.parametrize(("text", "size"), [("5", 0.8), ("48", 0.6), ("paid", 0.6), ("paid", 1)])
+@pytest.mark.parametrize("darkness", [0.4, 0.7, 1])
+def test_writing_far_under_the_only_line_is_read_or_listed(height, text, size, darkness):
+    note, extra = paper(height, 420), paper(height, 420)
+    print_text(note, "summer house", 30, 60, 1.2)
+    print_text(extra, text, 300, height - 25, size)
+    note = (note - darkness * (extra.max() - extra)).astype(np.uint8)
+    (page,) = READER.read(note).pages
+    assert page.lines[0].text == "summer house"
+    (box,) = [*page.unread, *(line.box for line in page.lines[1:])]
+    assert 295 < box.x < 310 and box.y > height - 55

@@ -8,13 +8,12 @@ import numpy as np
 from htr.document import Box
 from htr.layout.candidates import Candidate
 from htr.layout.crops.bands import stroke_bands
-from htr.layout.crops.sketch import Sketch
+from htr.layout.crops.sketch import PAGES_LETTER, Sketch
 from htr.layout.left_over import uncovered
 from htr.layout.region import Layout, Region
 from htr.pixels.components import SLENDER, Components, grow
 from htr.pixels.ink import to_ink
 
-_LOWEST_LETTER = 0.15  # of the image's height; smaller writing is a page's
 _PALE = 0.6  # of the pen's darkness
 _SMALL = 0.45  # of the letters' height, and of the step from one stroke to the next
 _APART, _STACKED = 0.3, 0.06  # letter heights: half the widest gap within an aside, and to the rest
@@ -68,7 +67,7 @@ def find_asides(sketch: Sketch) -> list[Aside]:
     if not len(sketch.pieces):
         return []
     letter, pieces = sketch.pieces.letter_height(), sketch.faint_pieces
-    if letter < _LOWEST_LETTER * len(pieces.mask) or len(pieces) < 2:
+    if letter < PAGES_LETTER * len(pieces.mask) or len(pieces) < 2:
         return []
     is_pale = pieces.total(sketch.ink > _PALE) < 0.02 * pieces.area
     is_minor = is_pale | (pieces.height < _SMALL * letter)

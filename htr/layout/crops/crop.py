@@ -12,7 +12,7 @@ from htr.layout.crops.bands import stroke_bands
 from htr.layout.crops.prompts import Prompts, is_a_prompt, possible_prompts
 from htr.layout.crops.rows import find_rows
 from htr.layout.crops.scraps import find_scraps
-from htr.layout.crops.sketch import LARGEST_CROP, TINY, Sketch
+from htr.layout.crops.sketch import LARGEST_CROP, PAGES_LETTER, TINY, Sketch
 from htr.layout.crops.sorting import Sorting, sort_rows
 from htr.layout.crops.surrounds import find_surrounds
 from htr.layout.interlinear.words import Squeezed, find_squeezed
@@ -149,7 +149,7 @@ def _is_plain(ink: np.ndarray, pieces: Components) -> bool:
 def _is_loose(pieces: Components, letter: float, height: int) -> bool:
     """Small writing in a wide margin or on a steep slope, or nothing but rules."""
     rows, columns = pieces.mask.shape
-    if height > 80 and letter < 0.1 * rows:
+    if height > 80 and letter < PAGES_LETTER * rows:
         return True
     if len(pieces) > 8 and cv2.boundingRect(pieces.mask)[3] > 5 * letter and height > 80:
         return True

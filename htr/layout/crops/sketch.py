@@ -13,7 +13,9 @@ from htr.pixels.view import Placement, shrink, zoom
 
 LARGEST_CROP = 320  # a taller image must look very plain to skip the page's analysis
 TINY = 12  # too few pixels to judge: a full stop, a comma or a dash
+PAGES_LETTER = 0.1  # of the image's height; smaller writing is a page's
 _HEIGHT = 96
+_ROOMY = 0.2  # of the height; lower letters lose their thin strokes in so small a copy
 _INK, _FAINT = 0.35, 0.06  # of the pen's darkness
 _FAINTEST_EDGE = 8  # grey levels
 
@@ -31,8 +33,17 @@ class Sketch:
         height, width = grey.shape
         large = height > LARGEST_CROP
         tallest = LARGEST_CROP if large else _HEIGHT * max(1, min(height / width, 3))
+        sketch = cls._within(grey, tallest)
+        if height <= tallest or large or not len(sketch.pieces):
+            return sketch
+        is_roomy = sketch.pieces.letter_height() < _ROOMY * len(sketch.small)
+        return cls._within(grey, 2 * tallest) if is_roomy else sketch
+
+    @classmethod
+    def _within(cls, grey: np.ndarray, tallest: float) -> "Sketch":
+        height, width = grey.shape
         small = shrink(grey, 1 / np.ceil(max(height / tallest, width / 4096)))
-        is_blank = not large and _is_blank(small)
+        is_blank = height <= LARGEST_CROP and _is_blank(small)
         ink = np.zeros(small.shape, np.float32) if is_blank else to_ink(small)
         return cls(grey, small, is_blank, ink, Components.of((ink > _INK).view(np.uint8)))
 
