@@ -74,8 +74,9 @@ def crnn_settings(
         normalisation,
         pitch=options.pitch or normalisation.pitch,
         deslant=normalisation.deslant if options.deslant is None else options.deslant,
-        least_step=2 * FRAME_WIDTH,
     )
+    if start.script == DEVANAGARI.name:  # in Latin script, it costs words more than numbers gain
+        normalisation = replace(normalisation, least_step=2 * FRAME_WIDTH)
     labels = (*start.labels, *sorted(wanted - set(start.labels)))
     return replace(start, labels=labels, normalisation=normalisation, size=size)
 
