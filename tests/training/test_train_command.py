@@ -2,6 +2,8 @@ import csv
 import json
 import re
 import shutil
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,8 +11,13 @@ from PIL import Image
 
 import htr
 from htr.cli import main
+from htr.datasets.sample import Sample
 from htr.networks.model_folder import find_model, load_settings
+from htr.pixels.normalise import Normalisation
+from htr.training.data.splits import Splits
 from htr.training.loop.checkpoint import load_checkpoint
+from htr.training.options import TrainingOptions
+from htr.training.tasks.crnn_recipe import crnn_settings
 from htr.training.tasks.crnn_task import CrnnTask
 from tests.samples import TEXTS, grey_sample, sample
 
@@ -77,7 +84,7 @@ def test_a_model_made_taller_still_reads(tmp_path):
     options = ["--height", 48, "--steps", 1, "--learning-rate", 1e-9, "--out", out]
     assert train(data, "--from", "english", *options) == 0
     stored = json.loads((out / "settings.json").read_bytes())["normalisation"]
-    assert stored == {"height": 48, "core": 16.5, "pitch": 9.64, "deslant": True, "least_step": 8}
+    assert stored == {"height": 48, "core": 16.5, "pitch": 9.64, "deslant": True, "least_step": 0}
     # The scale changes, so no reading is sure to survive. test_network checks the kernel exactly.
     (region,) = htr.Reader(model=out).analyse(sample("english-line")).pages[0].regions
     assert len(region.scores.seen) == 48
@@ -131,3 +138,10 @@ def test_the_script_detector_learns_two_words_apart(tmp_path, capsys):
     nepali = pairs(tmp_path / "nepali", "nepali-word", TEXTS["nepali-word"])
     assert train(english, nepali, "--kind", "script", "--steps", 25, "--out", tmp_path / "a") == 0
     assert "validation CER 0.00%" in capsys.readouterr().out
+
+
+def test_devanagari_is_trained_with_close_strokes_moved_apart():
+    start = replace(load_settings(find_model("devanagari")), normalisation=Normalisation())
+    splits = Splits([[Sample("word", "नेपाल", b"")]], [])
+    settings = crnn_settings(splits, start, TrainingOptions((Path("data"),), Path("out")))
+    assert settings.normalisation.least_step == 8
