@@ -15,7 +15,7 @@ from htr.batch.inputs import Input
 from htr.ctc.compiled import compile_from_now_on
 from htr.export.entries import Failure, Result
 
-_MOST_FILES, _BATCHES_AHEAD = 64, 8
+_MOST_FILES = 64
 _MOST_BYTES = 1_000_000  # small crops gain from a batch; pages only lose balance
 
 _loading = threading.Lock()
@@ -50,7 +50,7 @@ def work(
 
 def read_shared(workers: Workers, inputs: Iterable[Input]) -> Iterator[tuple[Input, Result]]:
     pending: deque[tuple[list[Input], Waiter]] = deque()
-    for batch in _batches(inputs):
+    for batch in _batches(inputs, 2 * max(workers.count(), 2)):
         pending.append((batch, workers.submit(_paths(batch))))
         while len(pending) >= 4 * max(workers.count(), 1):
             yield from _collect(workers, *pending.popleft())
@@ -79,15 +79,15 @@ def _paths(batch: list[Input]) -> list[str]:
     return [item.path for item in batch if not item.problem]
 
 
-def _batches(inputs: Iterable[Input]) -> Iterator[list[Input]]:
-    """They get smaller towards the end, so that all workers finish together."""
+def _batches(inputs: Iterable[Input], parts: int) -> Iterator[list[Input]]:
+    """None is more than one of so many `parts` of what is left, so all workers finish together."""
     remaining, ahead = iter(inputs), deque[Input]()
     while True:
-        ahead.extend(islice(remaining, _BATCHES_AHEAD * _MOST_FILES - len(ahead)))
+        ahead.extend(islice(remaining, parts * _MOST_FILES - len(ahead)))
         if not ahead:
             return
         batch: list[Input] = []
-        count, size = math.ceil(len(ahead) / _BATCHES_AHEAD), 0
+        count, size = math.ceil(len(ahead) / parts), 0
         while len(batch) < count and size < _MOST_BYTES:
             batch.append(ahead.popleft())
             with suppress(OSError, ValueError):

@@ -74,7 +74,7 @@ def _copy(file: IO[bytes], name: str) -> IO[bytes]:
         raise ImageError(f"{name} was opened as text: open it with mode 'rb'")
     if not hasattr(file, "read"):
         raise ImageError(
-            f"a {type(file).__name__} is not a picture: "
+            f"an object of type {type(file).__name__} is not a picture: "
             "give a path, bytes, a binary file, a PIL image or an array"
         )
     if getattr(file, "seekable", lambda: False)():

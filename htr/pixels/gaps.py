@@ -32,7 +32,7 @@ def gaps_between_numbers(writing: Writing, pairs: np.ndarray) -> list[tuple[floa
     Evenly spaced digits may fill the boxes of a form, so their gaps must be wider.
     """
     inked = writing.ink > 0.25
-    ends = spans(np.flatnonzero(inked.any(axis=0)), 0)
+    ends = spans(writing.inked_columns, 0)
     blanks = writing.origin[0] + np.column_stack([ends[:-1, 1], ends[1:, 0]]) / writing.scale
     middles = blanks.mean(axis=1)
     is_between = (middles > pairs[:, :1]) & (middles < pairs[:, 1:])  # [pairs, blanks]
@@ -47,8 +47,8 @@ def gaps_between_numbers(writing: Writing, pairs: np.ndarray) -> list[tuple[floa
 
 def ink_runs(writing: Writing, gap: float = LEAST_GAP) -> np.ndarray:
     """[N, 2]: the columns, from and to, of the ink between blanks wider than `gap` cores."""
-    inked = np.flatnonzero(writing.ink.max(axis=0) > 0.25)
-    ends = spans(inked, gap * writing.geometry.core - 1) - (0, 1)  # first and last columns
+    # The first and last columns.
+    ends = spans(writing.inked_columns, gap * writing.geometry.core - 1) - (0, 1)
     return np.asarray(writing.origin[0] + ends / writing.scale)
 
 

@@ -1,7 +1,7 @@
 """The one normalisation, for training and reading: a grey crop becomes a strip of upright ink."""
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 
 import cv2
@@ -41,6 +41,11 @@ class Writing:
     geometry: Geometry
     origin: tuple[float, float]
     scale: float
+
+    @cached_property
+    def inked_columns(self) -> np.ndarray:
+        """Of `ink`."""
+        return np.flatnonzero(self.ink.max(axis=0) > 0.25)
 
     def middle_at(self, columns: np.ndarray) -> np.ndarray:
         """The crop's row of the letters' middle, in each of these columns of the crop."""

@@ -123,8 +123,8 @@ def _as_label(character: str, alphabet: str) -> str:
     """Wide forms, and letters without the accents that the alphabet lacks; empty for all else."""
     if len(character) == 1 and character in alphabet:
         return character
-    parts = unicodedata.normalize("NFKD", character.translate(_LOOK_ALIKES))
-    if parts == character:  # as for the thousands of Chinese ones
+    if "\u3400" <= character <= "\u9fff":  # nearly all are Chinese, so this saves time
         return ""
+    parts = unicodedata.normalize("NFKD", character.translate(_LOOK_ALIKES))
     base = "".join(part for part in parts if not unicodedata.combining(part))
     return base if len(base) == 1 and base in alphabet else ""
