@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 
 from htr.document import Box
@@ -15,6 +16,7 @@ from htr.recognition.analysis import Columns, RegionAnalysis
 # In core heights:
 _APART, _LOWEST, _SMALL, _WIDEST = 0.75, 1.1, 0.7, 2.5
 _OUT_OF_SIGHT = 2.25  # from the line's middle; about here the network's strip ends
+_TURNS = 1.3  # strokes that an average column of a character crosses, at least
 _FAINT, _PALE = 0.1, 0.6  # of the pen's darkness
 
 
@@ -59,9 +61,13 @@ def _off_the_line(line: RegionAnalysis, core: float) -> list[Box]:
     ink = to_ink(region.image) if region.shades is None else region.shades
     pieces = Components.of((ink > _FAINT).view(np.uint8))
     is_off = np.abs(pieces.centre_y - middle_at(pieces.centre_x)) > reach
-    is_off &= (pieces.top > 0) & (pieces.bottom < height) & (pieces.height > _SMALL * core)
+    rims = pieces.left, pieces.top, width - pieces.right, height - pieces.bottom
+    is_off &= np.all(rims, axis=0) & (pieces.height > _SMALL * core)
     if not is_off.any():
         return []
+    # A rule, an underline or the corner of a frame hardly ever turns back.
+    starts = cv2.subtract(pieces.mask, np.roll(pieces.mask, 1, axis=0))
+    is_off &= (pieces.total(starts) > _TURNS * pieces.width) & (pieces.width > _SMALL * core / 2)
     if pieces.width[is_off].sum() > 2 * _WIDEST * core:  # so much pale ink may be show-through
         is_off &= pieces.total(ink > _PALE) > 0
     words = pieces.clusters(is_off & (pieces.area > SLENDER * pieces.pen**2), _APART * core / 2, 0)

@@ -71,3 +71,16 @@ def test_writing_far_under_the_only_line_is_read_or_listed(height, text, size, d
     assert page.lines[0].text == "summer house"
     (box,) = [*page.unread, *(line.box for line in page.lines[1:])]
     assert 295 < box.x < 310 and box.y > height - 55
+
+
+@pytest.mark.parametrize(
+    "corners",
+    [[(30, 105), (260, 130)], [(0, 150), (419, 170)], [(380, 130), (380, 170), (340, 170)]],
+    ids=["underline", "rule", "corner"],
+)
+def test_a_straight_line_far_under_the_writing_is_not_listed(corners):
+    note = paper(190, 420)
+    print_text(note, "summer house", 30, 60, 1.2)
+    cv2.polylines(note, [np.array(corners)], False, 150, 2, cv2.LINE_AA)
+    (page,) = READER.read(note).pages
+    assert page.text == "summer house" and not page.unread
