@@ -8,6 +8,7 @@ from htr.pixels.components import spans
 from htr.pixels.normalise import Writing
 
 LEAST_GAP, WIDE_GAP, _WIDEST_LETTER = 0.5, 2.2, 1.8  # core heights
+_LONGEST_LABEL = 3.0  # core heights of ink
 _BETWEEN_NUMBERS = (0.65, 1.0)  # heights of a digit
 _CLEARLY_WIDER = 2.5  # times the narrowest gap between two digits
 
@@ -76,6 +77,12 @@ def blankest(
     levels = np.interp((columns - inked.min()) * writing.scale, np.arange(len(ink)), nearby)
     lowest = [row[level <= level.min()] for row, level in zip(columns, levels, strict=True)]
     return [float(row[len(row) // 2]) for row in lowest]
+
+
+def sparsely_labelled(ink: np.ndarray, labels: np.ndarray, core: float) -> np.ndarray:
+    """Flags on the runs of ink that are far too long for the labels at these sorted columns."""
+    firsts, stops = np.searchsorted(labels, ink + LEAST_GAP * core / 2 * np.array([-1, 1])).T
+    return np.asarray(ink[:, 1] - ink[:, 0] > _LONGEST_LABEL * core * np.maximum(stops - firsts, 1))
 
 
 def out_of_reach(ink: np.ndarray, labels: Sequence[Sequence[float]], reach: float) -> np.ndarray:

@@ -71,6 +71,14 @@ class Scores:
         frames = Frames(self.frames.log_probs[kept], self.frames.alphabet)
         return Scores(frames, self.frame_x[kept], self.seen)
 
+    def with_frames_of(self, other: "Scores", left: float, right: float) -> "Scores":
+        """Between two of the crop's columns, each frame becomes the `other`'s nearest one."""
+        inside = (self.frame_x > left) & (self.frame_x < right)
+        nearest = np.abs(self.frame_x[inside, None] - other.frame_x).argmin(axis=1)
+        log_probs = self.frames.log_probs.copy()
+        log_probs[inside] = other.frames.log_probs[nearest]
+        return replace(self, frames=Frames(log_probs, self.frames.alphabet))
+
     def without(self, labels: str) -> "Scores":
         """These scores, where the labels are known not to be there; the others take their share."""
         alphabet, chances = self.frames.alphabet, np.exp(self.frames.log_probs)

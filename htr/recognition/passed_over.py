@@ -6,7 +6,7 @@ import numpy as np
 
 from htr.document import Box
 from htr.pixels.components import runs
-from htr.pixels.gaps import LEAST_GAP, WIDE_GAP, ink_runs, out_of_reach
+from htr.pixels.gaps import LEAST_GAP, WIDE_GAP, ink_runs, out_of_reach, sparsely_labelled
 from htr.pixels.normalise import to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart
@@ -14,7 +14,7 @@ from htr.recognition.model import Model, Scores
 from htr.recognition.scripts.detection import detect
 
 _FEWEST_CHARACTERS = 3
-_SHORTEST, _WIDEST_LETTER = 1.5, 3.0  # core heights
+_SHORTEST = 1.5  # core heights
 
 
 def read_passed_over(line: RegionAnalysis, detector: Model) -> None:
@@ -23,8 +23,10 @@ def read_passed_over(line: RegionAnalysis, detector: Model) -> None:
 
 
 def boxes_passed_over(line: RegionAnalysis, detector: Model) -> list[Box]:
-    """Of the same stretches, which stay unread."""
-    return [line.region.box_of(*columns) for columns in _taken_out(replace(line), detector)]
+    """Of the same stretches, which stay unread, even by a second opinion."""
+    if (stretches := _taken_out(replace(line), detector)) and line.scores:
+        line.scores = replace(line.scores, left_out=(*line.scores.left_out, *stretches)).blanked()
+    return [line.region.box_of(*columns) for columns in stretches]
 
 
 def _taken_out(line: RegionAnalysis, detector: Model) -> dict[Columns, RegionAnalysis]:
@@ -73,9 +75,8 @@ def _unlabelled(line: RegionAnalysis, scores: Scores) -> list[Columns]:
     if (places[1:] - places[:-1]).max() < _SHORTEST * core:  # as in most words
         return []
     ink = ink_runs(line.writing)
-    counts = np.searchsorted(labels, ink[:, 1] + reach) - np.searchsorted(labels, ink[:, 0] - reach)
     # A stray label may fire on what is otherwise passed over.
-    is_sparse = ink[:, 1] - ink[:, 0] > _WIDEST_LETTER * core * np.maximum(counts, 1)
+    is_sparse = sparsely_labelled(ink, labels, core)
     words = [scores.frame_x[[word.start, word.stop - 1]].tolist() for word in scores.path]
     unlabelled = is_sparse | out_of_reach(ink, words, reach)
     if not unlabelled.any():

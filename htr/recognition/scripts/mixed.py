@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from htr.ctc.path import PathWord
 from htr.pixels.components import runs
-from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs, out_of_reach
+from htr.pixels.gaps import LEAST_GAP, blankest, ink_runs, out_of_reach, sparsely_labelled
 from htr.pixels.normalise import Writing, between_columns, to_strip
 from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart, scores_of
@@ -31,6 +31,7 @@ _PART = re.compile(rf"(?=.)\(*[^({_JOINING}]*[{_JOINING}]*")
 class _Word(NamedTuple):
     columns: Columns  # of the crop, up to the middle of its spaces
     legibility: float
+    text: str
     unread: bool  # passed over, or with its header line taken for a crossing-out, arrow or dash
 
 
@@ -41,7 +42,7 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
     if len(words) == 1 and not words[0].unread:  # the line's own choice was made on this word
         return
     leads = np.full(len(words), -np.inf)
-    for place, (columns, legibility, unread) in enumerate(words):
+    for place, (columns, legibility, _, unread) in enumerate(words):
         is_doubted = unread or legibility < _LEGIBLE
         if is_doubted and (writing := between_columns(line.writing, columns)):
             leads[place] = _lead(writing, legibility, line.model, detector, other)
@@ -52,8 +53,15 @@ def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Mode
         (words[start].columns[0], words[stop - 1].columns[1]) for start, stop in runs(switched)
     ]
     line.inserts += filter(None, (read_apart(line, columns, other()) for columns in stretches))
-    if stretches:
-        leave_out(line, stretches)
+    if not stretches:
+        return
+    whole = line.scores
+    leave_out(line, stretches)
+    # With nothing on its other side any more, a slash would look like a letter.
+    is_beside = np.convolve(switched, (1, 0, 1))[1:-1].astype(bool) & ~switched
+    for word in compress(words, is_beside):
+        if word.text == "/":
+            line.scores = line.scores.with_frames_of(whole, *word.columns)
 
 
 def _words(scores: Scores, writing: Writing) -> list[_Word]:
@@ -69,22 +77,32 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
         left, right = frame_x[part.start] + np.array([1, _WIDEST_BRACKETS]) * core
         return bool(((ink[:, 0] < left) & (ink[:, 1] > right)).any())
 
+    starts = frame_x[[start for part in parts for start in part.starts]]
+    sparse = ink[sparsely_labelled(ink, starts, core)]
+
+    def is_stray(part: PathWord) -> bool:
+        """A label or two may fire, and clearly, on a word that is otherwise passed over."""
+        return bool(
+            ((sparse[:, 0] < frame_x[part.start]) & (frame_x[part.start] < sparse[:, 1])).any()
+        )
+
     spans = [
         (
             frame_x[part.start],
             frame_x[part.stop - 1],
             legibility_of(log_probs[part.start : part.stop]),
-            not part.text.strip(_LIKE_A_HEADER_LINE) or is_emptied(part),
+            part.text,
+            not part.text.strip(_LIKE_A_HEADER_LINE) or is_emptied(part) or is_stray(part),
         )
         for part in parts
     ]
-    spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, True) for ends in scores.struck]
+    spans += [(sum(ends) / 2, sum(ends) / 2, 1.0, "", True) for ends in scores.struck]
     reach = LEAST_GAP * core
     marks = [frame_x[part.stop - 1] for part in parts if part.text[-1] in _JOINING]
     for start in np.add(marks, reach + 1):  # ink that runs on after a mark is another word
         ink[(ink[:, 0] < start) & (ink[:, 1] > start + core), 0] = start
     unlabelled = ink[out_of_reach(ink, [span[:2] for span in spans], reach)]
-    spans += [(left, right, 1.0, True) for left, right in unlabelled.tolist()]
+    spans += [(left, right, 1.0, "", True) for left, right in unlabelled.tolist()]
     spans.sort()
     # A foreign word's first letters may have no label, so a cut stays near the mark before them.
     gaps = [
