@@ -1,4 +1,4 @@
-"""A last check of a read line: a character that stands by itself must be in some word."""
+"""A last check of a read line: ink that stands by itself, as a character does, must be in a word."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ from htr.reading.line_reading import WordReading
 from htr.recognition.analysis import Columns, RegionAnalysis
 
 # In core heights:
-_APART, _LOWEST, _SMALL, _WIDEST = 0.75, 1.1, 0.7, 2.5
+_APART, _LOWEST, _SMALL, _FEW_CHARACTERS = 0.75, 1.1, 0.7, 5.0
 _OUT_OF_SIGHT = 2.25  # from the line's middle; about here the network's strip ends
 _TURNS = 1.3  # strokes that an average column of a character crosses, at least
 _FAINT, _PALE = 0.1, 0.6  # of the pen's darkness
@@ -42,8 +42,7 @@ def _in_the_line(line: RegionAnalysis, labels: np.ndarray, core: float) -> list[
 
 def _holds_one(line: RegionAnalysis, columns: Columns, core: float) -> bool:
     """Specks and marks are lower. The wall of a form's field runs out of the image."""
-    own = between_columns(line.writing, columns)
-    if own is None or columns[1] - columns[0] > _WIDEST * core:
+    if (own := between_columns(line.writing, columns)) is None:
         return False
     pieces = Components.of((own.ink > 0.25).view(np.uint8))
     tallest = pieces.height.argmax()
@@ -68,7 +67,7 @@ def _off_the_line(line: RegionAnalysis, core: float) -> list[Box]:
     # A rule, an underline or the corner of a frame hardly ever turns back.
     starts = cv2.subtract(pieces.mask, np.roll(pieces.mask, 1, axis=0))
     is_off &= (pieces.total(starts) > _TURNS * pieces.width) & (pieces.width > _SMALL * core / 2)
-    if pieces.width[is_off].sum() > 2 * _WIDEST * core:  # so much pale ink may be show-through
+    if pieces.width[is_off].sum() > _FEW_CHARACTERS * core:  # if pale, it may be show-through
         is_off &= pieces.total(ink > _PALE) > 0
     words = pieces.clusters(is_off & (pieces.area > SLENDER * pieces.pen**2), _APART * core / 2, 0)
     return [region.in_input(pieces.box(word)) for word in words]

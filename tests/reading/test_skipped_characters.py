@@ -39,6 +39,12 @@ def test_a_digit_without_a_label_is_listed_as_unread(place):
     assert page.confidence < page.lines[0].confidence
 
 
+def test_a_word_without_a_label_is_listed_as_unread():
+    page = read_blind_to(with_a_seven(*PLACES["first"]), (225, 430))
+    (box,) = page.unread
+    assert page.text == "7 summer" and 238 < box.x < 246 and box.w > 70
+
+
 @pytest.mark.parametrize("place", PLACES)
 def test_a_digit_that_is_read_is_not_listed(place):
     (page,) = READER.read(with_a_seven(*PLACES[place])).pages

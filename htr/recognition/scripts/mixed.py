@@ -82,9 +82,7 @@ def _words(scores: Scores, writing: Writing) -> list[_Word]:
 
     def is_stray(part: PathWord) -> bool:
         """A label or two may fire, and clearly, on a word that is otherwise passed over."""
-        return bool(
-            ((sparse[:, 0] < frame_x[part.start]) & (frame_x[part.start] < sparse[:, 1])).any()
-        )
+        return any(left < frame_x[part.start] < right for left, right in sparse)
 
     spans = [
         (
