@@ -1,4 +1,4 @@
-"""A last check of a read line: ink that stands by itself, as a character does, must be in a word."""
+"""A last check of a read line: ink that stands by itself must be in some word."""
 
 from collections.abc import Sequence
 
