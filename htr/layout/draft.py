@@ -48,6 +48,15 @@ class Draft:
         ways = [] if self.ruling.tables else with_and_without_sliver(self.page, lines, is_facing)
         return ways or [Candidate(Parted(lines, []))]
 
+    def boxes_of_writing(self, patches: list[Patch]) -> list[Box]:
+        """Of those that the line finder, and not only the witness, takes for a letter or more."""
+        return [
+            region.box
+            for region in (patch.region for patch in patches)
+            if region.is_as_tall_as_a_letter
+            and not (region.recovered and uncovered([region.box], self.left_over))
+        ]
+
     def layout(self, lines: list[Patch], notes: list[Note | None], numbers: list[bool]) -> Layout:
         """Takes the candidates that were chosen."""
         letter = self.page.letter

@@ -46,13 +46,14 @@ def _settled(found: FoundPage, judges: Judges, is_facing: bool = False) -> Layou
     turn = _way_up(found.turns(), lambda: found.turns(thorough=True), judges)
     page = clearest(found.with_and_without_headers(turn), judges.as_latin)
     draft = page.draft(turn, true_fractions(page.fractions(turn), judges))
-    lines = without_show_through(draft.account.lines, judges, draft.page.letter)
+    lines, doubted = without_show_through(draft.account.lines, judges, draft.page.letter)
     notes = [_way_up(choice, choice.copy, judges) for choice in draft.note_choices()]
     numbers = [clearest(choice, judges.as_number) for choice in draft.square_choices()]
     lines, slivers = clearest(draft.sliver_choice(lines, is_facing), judges.as_figures)
     lines, carried = sorted_between_lines(lines, judges)
     layout = draft.layout(lines, notes, numbers)
-    return replace(layout, unread=(*layout.unread, *slivers, *map(draft.page.in_input, carried)))
+    unread = (*slivers, *map(draft.page.in_input, carried), *draft.boxes_of_writing(doubted))
+    return replace(layout, unread=(*layout.unread, *unread))
 
 
 def _way_up(

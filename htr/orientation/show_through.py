@@ -16,7 +16,7 @@ _WIDEST_GAP, _SHORTEST_JUDGED = 2.0, 1.5  # letter heights, of a pale stretch in
 _CLEAR = 0.7  # legibility
 # These are in legibility, times a crop's length in its own heights.
 _BY_CHANCE = 0.6  # what true writing may gain in a mirror
-_BY_CHANCE_IN_STRETCHES = 2.4  # the same for many short ones together
+_BEYOND_CHANCE = 2.4  # what it does not gain, even in many short stretches together
 _UNSEEN = 0.15  # what it must lose there, if only the witness saw it
 
 
@@ -27,15 +27,21 @@ class _Pale(NamedTuple):
     is_number: bool  # a pencilled one may gain by chance, so it proves nothing about the sheet
 
 
-def without_show_through(lines: list[Patch], judges: Judges, letter: float) -> list[Patch]:
-    """A short word may read as well in a mirror, so the sheet must first prove to be thin."""
+def without_show_through(
+    lines: list[Patch], judges: Judges, letter: float
+) -> tuple[list[Patch], list[Patch]]:
+    """The lines that stay, and what was taken out although the sheet is not surely thin.
+
+    A short word may read as well in a mirror, so the sheet must first seem to be thin.
+    """
     pale = [one for line in lines for one in _pale_in(line, judges, letter)]
     words = [one for one in pale if not one.is_number]
     pale = words + [one for one in pale if one.is_number and one.lead > _BY_CHANCE]
     whole = [one.lead for one in words if one.line.region.pale]
-    is_thin = max([sum(whole), *whole]) > _BY_CHANCE
-    is_thin = is_thin or sum(one.lead for one in words) > _BY_CHANCE_IN_STRETCHES
-    fronts, remains = [], []
+    gain = max([sum(whole), *whole])
+    is_surely_thin = max(gain, sum(one.lead for one in words)) > _BEYOND_CHANCE
+    is_thin = is_surely_thin or gain > _BY_CHANCE
+    fronts, remains, doubted = [], [], list[Patch]()
     for line in lines:
         least = -_UNSEEN * line.region.recovered
         behind = [one.points for one in pale if one.line is line and one.lead >= least]
@@ -43,10 +49,12 @@ def without_show_through(lines: list[Patch], judges: Judges, letter: float) -> l
             fronts.append(line.marked(pale=False))
         elif not behind:
             fronts.append(line)
-        elif front := line.part(~np.any(behind, axis=0)):
-            fronts.append(front := front.marked(pale=False))
-            remains += [front] * line.region.pale
-    return with_tails(fronts, remains)
+        else:
+            doubted += () if is_surely_thin else filter(None, map(line.part, behind))
+            if front := line.part(~np.any(behind, axis=0)):
+                fronts.append(front := front.marked(pale=False))
+                remains += [front] * line.region.pale
+    return with_tails(fronts, remains), doubted
 
 
 def _pale_in(line: Patch, judges: Judges, letter: float) -> Iterator[_Pale]:

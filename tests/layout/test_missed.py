@@ -7,6 +7,7 @@ import pytest
 import htr
 from benchmarks.page_images import Sample, rotated
 from htr.assembly.rows import with_lines
+from htr.document import Box
 from htr.layout import find_layout
 from htr.layout.level import Patch
 from htr.layout.lines.canvas import cut_lines
@@ -176,6 +177,19 @@ def test_show_through_gives_no_text_and_no_warning(share, flip):
     (page,) = READER.read(np.vstack([front, back.astype(np.uint8)])).pages
     assert_lines(page, boxes)
     assert not page.unread
+
+
+@pytest.mark.parametrize("text", ["saw", "box"])
+def test_one_short_word_in_a_mirror_is_too_little_proof_to_drop_it_unwarned(text):
+    front, boxes = letter_page()
+    layer = paper(120, 600)
+    print_text(layer, text, 300, 40)
+    page = np.vstack([front, np.fliplr(layer)])
+    x, y, w, h = ink_box(page[len(front) :])
+    faded(page, box := Box(x, y + len(front), w, h), 0.45)
+    (read,) = READER.read(page).pages
+    assert_lines(read, boxes)
+    assert [overlap(unread, box) > 0.7 for unread in read.unread] == [True]
 
 
 @pytest.mark.parametrize("name", ["clouds", "shapes", "squared", "speckle"])
