@@ -10,6 +10,7 @@ from htr.decoding.beam import caseless
 from htr.decoding.constraints import keeping_ink, with_look_alikes
 from htr.decoding.lexicon import fold
 from htr.document import MOST_ALTERNATIVES
+from htr.reading.brackets import favouring_pairs
 from htr.reading.candidates import Candidate, Proposals, by_one_network, by_two_networks
 from htr.reading.decoder import Decoder
 from htr.reading.segments import Segment, cut, find_gaps, shared_gaps
@@ -51,9 +52,20 @@ def read_line(
     gaps = [] if decoder.closed else find_gaps(found[0], scores.frame_x)
     words: list[WordReading] = []
     sure: dict[bytes, list[WordReading]] = {}  # by the segment's columns
-    for segment in cut(scores, found, gaps):
+
+    def chosen_from(
+        candidates: list[Candidate], rest: list[Segment], way: str
+    ) -> list[WordReading]:
+        """For the first of the segments that are still to be read."""
+        if is_open:
+            left, right = ("".join(one.text for one in side) for side in (words, rest[1:]))
+            candidates = favouring_pairs(candidates, left, right)
+        return _words(decoder, rest[0], candidates, way)
+
+    ours = cut(scores, found, gaps)
+    for place, segment in enumerate(ours):
         candidates = by_one_network(decoder, segment, last_words(before, words))
-        words += (read := _words(decoder, segment, candidates, decoder.way))
+        words += (read := chosen_from(candidates, ours[place:], decoder.way))
         if read and all(_is_sure(word.evidence) for word in read):
             sure[segment.frame_x.tobytes()] = read
     if second is None or _needs_no_second_opinion(words, scores):
@@ -65,20 +77,19 @@ def read_line(
     our_gaps, their_gaps = shared_gaps(gaps, find_gaps(their_found[0], second.frame_x))
     ours, theirs = cut(scores, found, our_gaps), cut(second, their_found, their_gaps)
     texts = [segment.text for segment in ours]
-    following = [" ".join(" ".join(texts[n + 1 : n + 3]).split()[:2]) for n in range(len(ours))]
     own_words, words = words, []
-    for segment, their_segment, next_words in zip(ours, theirs, following, strict=True):
+    for place, (segment, their_segment) in enumerate(zip(ours, theirs, strict=True)):
         if segment.frame_x.tobytes() in sure:
             words += sure[segment.frame_x.tobytes()]
             continue
         previous = last_words(before, words)
         if segment.text and not _has_a_vote(their_segment, segment.text):
-            words += _words(
-                decoder, segment, by_one_network(decoder, segment, previous), decoder.way
-            )
+            candidates = by_one_network(decoder, segment, previous)
+            words += chosen_from(candidates, ours[place:], decoder.way)
             continue
+        next_words = " ".join(" ".join(texts[place + 1 : place + 3]).split()[:2])
         proposals = by_two_networks(decoder, segment, their_segment, previous, next_words)
-        read = _words(decoder, segment, proposals.ranked(opinions or Opinions()), "combined")
+        read = chosen_from(proposals.ranked(opinions or Opinions()), ours[place:], "combined")
         if len(read) > 1:
             read = [_no_surer_than_alone(word, own_words) for word in read]
         words += [replace(word, proposals=proposals) for word in read]
