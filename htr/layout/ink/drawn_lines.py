@@ -38,6 +38,7 @@ def is_scrap_of_a_line(
     """Flags on the pieces that erasing left of a wobbly line, which would pass for dashes.
 
     Such a line is as dark as the pen and has nothing tall on it. Both arrays are darkness.
+    A comma or a full stop may stand on it too, but is not flat.
     """
     pen = np.median(unruled[ink.points[:2]])
     is_erased = (ruled > pen / 2) & (unruled <= pen / 2)
@@ -46,4 +47,4 @@ def is_scrap_of_a_line(
     whole = Components.of((ruled > pen / 2).view(np.uint8))
     has_letters = whole.total(ink.select(ink.height > core)) > 0
     lines = whole.select((whole.total(is_erased) > whole.area / 2) & ~has_letters)
-    return np.asarray(ink.total(grow(lines, 1)) > ink.area / 2)
+    return np.asarray((ink.total(grow(lines, 1)) > ink.area / 2) & (ink.width > 1.5 * ink.height))
