@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -86,9 +85,7 @@ class Recogniser:
         if page.layout.kind == "char":
             self._classify(regions)
         elif self.models.fixed is None:
-            for line in regions:
-                other = DEVANAGARI if line.model.script is LATIN else LATIN
-                find_inserts(line, self.models.load("script"), partial(self.models.crnn, other))
+            find_inserts(regions, self.models.load("script"), self.models.crnn)
         layout = page.layout
         is_whole_page = layout.kind == "page" and (len(regions) > 2 or page.height > LARGEST_CROP)
         for line in (line for line in regions if line.scores):

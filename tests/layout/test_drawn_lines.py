@@ -5,7 +5,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 import htr
-from htr.layout.ink.drawn_lines import parted_from_drawn_lines
+from htr.layout.ink.drawn_lines import is_scrap_of_a_line, parted_from_drawn_lines
 from htr.pixels.components import Components
 from tests.layout.drawing import LINES, paper, print_text
 
@@ -46,3 +46,12 @@ def test_words_beside_a_large_drawing_are_not_read_twice_as_small_writing():
     cv2.ellipse(page, (400, 245), (330, 150), 0, 0, 360, 20, 3, cv2.LINE_AA)
     (read,) = htr.Reader().analyse(page).pages
     assert len(read.regions) == 2
+
+
+def test_a_comma_on_a_dark_rule_is_no_scrap_of_it():
+    ruled, unruled = np.zeros((2, 40, 400), np.uint8)
+    ruled[20:22] = 200
+    for kept in (np.s_[20:22, 50:70], np.s_[17:26, 200:204]):
+        ruled[kept] = unruled[kept] = 200
+    ink = Components.of((unruled > 0).view(np.uint8))
+    assert ink.left[is_scrap_of_a_line(ink, ruled, unruled, core=12)].tolist() == [50]

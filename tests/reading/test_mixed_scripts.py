@@ -8,9 +8,10 @@ from benchmarks.sets import load_situations
 from htr.datasets import load_dataset
 from htr.images import open_grey
 from htr.pixels.normalise import find_writing
+from htr.recognition.scripts import mixed
 from htr.text.devanagari import has_devanagari
 from htr.training.synthesis.pasting import paste, scaled, trimmed
-from tests.layout.drawing import print_text
+from tests.layout.drawing import LINES, print_text
 from tests.samples import TEXTS, grey_sample
 from tests.shared_data import SHARED, needs_shared
 
@@ -60,6 +61,20 @@ def test_a_line_of_only_a_number_takes_the_language_of_its_page():
     (read,) = htr.Reader().read(page).pages
     assert read.lines[-1].text == "2475"
     assert read.lines[-1].lang == read.lines[-1].words[0].lang == read.lang == "hi"
+
+
+def test_a_long_page_needs_a_clearer_word_in_the_other_script_than_a_line(monkeypatch):
+    line = np.array(side_by_side("nepali-word", "english-line"))
+    page = np.vstack([line, np.full((800, line.shape[1]), line[0, 0])])
+    for row, text in enumerate(LINES[:4] * 3):
+        print_text(page, text, 30, 220 + 62 * row, 1.2)
+    reader = htr.Reader(second_opinion=False)
+    assert TEXTS["nepali-word"] in reader.read(page).text
+
+    gains = mixed._gains
+    monkeypatch.setattr(mixed, "_gains", lambda *arguments: gains(*arguments).clip(max=1))
+    assert TEXTS["nepali-word"] in reader.read(line).text
+    assert not has_devanagari(reader.read(page).text)
 
 
 def test_a_named_language_is_the_only_one():

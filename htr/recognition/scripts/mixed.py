@@ -1,7 +1,9 @@
 """Find the words of a line that are in the other script, and read them with its CRNN."""
 
+import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import compress, pairwise
 from typing import NamedTuple
 
@@ -15,12 +17,13 @@ from htr.recognition.analysis import Columns, RegionAnalysis
 from htr.recognition.inserts import leave_out, read_apart, scores_of
 from htr.recognition.model import Model, Scores, legibility_of
 from htr.recognition.scripts.detection import detect
-from htr.text.scripts import DEVANAGARI
+from htr.text.scripts import DEVANAGARI, LATIN, Script
 
 _LEGIBLE = 0.95  # a word that the line's own CRNN reads this clearly is not looked at again
 # In log odds: what it costs a word to differ from its line, and how much of that is waived beside
 # a word that does. A word that would otherwise go unread pays nothing.
 _PRICE_OF_SWITCHING, _WAIVED = 4.0, 3.0
+_WORDS_TO_A_LINE = 8  # that price suits so many
 _CLARITY_OF_A_WORD = 2  # times a line's weight, since no dictionary is asked about a word's script
 _LIKE_A_HEADER_LINE = "→←-=_"
 _WIDEST_MARK, _WIDEST_BRACKETS = 1.5, 3  # core heights
@@ -35,26 +38,46 @@ class _Word(NamedTuple):
     unread: bool  # passed over, or with its header line taken for a crossing-out, arrow or dash
 
 
-def find_inserts(line: RegionAnalysis, detector: Model, other: Callable[[], Model]) -> None:
-    """Moves each run of words in the other script from `line.scores` to `line.inserts`."""
-    if line.scores is None or not (words := _words(line.scores, line.writing)):
-        return
-    if len(words) == 1 and not words[0].unread:  # the line's own choice was made on this word
-        return
+def find_inserts(
+    lines: Sequence[RegionAnalysis], detector: Model, crnn: Callable[[Script], Model]
+) -> None:
+    """Moves each run of words in the other script from its line's `scores` to its `inserts`.
+
+    Among many words one may look foreign by chance, so a long page needs a clearer first one.
+    """
+    words = [_words(line.scores, line.writing) if line.scores else [] for line in lines]
+    others = [partial(crnn, DEVANAGARI if line.model.script is LATIN else LATIN) for line in lines]
+    gains = [_gains(*one, detector) for one in zip(lines, words, others, strict=True)]
+    by_chance = math.log(max(sum(map(len, words)) / _WORDS_TO_A_LINE, 1))
+    is_mixed = len({line.model.script for line in lines}) > 1
+    if is_mixed or any((gain > by_chance).any() for gain in gains):
+        for line, own, gain, other in zip(lines, words, gains, others, strict=True):
+            if (gain > 0).any():
+                _switch(line, own, gain > 0, other())
+
+
+def _gains(
+    line: RegionAnalysis, words: list[_Word], other: Callable[[], Model], detector: Model
+) -> np.ndarray:
+    """For each word, the log odds of the other script, less the price of switching."""
     leads = np.full(len(words), -np.inf)
+    if len(words) == 1 and not words[0].unread:  # the line's own choice was made on this word
+        return leads
     for place, (columns, legibility, _, unread) in enumerate(words):
         is_doubted = unread or legibility < _LEGIBLE
         if is_doubted and (writing := between_columns(line.writing, columns)):
             leads[place] = _lead(writing, legibility, line.model, detector, other)
     clear = np.pad(leads > _PRICE_OF_SWITCHING, 1)
     prices = _PRICE_OF_SWITCHING - _WAIVED * (clear[:-2] | clear[2:])
-    switched = leads > np.where([word.unread for word in words], 0, prices)
+    return leads - np.where([word.unread for word in words], 0, prices)
+
+
+def _switch(line: RegionAnalysis, words: list[_Word], switched: np.ndarray, other: Model) -> None:
+    assert line.scores is not None
     stretches = [
         (words[start].columns[0], words[stop - 1].columns[1]) for start, stop in runs(switched)
     ]
-    line.inserts += filter(None, (read_apart(line, columns, other()) for columns in stretches))
-    if not stretches:
-        return
+    line.inserts += filter(None, (read_apart(line, columns, other) for columns in stretches))
     whole = line.scores
     leave_out(line, stretches)
     # With nothing on its other side any more, a slash would look like a letter.
