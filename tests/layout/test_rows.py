@@ -131,3 +131,24 @@ def test_a_line_that_leads_to_a_price_leaves_no_dashes(seed):
         wobbly_line(page, x + 25, 570, y - 9, 4 * seed + number)
         print_text(page, price, 600, y)
     assert rows_of(page) == ["|".join(pair) for pair in PRICES]
+
+
+@pytest.mark.parametrize(("shade", "thickness"), [(90, 1), (150, 2)])
+def test_a_decimal_point_on_a_rule_stays(shade, thickness):
+    page, rules = paper(400, 600), paper(400, 600)
+    for number, (item, price) in enumerate(PRICES):
+        y, (whole, cents) = 90 + 70 * number, price.split(".")
+        x = print_text(page, f"{item} {whole}", 40, y)
+        cv2.circle(page, (x + 6, y + 1), 2, 20, -1, cv2.LINE_AA)
+        print_text(page, cents, x + 13, y)
+        rules[y + 1 : y + 1 + thickness] = shade
+    ruled = cv2.GaussianBlur(cv2.multiply(page, rules, scale=1 / 255), (0, 0), 0.7)
+    assert [row[-4:] for row in rows_of(ruled)] == [price for _, price in PRICES]
+
+
+def test_a_full_stop_on_a_rule_stays():
+    page, items = paper(400, 600), [f"Buy {item}" for item, _ in PRICES]
+    for number, item in enumerate(items):
+        page[(y := 90 + 70 * number) + 3] = 170
+        cv2.circle(page, (print_text(page, item, 40, y) + 9, y + 3), 1, 20, -1, cv2.LINE_AA)
+    assert [row[-1] for row in rows_of(page)] == ["."] * len(items)

@@ -90,9 +90,8 @@ def _taken_from_another_row(
 
 
 def _in_the_pen(seen: MappedInk, owned: np.ndarray) -> np.ndarray:
-    ink, darkest = seen.ink, np.zeros(len(seen.ink), np.uint8)
-    np.maximum.at(darkest, ink.points[2], seen.darkness[ink.points[:2]])
-    dark, wide = (x / weighted_median(x[owned], ink.area[owned]) for x in (darkest, ink.pen))
+    ink = seen.ink
+    dark, wide = (x / weighted_median(x[owned], ink.area[owned]) for x in (seen.darkest, ink.pen))
     return np.asarray((dark > _AS_DARK) & (wide > _WIDTHS[0]) & (wide < _WIDTHS[1]))
 
 

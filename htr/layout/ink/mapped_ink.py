@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from htr.layout.lines.network import Maps
-from htr.pixels.components import Components, grow
+from htr.pixels.components import Components, grow, weighted_median
 
 # In core heights:
 _DOT, _DASH = 0.9, 6.5  # the size of a dot, comma or quote, and the length of a dash or underscore
@@ -17,6 +17,7 @@ _LEADER_REACH = 12.0
 # Probabilities:
 _DOUBTED, _SURELY_A_STOP = 0.2, 0.8  # of being writing
 
+_AS_A_STOP = 0.72  # of the pen's darkness
 _FEWEST_IN_A_LEADER = 4
 
 Points = tuple[np.ndarray, np.ndarray]
@@ -40,6 +41,13 @@ class MappedInk:
         return np.asarray(np.bincount(self.ink.points[2], layer[self.in_maps]) / self.ink.area)
 
     @cached_property
+    def darkest(self) -> np.ndarray:
+        """Of each piece."""
+        darkest = np.zeros(len(self.ink), np.uint8)
+        np.maximum.at(darkest, self.ink.points[2], self.darkness[self.ink.points[:2]])
+        return darkest
+
+    @cached_property
     def on_a_rule(self) -> np.ndarray:
         """About 1 for a piece of a rule. The network takes a dash for one, but a rule runs on."""
         rule, is_dot = self.maps.rule, self.ink.width < _DOT * self.ink_core
@@ -55,7 +63,10 @@ class MappedInk:
         # The network cannot judge a dot or a dash.
         is_mark = (ink.height < _DOT * size) & (ink.width < _DASH * size)
         is_mark &= self.mean(grow(maps.level, _BESIDE * self.core, _ABOVE * self.core) > 0.5) > 0
-        written[is_mark] = np.maximum(written, 1 - self.on_a_rule)[is_mark]
+        # A full stop on a rule is darker than what erasing leaves of the rule.
+        is_stop = self.darkest > _AS_A_STOP * weighted_median(self.darkest, ink.area)
+        is_stop &= ink.width < _DOT * size
+        written[is_mark] = np.maximum(written, 1 - self.on_a_rule * ~is_stop)[is_mark]
         # A brace, frame or arrow crosses lines too, so it gets no credit for that.
         is_drawing = (ink.height > TALLEST_LETTER * size) & (written < _DOUBTED)
         return np.where(in_a_leader | is_drawing, 0, written)

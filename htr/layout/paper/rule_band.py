@@ -11,6 +11,7 @@ _REACH = 12  # rows looked at on each side of a rule
 _WIDEST = 6  # of those, the rows that may be the rule's own
 _CREST = slice(_REACH - 1, _REACH + 2)
 _SOLID = 150  # a pen cannot darken a rule that is as dark as this
+_DARKER, _CROSSING = 1.25, 1.9  # times a rule's darkness: a pen on it, and at most another rule
 _BAREST = 0.15  # of a rule that is written over: the share of its length that shows the rule alone
 
 
@@ -86,12 +87,18 @@ class RuleBand:
         share = np.linspace(0, 1, bottom - top + 2)[1:-1, None]
         touching = np.maximum(above * (1 - share) ** 2, below * share**2)
         strokes = np.maximum(np.minimum(crossing, grow(beside, 1, 0)), touching)
+        weight = (line.sum(axis=0) // len(line)).astype(np.uint8)
+        usual_weight = self._usual(weight)
         if depth < _SOLID:
-            weight = (line.sum(axis=0) // len(line)).astype(np.uint8)
-            strokes *= weight > 1.15 * self._usual(weight)
+            strokes *= weight > 1.15 * usual_weight
         near_a_stroke = grow(beside, 6, 0) > 0.5 * depth + 8
-        limit = np.where(near_a_stroke, 1.25, 1.9) * self._usual(line.max(axis=0)) + 8
-        kept = np.where(line > limit, line, np.minimum(line, strokes))
+        peak = line.max(axis=0)
+        usual_peak = self._usual(peak)
+        darker = _DARKER * usual_peak + 8
+        limit = np.where(near_a_stroke, darker, _CROSSING * usual_peak + 8)
+        # A decimal point may lie wholly within the line's rows, and only swell it.
+        is_a_dot = (weight > _CROSSING * usual_weight + 8) & (peak > darker) & ~near_a_stroke
+        kept = np.where((line > limit) | is_a_dot, line, np.minimum(line, strokes))
         erased = grow(self.present.view(np.uint8)[None], 6, 0)[0] > 0
         if keep_headers:
             erased &= ~self._header()
