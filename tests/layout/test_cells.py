@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+import pytest
 
 import htr
 from htr.layout.structure.grids.walls import find_frames, straight_strokes
@@ -153,3 +154,20 @@ def test_stems_that_join_two_rules_make_no_grid_with_a_notebooks_margin():
     for x, y in ((150, 80), (260, 160), (380, 120), (500, 280)):
         ink[y - 2 : y + 43, x] = 1
     assert not find_frames(ink, straight_strokes(ink), straight_strokes(cv2.transpose(ink)))
+
+
+@pytest.mark.parametrize("drop", [-3, 0, 1])
+@pytest.mark.parametrize("turns", [0, 1])
+def test_a_decimal_point_on_a_wall_stays_with_its_number(drop, turns):
+    page, rows = paper(360, 640), [["tea", "4.20"], ["coffee", "32.50"], ["cake", "7.85"]]
+    for y in range(50, 300, 80):
+        page[y, 40:600] = 130
+    page[50:291, [40, 300, 600]] = 130
+    for number, (item, price) in enumerate(rows):
+        y, (whole, cents) = 130 + 80 * number, price.split(".")
+        print_text(page, item, 60, y - 2)
+        x = print_text(page, whole, 340, y - 2)
+        cv2.circle(page, (x + 6, y + drop), 2, 20, -1, cv2.LINE_AA)
+        print_text(page, cents, x + 13, y - 2)
+    (table,) = READER.read(np.rot90(page, turns).copy()).pages[0].tables
+    assert [row[1].text for row in table.rows] == [price for _, price in rows]

@@ -97,7 +97,7 @@ class RuleBand:
         darker = _DARKER * usual_peak + 8
         limit = np.where(near_a_stroke, darker, _CROSSING * usual_peak + 8)
         # A decimal point may lie wholly within the line's rows, and only swell it.
-        is_a_dot = (weight > _CROSSING * usual_weight + 8) & (peak > darker) & ~near_a_stroke
+        is_a_dot = swollen(weight, usual_weight) & (peak > darker) & ~near_a_stroke
         kept = np.where((line > limit) | is_a_dot, line, np.minimum(line, strokes))
         erased = grow(self.present.view(np.uint8)[None], 6, 0)[0] > 0
         if keep_headers:
@@ -127,6 +127,11 @@ class RuleBand:
         overall = np.quantile(values[self.typical], 0.35)
         nearby = cv2.medianBlur(np.where(self.present, values, np.uint8(overall))[None], 61)
         return np.asarray(np.minimum(nearby, 1.4 * overall))
+
+
+def swollen(weight: np.ndarray, usual: np.ndarray) -> np.ndarray:
+    """Flags on the columns that hold more ink than rules would. Both are mean darkness."""
+    return np.asarray(weight > _CROSSING * usual + 8)
 
 
 def _follow(darkness: np.ndarray, columns: np.ndarray, rows: np.ndarray) -> np.ndarray:

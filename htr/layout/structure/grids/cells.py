@@ -12,6 +12,7 @@ from htr.layout.structure.grids.walls import Grid
 from htr.pixels.components import Components, grow
 
 IN_A_WORD = 0.25  # letter heights from a wall to the ink on both its sides
+_BESIDE = 0.75  # letter heights from a decimal point to its digits
 _REACH = 5.0  # letter heights by which a word may run out of its table
 _POKING = 0.25  # the same into the next cell, as a share of its width
 
@@ -56,7 +57,22 @@ def contents_of(page: LevelPage, grid: Grid, lines: list[Patch]) -> Contents:
     missed = grow(pieces.select(sizeable & ~is_written & ~is_scrap), page.letter / 2)
     cells[~is_written & (pieces.total(missed) == 0)] = -1
     cells[~np.isin(cells, cells[sizeable])] = -1
+    is_dot = is_scrap & is_written & (pieces.width < 2 * pieces.height)
+    cells[is_dot] = _cells_beside(pieces, is_dot, np.where(sizeable, cells, -1), page.letter)
     return Contents(grid.corners, window, darkness, pieces, rooms, cells, beside & ~is_scrap)
+
+
+def _cells_beside(
+    pieces: Components, dots: np.ndarray, cells: np.ndarray, letter: float
+) -> np.ndarray:
+    """A dot on a wall belongs to the entry that is nearest, on either side; -1 if none is near."""
+    x, y = pieces.centre_x[dots, None], pieces.centre_y[dots, None]
+    across = np.maximum(pieces.left - x, x - pieces.right).clip(0)
+    down = np.maximum(pieces.top - y, y - pieces.bottom).clip(0)
+    away = np.where(cells >= 0, np.hypot(across, down), np.inf)  # [dots, pieces]
+    if not away.size:
+        return np.zeros(0, cells.dtype)
+    return np.where(away.min(axis=1) < _BESIDE * letter, cells[away.argmin(axis=1)], -1)
 
 
 def with_overflows(found: Contents, letter: float) -> Contents:

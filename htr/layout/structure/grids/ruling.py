@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from htr.layout.paper.binarise import flatten
+from htr.layout.structure.grids.dots import dots_on
 from htr.layout.structure.grids.open_combs import find_open_combs
 from htr.layout.structure.grids.struck_rows import with_strikes
 from htr.layout.structure.grids.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
@@ -72,6 +73,8 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
         mask = np.zeros_like(ink)
         for frame in erased:
             mask |= frame.drawn(ink.shape)
+        for frame in tables + fields:
+            mask &= 1 - dots_on(frame, darkness)
         to_input = shift(-0.5, -0.5) @ view.to_input @ shift(0.5, 0.5)
         drawn = cv2.warpPerspective(mask, to_input, grey.shape[::-1], flags=cv2.INTER_NEAREST)
     ends = np.concatenate([_ends(level), _ends(upright)[..., ::-1]]).reshape(-1, 2)
