@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import htr
+from htr.layout.page import segment_page
 from htr.layout.structure.grids.walls import find_frames, straight_strokes
 from tests.layout.drawing import paper, print_text
 
@@ -171,3 +172,27 @@ def test_a_decimal_point_on_a_wall_stays_with_its_number(drop, turns):
         print_text(page, cents, x + 13, y - 2)
     (table,) = READER.read(np.rot90(page, turns).copy()).pages[0].tables
     assert [row[1].text for row in table.rows] == [price for _, price in rows]
+
+
+def written_on_pale_walls():
+    rows = [["some more rice", "lime zest"], ["seven eggs", "more beer"], ["olive oil", "cream"]]
+    page, pen = paper(360, 720), paper(360, 720)
+    page[50:291:80, 40:680] = page[50:291, [40, 360, 680]] = 190
+    for (row, column), text in np.ndenumerate(rows):
+        print_text(pen, text, 55 + 320 * column, 133 + 80 * row, 0.8)
+    return rows, *(cv2.GaussianBlur(one, (0, 0), 0.5) for one in (np.minimum(page, pen), pen))
+
+
+def test_pale_walls_are_found_under_the_words_that_stand_on_them():
+    rows, page, _ = written_on_pale_walls()
+    (grid,) = segment_page(page).ruling.tables
+    assert grid.corners.shape[:2] == (4, 3) and grid.walls.all()
+    (table,) = READER.read(page).pages[0].tables
+    assert [[cell.text.lower() for cell in row] for row in table.rows] == rows
+
+
+def test_erasing_a_wall_spares_the_strokes_that_lie_along_it():
+    _, page, pen = written_on_pale_walls()
+    erased = segment_page(page).grey
+    assert erased[130, 300:340].min() > 240
+    assert np.mean(erased[128:133][pen[128:133] < 80] < 100) > 0.97

@@ -6,13 +6,14 @@ import cv2
 import numpy as np
 
 from htr.document import Box
-from htr.layout.level import LevelPage, Patch, painted
+from htr.layout.level import LevelPage, Patch, drawn, painted
 from htr.layout.paper.binarise import binarise, pen_darkness
 from htr.layout.structure.grids.walls import Grid
 from htr.pixels.components import Components, grow
 
 IN_A_WORD = 0.25  # letter heights from a wall to the ink on both its sides
-_BESIDE = 0.75  # letter heights from a decimal point to its digits
+_DOT = 0.5  # letter heights: its greatest size, and how far it may stray into the next row
+_NEIGHBOURS = 12.0  # letter heights along a line, over which its middle is measured
 _REACH = 5.0  # letter heights by which a word may run out of its table
 _POKING = 0.25  # the same into the next cell, as a share of its width
 
@@ -44,35 +45,37 @@ def contents_of(page: LevelPage, grid: Grid, lines: list[Patch]) -> Contents:
     for (row, column), number in np.ndenumerate(numbers):
         outline = outlines[row + np.array([0, 0, 1, 1]), column + np.array([0, 1, 1, 0])]
         cv2.fillConvexPoly(rooms, outline, int(number))
-    cells = rooms[pieces.centre_y.astype(int), pieces.centre_x.astype(int)]
+    rows = _towards_their_lines(pieces, lines, window, page.letter)
+    cells = rooms[rows, pieces.centre_x.astype(int)]
     is_written = pieces.total(written) > pieces.area / 2
     beside = (cells < 0) & is_written
     # Neither a speck nor what is left of a wall may make an empty cell look written in.
     paths = [np.ascontiguousarray(path) for path in (*outlines, *outlines.swapaxes(0, 1))]
     walls = cv2.polylines(np.zeros_like(pieces.mask), paths, False, 1, int(page.letter / 4) + 2)
-    is_scrap = pieces.total(walls) == pieces.area
+    on_a_wall = pieces.total(walls) == pieces.area
+    is_dot = is_written & (np.maximum(pieces.width, pieces.height) < _DOT * page.letter)
+    is_scrap = on_a_wall & ~is_dot
     cells[is_scrap] = -1
-    sizeable = np.maximum(pieces.width, pieces.height) > 0.3 * page.letter
+    sizeable = (np.maximum(pieces.width, pieces.height) > 0.3 * page.letter) & ~on_a_wall
     # The page's lines have their own dots, and none of a dotted rule or of dotted paper.
     missed = grow(pieces.select(sizeable & ~is_written & ~is_scrap), page.letter / 2)
     cells[~is_written & (pieces.total(missed) == 0)] = -1
     cells[~np.isin(cells, cells[sizeable])] = -1
-    is_dot = is_scrap & is_written & (pieces.width < 2 * pieces.height)
-    cells[is_dot] = _cells_beside(pieces, is_dot, np.where(sizeable, cells, -1), page.letter)
-    return Contents(grid.corners, window, darkness, pieces, rooms, cells, beside & ~is_scrap)
+    return Contents(grid.corners, window, darkness, pieces, rooms, cells, beside & ~on_a_wall)
 
 
-def _cells_beside(
-    pieces: Components, dots: np.ndarray, cells: np.ndarray, letter: float
+def _towards_their_lines(
+    pieces: Components, lines: list[Patch], window: Box, letter: float
 ) -> np.ndarray:
-    """A dot on a wall belongs to the entry that is nearest, on either side; -1 if none is near."""
-    x, y = pieces.centre_x[dots, None], pieces.centre_y[dots, None]
-    across = np.maximum(pieces.left - x, x - pieces.right).clip(0)
-    down = np.maximum(pieces.top - y, y - pieces.bottom).clip(0)
-    away = np.where(cells >= 0, np.hypot(across, down), np.inf)  # [dots, pieces]
-    if not away.size:
-        return np.zeros(0, cells.dtype)
-    return np.where(away.min(axis=1) < _BESIDE * letter, cells[away.argmin(axis=1)], -1)
+    """A row for each piece. A dot, a sign or a tail may lie on a wall or just beyond it."""
+    rows = pieces.centre_y.copy()
+    for line in lines:
+        for piece in np.flatnonzero(pieces.total(drawn(line.points, window)) > pieces.area / 2):
+            x, y, w, h = pieces.box(np.array([piece]))
+            box = Box(x + window.x, y + window.y, w, h)
+            rows[piece] = line.middle_near(box, _NEIGHBOURS * letter) - window.y
+    rows = rows.clip(pieces.top - _DOT * letter, pieces.bottom + _DOT * letter)
+    return np.asarray(rows.astype(int).clip(0, window.h - 1))
 
 
 def with_overflows(found: Contents, letter: float) -> Contents:

@@ -7,15 +7,16 @@ import cv2
 import numpy as np
 
 from htr.layout.paper.binarise import flatten
-from htr.layout.structure.grids.dots import dots_on
 from htr.layout.structure.grids.open_combs import find_open_combs
 from htr.layout.structure.grids.struck_rows import with_strikes
 from htr.layout.structure.grids.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
+from htr.layout.structure.grids.written_over import written_over
 from htr.pixels.components import Components, grow
 from htr.pixels.view import View, shift, shrink, transform
 
 _MOST_PIXELS = 1_000_000
 _FAINTEST_WALL = 25  # of 255
+_PEN = 2
 _TALLEST_LOOK = 128  # pixels
 _FEWEST_BOXES = 4
 _STACK_SHAPE, _EMPTY = 2.5, 0.005  # boxes along it for each row; the share of a box that is inked
@@ -30,11 +31,14 @@ class Ruling:
     combs: list[Grid] = field(default_factory=list)  # one file of boxes, each for one character
     squares: list[Grid] = field(default_factory=list)  # single small boxes
     rules: np.ndarray = field(default_factory=lambda: np.zeros((0, 2, 2)))  # each one's two ends
-    drawn: np.ndarray | None = None  # uint8 0/1 over the input: the walls of all but squares
+    # uint8 over the input: 1 on the walls of all but squares, or `_PEN` where one is written on.
+    drawn: np.ndarray | None = None
 
     def erased_from(self, grey: np.ndarray) -> np.ndarray:
         """Inpainting carries the strokes that cross a wall over the gap."""
-        return grey if self.drawn is None else cv2.inpaint(grey, self.drawn, 2, cv2.INPAINT_NS)
+        if self.drawn is None:
+            return grey
+        return np.where(self.drawn == _PEN, grey, cv2.inpaint(grey, self.drawn, 2, cv2.INPAINT_NS))
 
 
 def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
@@ -48,10 +52,10 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
     flat = flatten(pixels, 3 * RUN)
     # What is broad both ways, as the shade of a fold is, would join the walls that it crosses.
     darkness = cv2.morphologyEx(flat.darkness * inside, cv2.MORPH_TOPHAT, np.ones((RUN, RUN)))
+    marks = darkness > np.maximum(cv2.multiply(flat.grain, 1.5), _FAINTEST_WALL)
     # Half the darkness nearby keeps the blur around a stroke from thickening it.
-    floor = np.maximum(cv2.multiply(flat.grain, 1.5), grow(darkness, 1) // 2)
-    ink = (darkness > np.maximum(floor, _FAINTEST_WALL)).view(np.uint8)
-    level, upright = straight_strokes(ink), straight_strokes(cv2.transpose(ink))
+    ink = (marks & (darkness > grow(darkness, 1) // 2)).view(np.uint8)
+    level, upright = _unbroken(ink, marks), _unbroken(ink.T, marks.T)
     tables, combs, boxes, fields = [], [], [], []
     for frame in find_frames(ink, level, upright):
         if len(frame.level) == len(frame.upright) == 2 and _is_box(frame, ink):
@@ -74,7 +78,7 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
         for frame in erased:
             mask |= frame.drawn(ink.shape)
         for frame in tables + fields:
-            mask &= 1 - dots_on(frame, darkness)
+            mask[(mask > 0) & (written_over(frame, darkness) > 0)] = _PEN
         to_input = shift(-0.5, -0.5) @ view.to_input @ shift(0.5, 0.5)
         drawn = cv2.warpPerspective(mask, to_input, grey.shape[::-1], flags=cv2.INTER_NEAREST)
     ends = np.concatenate([_ends(level), _ends(upright)[..., ::-1]]).reshape(-1, 2)
@@ -85,6 +89,11 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
         transform(view.to_input, ends).reshape(-1, 2, 2) if len(ends) else np.zeros((0, 2, 2)),
         drawn,
     )
+
+
+def _unbroken(ink: np.ndarray, marks: np.ndarray) -> Components:
+    """The level strokes. In `ink`, a pale one has a gap beside each dark stroke that touches it."""
+    return straight_strokes(cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, RUN))) & marks)
 
 
 def looks_boxed(grey: np.ndarray) -> bool:
