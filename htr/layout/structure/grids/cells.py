@@ -12,7 +12,7 @@ from htr.layout.structure.grids.walls import Grid
 from htr.pixels.components import Components, grow
 
 IN_A_WORD = 0.25  # letter heights from a wall to the ink on both its sides
-_DOT = 0.5  # letter heights: its greatest size, and how far it may stray into the next row
+_STRAYING = 0.5  # letter heights by which a dot or a tail may lie in the next row
 _NEIGHBOURS = 12.0  # letter heights along a line, over which its middle is measured
 _REACH = 5.0  # letter heights by which a word may run out of its table
 _POKING = 0.25  # the same into the next cell, as a share of its width
@@ -53,12 +53,11 @@ def contents_of(page: LevelPage, grid: Grid, lines: list[Patch]) -> Contents:
     paths = [np.ascontiguousarray(path) for path in (*outlines, *outlines.swapaxes(0, 1))]
     walls = cv2.polylines(np.zeros_like(pieces.mask), paths, False, 1, int(page.letter / 4) + 2)
     on_a_wall = pieces.total(walls) == pieces.area
-    is_dot = is_written & (np.maximum(pieces.width, pieces.height) < _DOT * page.letter)
-    is_scrap = on_a_wall & ~is_dot
+    is_scrap = on_a_wall & ~is_written
     cells[is_scrap] = -1
     sizeable = (np.maximum(pieces.width, pieces.height) > 0.3 * page.letter) & ~on_a_wall
     # The page's lines have their own dots, and none of a dotted rule or of dotted paper.
-    missed = grow(pieces.select(sizeable & ~is_written & ~is_scrap), page.letter / 2)
+    missed = grow(pieces.select(sizeable & ~is_written), page.letter / 2)
     cells[~is_written & (pieces.total(missed) == 0)] = -1
     cells[~np.isin(cells, cells[sizeable])] = -1
     return Contents(grid.corners, window, darkness, pieces, rooms, cells, beside & ~on_a_wall)
@@ -74,7 +73,7 @@ def _towards_their_lines(
             x, y, w, h = pieces.box(np.array([piece]))
             box = Box(x + window.x, y + window.y, w, h)
             rows[piece] = line.middle_near(box, _NEIGHBOURS * letter) - window.y
-    rows = rows.clip(pieces.top - _DOT * letter, pieces.bottom + _DOT * letter)
+    rows = rows.clip(pieces.top - _STRAYING * letter, pieces.bottom + _STRAYING * letter)
     return np.asarray(rows.astype(int).clip(0, window.h - 1))
 
 

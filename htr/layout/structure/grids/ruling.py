@@ -52,9 +52,9 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
     flat = flatten(pixels, 3 * RUN)
     # What is broad both ways, as the shade of a fold is, would join the walls that it crosses.
     darkness = cv2.morphologyEx(flat.darkness * inside, cv2.MORPH_TOPHAT, np.ones((RUN, RUN)))
-    marks = darkness > np.maximum(cv2.multiply(flat.grain, 1.5), _FAINTEST_WALL)
+    marks = (darkness > np.maximum(cv2.multiply(flat.grain, 1.5), _FAINTEST_WALL)).view(np.uint8)
     # Half the darkness nearby keeps the blur around a stroke from thickening it.
-    ink = (marks & (darkness > grow(darkness, 1) // 2)).view(np.uint8)
+    ink = marks & (darkness > grow(darkness, 1) // 2)
     level, upright = _unbroken(ink, marks), _unbroken(ink.T, marks.T)
     tables, combs, boxes, fields = [], [], [], []
     for frame in find_frames(ink, level, upright):
@@ -77,7 +77,7 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
         mask = np.zeros_like(ink)
         for frame in erased:
             mask |= frame.drawn(ink.shape)
-        for frame in tables + fields:
+        for frame in erased:
             mask[(mask > 0) & (written_over(frame, darkness) > 0)] = _PEN
         to_input = shift(-0.5, -0.5) @ view.to_input @ shift(0.5, 0.5)
         drawn = cv2.warpPerspective(mask, to_input, grey.shape[::-1], flags=cv2.INTER_NEAREST)
@@ -93,7 +93,9 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
 
 def _unbroken(ink: np.ndarray, marks: np.ndarray) -> Components:
     """The level strokes. In `ink`, a pale one has a gap beside each dark stroke that touches it."""
-    return straight_strokes(cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, RUN))) & marks)
+    long = cv2.morphologyEx(grow(marks, 0, 1), cv2.MORPH_OPEN, np.ones((1, 3 * RUN)), borderValue=0)
+    closed = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, RUN)))
+    return straight_strokes(ink | (closed & marks & long))
 
 
 def looks_boxed(grey: np.ndarray) -> bool:

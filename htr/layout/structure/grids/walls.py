@@ -100,26 +100,32 @@ def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list
     """A wall meets at least two others. The strokes of letters seldom do, and are short."""
     rows, columns = np.nonzero(level.mask & cv2.transpose(upright.mask))
     keys = level.labels[rows, columns].astype(np.int64) << 32 | upright.labels[columns, rows]
-    pairs = np.column_stack(np.divmod(np.unique(keys), 1 << 32)) - 1  # [meetings, 2]
-    while len(pairs):
-        firm = np.all([np.bincount(side)[side] >= 2 for side in pairs.T], axis=0)
-        if firm.all():
-            break
-        pairs = pairs[firm]
+    pairs = _firm(np.column_stack(np.divmod(np.unique(keys), 1 << 32)) - 1)  # [meetings, 2]
     frames = []
     while len(pairs):
         group, size = pairs[:, 0] == pairs[0, 0], 0
         while size < (size := group.sum()):
             group = np.any([np.isin(side, side[group]) for side in pairs.T], axis=0)
         across, down = map(np.unique, pairs[group].T)
-        frame = Frame(
-            walls_of(level, _long_ones(level, across, np.ptp(upright.centre_y[down])), ink),
-            walls_of(upright, _long_ones(upright, down, np.ptp(level.centre_y[across])), ink.T),
-        )
+        long = np.isin(pairs[:, 0], _long_ones(level, across, np.ptp(upright.centre_y[down])))
+        long &= np.isin(pairs[:, 1], _long_ones(upright, down, np.ptp(level.centre_y[across])))
+        # A B that stands on a wall meets only that one and its own strokes.
+        across, down = map(np.unique, _firm(pairs[long]).T)
+        frame = Frame(walls_of(level, across, ink), walls_of(upright, down, ink.T))
         if min(len(frame.level), len(frame.upright)) >= 2:
             frames.append(frame)
         pairs = pairs[~group]
     return frames
+
+
+def _firm(pairs: np.ndarray) -> np.ndarray:
+    """The meetings of the strokes that have at least two with each other."""
+    while len(pairs):
+        firm = np.all([np.bincount(side)[side] >= 2 for side in pairs.T], axis=0)
+        if firm.all():
+            break
+        pairs = pairs[firm]
+    return pairs
 
 
 def _long_ones(strokes: Components, chosen: np.ndarray, span: float) -> np.ndarray:
