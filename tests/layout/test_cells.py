@@ -201,6 +201,6 @@ def test_erasing_a_wall_spares_the_strokes_that_lie_along_it():
 def test_a_stem_that_stands_on_a_wall_is_none_itself():
     ink = np.zeros((80, 300), np.uint8)
     ink[[10, 54], 20:261] = ink[10:55, 20:261:40] = 1
-    ink[24:55, 72] = ink[24, 72:90] = 1  # as of an F
+    ink[24:55, 72] = ink[24, 72:100] = 1  # an F that reaches the next wall
     (frame,) = find_frames(ink, straight_strokes(ink), straight_strokes(ink.T.copy()))
     assert [round(wall.across.mean()) for wall in frame.upright] == list(range(20, 261, 40))
