@@ -152,3 +152,13 @@ def test_a_full_stop_on_a_rule_stays():
         page[(y := 90 + 70 * number) + 3] = 170
         cv2.circle(page, (print_text(page, item, 40, y) + 9, y + 3), 1, 20, -1, cv2.LINE_AA)
     assert [row[-1] for row in rows_of(page)] == ["."] * len(items)
+
+
+def test_a_dotted_line_under_the_writing_puts_no_points_into_its_numbers():
+    page, rows = paper(400, 700), ["Tea 420 cups", "Coffee 250 mugs", "Cake 475 tins"]
+    for number, row in enumerate(rows):
+        y = 90 + 70 * number
+        for x in range(30, 660, 9):
+            page[y : y + 2, x : x + 2] = 60
+        print_text(page, row, 60, y, 1.1)
+    assert [read[-8:] for read in rows_of(page)] == [row[-8:] for row in rows]

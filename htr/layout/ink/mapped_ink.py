@@ -79,12 +79,15 @@ class MappedInk:
         flags = np.zeros(len(ink), bool)
         for index in np.flatnonzero(is_dot) if len(ruled) >= _FEWEST_IN_A_LEADER else ():
             offsets, row = ink.centre_x - ink.centre_x[index], ink.centre_y[index]
-            # A letter or digit ends the row, or the point of a price after it would belong to it.
-            ends = offsets[(ink.height > size) & (np.abs(ink.centre_y - row) < ink.height)]
-            reach = _LEADER_REACH * size
-            left, right = ends[ends < 0].max(initial=-reach), ends[ends > 0].min(initial=reach)
-            alike = (offsets[ruled] > left) & (offsets[ruled] < right)
-            alike &= np.abs(ink.centre_y[ruled] - row) < 0.3 * size
-            alike &= np.abs(np.log(ink.area[ruled] / ink.area[index])) < 0.5
-            flags[index] = np.count_nonzero(alike) >= _FEWEST_IN_A_LEADER
+            alike = is_dot & (np.abs(ink.centre_y - row) < 0.3 * size)
+            alike &= np.abs(np.log(ink.area / ink.area[index])) < 0.5
+            letters = (ink.height > size) & (np.abs(ink.centre_y - row) < ink.height)
+            x, lefts, rights = ink.centre_x[alike, None], ink.left[letters], ink.right[letters]
+            # Unlike a leader, a dotted line runs on under the letters.
+            if np.count_nonzero(((x > lefts) & (x < rights)).any(axis=1)) < _FEWEST_IN_A_LEADER:
+                # A letter or digit ends it, or the point of a price after it would belong to it.
+                ends, reach = offsets[letters], _LEADER_REACH * size
+                left, right = ends[ends < 0].max(initial=-reach), ends[ends > 0].min(initial=reach)
+                alike &= (offsets > left) & (offsets < right)
+            flags[index] = np.count_nonzero(alike[ruled]) >= _FEWEST_IN_A_LEADER
         return flags
