@@ -1,5 +1,7 @@
 """What belongs to a row: a cell's second line, entries outside the grid, and the end of a blank."""
 
+import re
+
 import cv2
 import numpy as np
 import pytest
@@ -161,4 +163,4 @@ def test_a_dotted_line_under_the_writing_puts_no_points_into_its_numbers():
         for x in range(30, 660, 9):
             page[y : y + 2, x : x + 2] = 60
         print_text(page, row, 60, y, 1.1)
-    assert [read[-8:] for read in rows_of(page)] == [row[-8:] for row in rows]
+    assert re.findall(r"\d[\d.,]*", " ".join(rows_of(page))) == ["420", "250", "475"]
