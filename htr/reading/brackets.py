@@ -10,14 +10,17 @@ _BRACKET = re.compile(r"[()\[\]{}«»]")
 _ODDS_OF_A_PAIR = 16.0  # much of this only pays back what the language model asks for a mark
 
 
-def favouring_pairs(candidates: list[Candidate], before: str, after: str) -> list[Candidate]:
+def favouring_pairs(
+    candidates: list[Candidate], before: str, after: str, prose: bool
+) -> list[Candidate]:
     """`before` and `after` are the rest of the line.
 
     A lone bracket costs nothing, since it may end a list's number or be closed on the next line.
     """
     if not _BRACKET.search("".join(candidate.text for candidate in candidates)):
         return candidates
-    pairs = [_pairs_in(before + candidate.text + after) for candidate in candidates]
+    lines = [before + candidate.text + after for candidate in candidates]
+    pairs = [_pairs_in(line) - prose * line.count("()") for line in lines]  # only code has those
     # No pair is won by leaving ink out.
     lengths = [len(candidate.text.replace(" ", "")) for candidate in candidates]
     pairs = [n if lengths[at] >= lengths[0] else min(n, pairs[0]) for at, n in enumerate(pairs)]

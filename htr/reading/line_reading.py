@@ -59,7 +59,7 @@ def read_line(
         """For the first of the segments that are still to be read."""
         if is_open:
             left, right = ("".join(one.text for one in side) for side in (words, rest[1:]))
-            candidates = favouring_pairs(candidates, left, right)
+            candidates = favouring_pairs(candidates, left, right, decoder.prose)
         return _words(decoder, rest[0], candidates, way)
 
     ours = cut(scores, found, gaps)

@@ -157,10 +157,11 @@ def test_a_full_stop_on_a_rule_stays():
 
 
 def test_a_dotted_line_under_the_writing_puts_no_points_into_its_numbers():
-    page, rows = paper(400, 700), ["Tea 420 cups", "Coffee 250 mugs", "Cake 475 tins"]
+    page = paper(400, 700)
+    rows = ["Tea 420 cups", "Coffee 250 mugs", "Cake 475 tins", "Juice 300 jars"]
     for number, row in enumerate(rows):
         y = 90 + 70 * number
         for x in range(30, 660, 9):
             page[y : y + 2, x : x + 2] = 60
         print_text(page, row, 60, y, 1.1)
-    assert re.findall(r"\d[\d.,]*", " ".join(rows_of(page))) == ["420", "250", "475"]
+    assert re.findall(r"\d[\d.,]*", " ".join(rows_of(page))) == ["420", "250", "475", "300"]

@@ -7,8 +7,11 @@ import pytest
 import htr
 from htr.layout.candidates import Candidate
 from htr.layout.fractions.finding import find_stacks
+from htr.layout.level import LevelPage
+from htr.layout.structure.grids.squared_paper import square_side
 from htr.orientation.judging import clearest
 from htr.pixels.components import Components
+from htr.pixels.view import View
 from tests.layout.drawing import paper, print_text
 
 SIDE = 40
@@ -83,3 +86,12 @@ def test_the_commas_of_a_column_of_amounts_stay():
         print_text(page, text, 200, 150 + 62 * row, 1.6)
     (read,) = htr.Reader().read(page).pages
     assert read.text.split("\n") == amounts and not read.unread
+
+
+def test_only_evenly_spaced_strokes_make_squared_paper():
+    def side_of(columns):
+        rules = np.array([[(x, 100), (x, 190)] for x in columns], float)
+        return square_side(LevelPage(grey := paper(300, 900), View.whole(grey), 30), rules)
+
+    assert side_of(range(20, 700, 60)) == 60
+    assert side_of(np.cumsum([20, 60, 45, 80, 38, 72, 95, 52, 60, 110, 41])) is None

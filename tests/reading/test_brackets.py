@@ -10,9 +10,9 @@ from htr.reading.candidates import Candidate
 from tests.reading.test_keeping_ink import ENGLISH, read, scores
 
 
-def first(before, shares, after=""):
+def first(before, shares, after="", prose=False):
     candidates = [Candidate(text, share, 0.0) for text, share in shares.items()]
-    return favouring_pairs(candidates, before, after)[0].text
+    return favouring_pairs(candidates, before, after, prose)[0].text
 
 
 @pytest.mark.parametrize("second_opinion", [False, True])
@@ -33,6 +33,11 @@ def test_the_plain_decoders_go_by_the_frames_alone():
 def test_a_later_bracket_opens_one_too_and_of_its_own_kind():
     shares = {"Cx": 0.5, "(x": 0.3, "[x": 0.2}
     assert [first("", shares, after) for after in ("+1", "+1)", "+1]")] == ["Cx", "(x", "[x"]
+
+
+def test_an_empty_pair_is_expected_only_in_code():
+    shares = {"Himmel)": 0.6, "Himme()": 0.4}
+    assert [first("", shares, prose=prose) for prose in (True, False)] == ["Himmel)", "Himme()"]
 
 
 def test_a_lone_bracket_stays():

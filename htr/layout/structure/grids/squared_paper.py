@@ -9,7 +9,7 @@ from htr.pixels.components import spans
 
 _FEWEST_RULES = 8
 _SIDES = (1.0, 3.0)  # letter heights
-_OFF_STEP = 0.3  # of a square's side
+_UNEVEN, _OFF_STEP = 0.1, 0.3  # of a square's side
 
 
 def square_side(page: LevelPage, rules: np.ndarray) -> float | None:
@@ -23,7 +23,8 @@ def square_side(page: LevelPage, rules: np.ndarray) -> float | None:
     if len(steps) < _FEWEST_RULES:
         return None
     side = float(np.median(steps))
-    return side if _SIDES[0] < side / page.letter < _SIDES[1] else None
+    is_even = np.median(np.abs(steps / side - 1)) < _UNEVEN  # unlike the stems of large letters
+    return side if is_even and _SIDES[0] < side / page.letter < _SIDES[1] else None
 
 
 def in_its_squares(region: Region, side: float) -> Region:
