@@ -21,9 +21,8 @@ def written_over(frame: Frame, darkness: np.ndarray) -> np.ndarray:
         mask[_swellings(wall, darkness)] = 1
     for wall in frame.upright:
         mask.T[_swellings(wall, darkness.T)] = 1
-    return np.asarray(
-        grow(mask, 1) & (1 - grow(level & upright, _RIM + 1))
-    )  # corners are swollen too
+    corners = grow(level & upright, _RIM + 1)  # these are swollen too
+    return np.asarray(grow(mask, 1) & (1 - corners))
 
 
 def _swellings(wall: Wall, darkness: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
