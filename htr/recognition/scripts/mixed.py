@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import compress, pairwise
 from typing import NamedTuple
 
@@ -46,18 +45,21 @@ def find_inserts(
     Among many words one may look foreign by chance, so a long page needs a clearer first one.
     """
     words = [_words(line.scores, line.writing) if line.scores else [] for line in lines]
-    others = [partial(crnn, DEVANAGARI if line.model.script is LATIN else LATIN) for line in lines]
-    gains = [_gains(*one, detector) for one in zip(lines, words, others, strict=True)]
+    gains = [_gains(line, own, detector, crnn) for line, own in zip(lines, words, strict=True)]
     by_chance = math.log(max(sum(map(len, words)) / _WORDS_TO_A_LINE, 1))
     is_mixed = len({line.model.script for line in lines}) > 1
     if is_mixed or any((gain > by_chance).any() for gain in gains):
-        for line, own, gain, other in zip(lines, words, gains, others, strict=True):
+        for line, own, gain in zip(lines, words, gains, strict=True):
             if (gain > 0).any():
-                _switch(line, own, gain > 0, other())
+                _switch(line, own, gain > 0, crnn(_other_script(line.model)))
+
+
+def _other_script(model: Model) -> Script:
+    return DEVANAGARI if model.script is LATIN else LATIN
 
 
 def _gains(
-    line: RegionAnalysis, words: list[_Word], other: Callable[[], Model], detector: Model
+    line: RegionAnalysis, words: list[_Word], detector: Model, crnn: Callable[[Script], Model]
 ) -> np.ndarray:
     """For each word, the log odds of the other script, less the price of switching."""
     leads = np.full(len(words), -np.inf)
@@ -66,7 +68,7 @@ def _gains(
     for place, (columns, legibility, _, unread) in enumerate(words):
         is_doubted = unread or legibility < _LEGIBLE
         if is_doubted and (writing := between_columns(line.writing, columns)):
-            leads[place] = _lead(writing, legibility, line.model, detector, other)
+            leads[place] = _lead(writing, legibility, line.model, detector, crnn)
     clear = np.pad(leads > _PRICE_OF_SWITCHING, 1)
     prices = _PRICE_OF_SWITCHING - _WAIVED * (clear[:-2] | clear[2:])
     return leads - np.where([word.unread for word in words], 0, prices)
@@ -147,14 +149,18 @@ def _parts(word: PathWord) -> list[PathWord]:
 
 
 def _lead(
-    writing: Writing, legibility: float, own: Model, detector: Model, other: Callable[[], Model]
+    writing: Writing,
+    legibility: float,
+    own: Model,
+    detector: Model,
+    crnn: Callable[[Script], Model],
 ) -> float:
     """The log odds of the other script. Its CRNN is asked only if the detector leans to it."""
     strip = to_strip(writing, detector.settings.normalisation)
     odds = float(detect(detector, [strip]).devanagari[0]) * (-1 if own.script is DEVANAGARI else 1)
     if odds < 0:
         return -np.inf
-    scores = scores_of(other(), writing)
+    scores = scores_of(crnn(_other_script(own)), writing)
     foreign = {label for word in scores.path for label in word.text} - set(own.settings.alphabet)
     if not any(map(str.isalnum, foreign)):  # a danda, comma or 1 says nothing about its script
         return -np.inf

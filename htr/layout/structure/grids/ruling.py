@@ -9,7 +9,15 @@ import numpy as np
 from htr.layout.paper.binarise import flatten
 from htr.layout.structure.grids.open_combs import find_open_combs
 from htr.layout.structure.grids.struck_rows import with_strikes
-from htr.layout.structure.grids.walls import RUN, Frame, Grid, Wall, find_frames, straight_strokes
+from htr.layout.structure.grids.walls import (
+    RUN,
+    Frame,
+    Grid,
+    Wall,
+    find_frames,
+    straight_strokes,
+    unbroken_strokes,
+)
 from htr.layout.structure.grids.written_over import written_over
 from htr.pixels.components import Components, grow
 from htr.pixels.view import View, shift, shrink, transform
@@ -55,7 +63,7 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
     marks = (darkness > np.maximum(cv2.multiply(flat.grain, 1.5), _FAINTEST_WALL)).view(np.uint8)
     # Half the darkness nearby keeps the blur around a stroke from thickening it.
     ink = marks & (darkness > grow(darkness, 1) // 2)
-    level, upright = _unbroken(ink, marks), _unbroken(ink.T, marks.T)
+    level, upright = unbroken_strokes(ink, marks), unbroken_strokes(ink.T, marks.T)
     tables, combs, boxes, fields = [], [], [], []
     for frame in find_frames(ink, level, upright):
         if len(frame.level) == len(frame.upright) == 2 and _is_box(frame, ink):
@@ -89,13 +97,6 @@ def find_ruling(grey: np.ndarray, view: View, writing: np.ndarray) -> Ruling:
         transform(view.to_input, ends).reshape(-1, 2, 2) if len(ends) else np.zeros((0, 2, 2)),
         drawn,
     )
-
-
-def _unbroken(ink: np.ndarray, marks: np.ndarray) -> Components:
-    """The level strokes. In `ink`, a pale one has a gap beside each dark stroke that touches it."""
-    long = cv2.morphologyEx(grow(marks, 0, 1), cv2.MORPH_OPEN, np.ones((1, 3 * RUN)), borderValue=0)
-    closed = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, RUN)))
-    return straight_strokes(ink | (closed & marks & long))
 
 
 def looks_boxed(grey: np.ndarray) -> bool:

@@ -10,6 +10,7 @@ from htr.pixels.components import Components, grow
 from htr.pixels.view import transform
 
 RUN = 13  # a wall runs straight for at least this many pixels
+_LONG_RUN = 3 * RUN
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +90,17 @@ class Frame:
 
 def straight_strokes(ink: np.ndarray) -> Components:
     """The level strokes. A line drawn by hand may waver, and stop just short of another."""
-    short, long = (
-        cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, np.ones((1, run)), borderValue=0)
-        for run in (RUN, 3 * RUN)
-    )
-    return Components.of(short | grow(long, 4, 0))
+    return Components.of(_level_runs(ink, RUN) | grow(_level_runs(ink, _LONG_RUN), 4, 0))
+
+
+def unbroken_strokes(ink: np.ndarray, marks: np.ndarray) -> Components:
+    """The same. Unlike in `marks`, a pale one has a gap in `ink` beside each dark stroke on it."""
+    closed = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, np.ones((1, RUN)))
+    return straight_strokes(ink | (closed & marks & _level_runs(marks, _LONG_RUN)))
+
+
+def _level_runs(ink: np.ndarray, length: int) -> np.ndarray:
+    return cv2.morphologyEx(grow(ink, 0, 1), cv2.MORPH_OPEN, np.ones((1, length)), borderValue=0)
 
 
 def find_frames(ink: np.ndarray, level: Components, upright: Components) -> list[Frame]:
